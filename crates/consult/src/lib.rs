@@ -1,0 +1,1 @@
+//! A council of game players that votes on each move, for any game.

@@ -1,0 +1,1 @@
+//! The rules of Go, and a fast board for playouts.

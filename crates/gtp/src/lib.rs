@@ -1,0 +1,1 @@
+//! The Go Text Protocol: a server loop and a client.

@@ -1,0 +1,1 @@
+//! Features of Go moves, their learned weights, and the weights file.

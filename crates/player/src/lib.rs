@@ -1,0 +1,1 @@
+//! The Sodan council as a Go player.

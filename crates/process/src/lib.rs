@@ -1,0 +1,1 @@
+//! A game engine as a child process.

@@ -1,0 +1,1 @@
+//! Go game records in and out of SGF files and archives.

@@ -1,0 +1,1 @@
+//! Learns the weights of Go move features from game records.
