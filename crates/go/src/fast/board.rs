@@ -1,0 +1,394 @@
+//! The present position: stones, chains and codes, updated as moves are played.
+
+use std::hint::select_unpredictable;
+
+use super::liberties::Liberties;
+use super::{Cell, Code, Grid, Point};
+use crate::{ByColor, Color, Size, Vertex};
+
+/// A chain of stones, until the next move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Chain<const S: usize>(Point<S>);
+
+/// A position without its history, but for the ko and the last move. Copying it allocates nothing.
+#[derive(Clone, Debug)]
+pub struct Board<const S: usize> {
+    codes: Grid<Code, S>,
+    /// The stone that stands for each stone's chain. An empty point has itself. Padding has a
+    /// point that is no stone of any board: the first of the second row's padding column.
+    heads: Grid<Point<S>, S>,
+    /// A chain's stones form a ring.
+    next: Grid<Point<S>, S>,
+    /// By head.
+    liberties: Grid<Liberties, S>,
+    /// By head.
+    lengths: Grid<u16, S>,
+    stone_counts: ByColor<u16>,
+    size: Size,
+    to_move: Color,
+    /// Forbidden to the player to move.
+    ko: Option<Point<S>>,
+    last: Option<Point<S>>,
+}
+
+/// The numbers of the bits that are set.
+#[inline]
+fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        bit
+    })
+}
+
+/// The sides of `point` that pass `test`, as bits.
+#[inline]
+fn sides_where<const S: usize>(point: Point<S>, test: impl Fn(Cell<S>) -> bool) -> u32 {
+    let [north, east, south, west] = point.sides();
+    u32::from(test(north))
+        | u32::from(test(east)) << 1
+        | u32::from(test(south)) << 2
+        | u32::from(test(west)) << 3
+}
+
+impl<const S: usize> Board<S> {
+    /// An empty board, with Black to move.
+    ///
+    /// # Panics
+    /// If `size` has `S` lines or more.
+    pub fn new(size: Size) -> Self {
+        assert!(size.lines() < S, "a stride of {S} cannot hold {size} lines");
+        let nowhere = Grid::filled(Point::from_index(2 * S));
+        let mut board = Self {
+            codes: Grid::filled(Code::PADDING),
+            heads: nowhere,
+            next: nowhere,
+            liberties: Grid::filled(Liberties::default()),
+            lengths: Grid::filled(0),
+            stone_counts: ByColor::default(),
+            size,
+            to_move: Color::Black,
+            ko: None,
+            last: None,
+        };
+        let on_board = |cell: Cell<S>| {
+            [cell.index() % S, cell.index() / S].iter().all(|line| (1..=size.lines()).contains(line))
+        };
+        for point in board.points() {
+            board.codes[point] = Code::with_edges(sides_where(point, |side| !on_board(side)));
+            board.heads[point] = point;
+        }
+        board
+    }
+
+    /// The same position in an array of another stride.
+    ///
+    /// # Panics
+    /// If the board has `T` lines or more.
+    pub fn restride<const T: usize>(&self) -> Board<T> {
+        let mut board = Board::new(self.size);
+        let convert = |point: Point<S>| Point::from_index(point.index() / S * T + point.index() % S);
+        for point in self.points() {
+            if let Some(color) = self.stone(point) {
+                board.play(color, convert(point));
+            }
+        }
+        (board.to_move, board.ko, board.last) = (self.to_move, self.ko.map(convert), self.last.map(convert));
+        board
+    }
+
+    /// The board's size.
+    #[inline]
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// The point named `vertex`, if the board has it.
+    #[inline]
+    pub fn point(&self, vertex: Vertex) -> Option<Point<S>> {
+        self.size.contains(vertex).then(|| Point::from_index((vertex.row() + 1) * S + vertex.column() + 1))
+    }
+
+    /// Every point, row by row from A1.
+    #[inline]
+    pub fn points(&self) -> impl Iterator<Item = Point<S>> + use<S> {
+        let lines = self.size.lines();
+        (1..lines + 1).flat_map(move |row| (row * S + 1..row * S + 1 + lines).map(Point::from_index))
+    }
+
+    /// The opponent of whoever moved last.
+    #[inline]
+    pub fn to_move(&self) -> Color {
+        self.to_move
+    }
+
+    /// Where the last move was played, unless it was a pass.
+    #[inline]
+    pub fn last_move(&self) -> Option<Point<S>> {
+        self.last
+    }
+
+    /// The ko that `color` may not retake now.
+    #[inline]
+    pub fn ko(&self, color: Color) -> Option<Point<S>> {
+        self.ko.filter(|_| color == self.to_move)
+    }
+
+    /// Every cell's code.
+    #[inline]
+    pub fn codes(&self) -> &Grid<Code, S> {
+        &self.codes
+    }
+
+    /// The code of `point`.
+    #[inline]
+    pub fn code(&self, point: Point<S>) -> Code {
+        self.codes[point]
+    }
+
+    /// The stone on `point`.
+    #[inline]
+    pub fn stone(&self, point: Point<S>) -> Option<Color> {
+        self.codes[point].stone()
+    }
+
+    /// The number of stones of `color`.
+    #[inline]
+    pub fn stone_count(&self, color: Color) -> usize {
+        usize::from(self.stone_counts[color])
+    }
+
+    /// Whether the point is empty and the move is neither suicide nor a ko retaken at once.
+    #[inline]
+    pub fn is_legal(&self, color: Color, point: Point<S>) -> bool {
+        let code = self.codes[point];
+        code.is_empty() && !code.is_suicide(color) && self.ko(color) != Some(point)
+    }
+
+    /// The chain of the stone on `point`.
+    #[inline]
+    pub fn chain(&self, point: Point<S>) -> Chain<S> {
+        debug_assert!(self.stone(point).is_some());
+        Chain(self.heads[point])
+    }
+
+    /// The chains of `color` beside `point`, once each.
+    #[inline]
+    pub fn chains_beside(&self, point: Point<S>, color: Color) -> impl Iterator<Item = Chain<S>> {
+        let mut sides = self.codes[point].sides(color);
+        std::iter::from_fn(move || {
+            let head = self.heads[point.side(bits(sides).next()?)];
+            sides &= !self.sides_in(point, head);
+            Some(Chain(head))
+        })
+    }
+
+    /// The chain's stones.
+    #[inline]
+    pub fn stones(&self, Chain(head): Chain<S>) -> impl Iterator<Item = Point<S>> {
+        std::iter::successors(Some(head), move |&stone| Some(self.next[stone]).filter(|&next| next != head))
+    }
+
+    /// The number of the chain's stones.
+    #[inline]
+    pub fn chain_length(&self, Chain(head): Chain<S>) -> usize {
+        usize::from(self.lengths[head])
+    }
+
+    /// Whether the chain has only one liberty.
+    #[inline]
+    pub fn in_atari(&self, Chain(head): Chain<S>) -> bool {
+        self.liberties[head].at_most_one()
+    }
+
+    /// The chain's liberty, if it has only one.
+    #[inline]
+    pub fn last_liberty(&self, chain: Chain<S>) -> Option<Point<S>> {
+        self.in_atari(chain).then(|| self.liberties[chain.0].only())
+    }
+
+    /// Black's points less White's, by [`Code::belongs_to`]: the area score of a finished playout.
+    #[inline]
+    pub fn playout_lead(&self) -> i32 {
+        let lead =
+            |code: &Code| i32::from(code.belongs_to(Color::Black)) - i32::from(code.belongs_to(Color::White));
+        self.codes.as_slice().iter().map(lead).sum()
+    }
+
+    /// Passes for `color`.
+    #[inline]
+    pub fn pass(&mut self, color: Color) {
+        self.forget_history(!color);
+    }
+
+    /// Plays a move that must be legal; any other leaves the board in no particular state.
+    #[inline]
+    pub fn play(&mut self, color: Color, point: Point<S>) {
+        self.play_observed(color, point, |_, _| {});
+    }
+
+    /// Like [`play`](Self::play), and tells `changed` of codes as they change.
+    ///
+    /// Outside the move's 3x3 block, which the caller must read again, every cell whose code has
+    /// changed is reported, the last time with its final code.
+    #[inline(always)]
+    pub fn play_observed(&mut self, color: Color, point: Point<S>, mut changed: impl FnMut(Cell<S>, Code)) {
+        let code = self.codes[point];
+        debug_assert!(code.is_empty() && !code.is_suicide(color));
+        (self.to_move, self.ko, self.last) = (!color, None, Some(point));
+        self.stone_counts[color] += 1;
+
+        self.codes[point].clear_ataris(0xf);
+        for (cells, stamps) in point.block().into_iter().zip(Code::stamp(color)) {
+            for (cell, &stamp) in cells.into_iter().zip(stamps) {
+                self.codes[cell].add(stamp);
+            }
+        }
+
+        // Mispredicted branches are the cost that matters, so the four sides are handled alike, and
+        // their cases gathered in bit masks.
+        let mut liberties = Liberties::default();
+        for (direction, side) in point.sides().into_iter().enumerate() {
+            self.liberties[self.heads[side]] -= Liberties::of(point.cell());
+            liberties += Liberties::of(side).times(code.open_sides() >> direction & 1);
+        }
+        (self.liberties[point], self.lengths[point], self.next[point]) = (Liberties::default(), 0, point);
+
+        let friends = code.sides(color);
+        let first_friend = self.heads[point.side(friends.trailing_zeros() as usize)];
+        let mut head = select_unpredictable(friends == 0, point, first_friend);
+        self.heads[point] = head;
+        self.liberties[head] += liberties;
+        self.lengths[head] += 1;
+        self.splice(head, point);
+        let mut strangers = friends & !self.sides_in(point, head);
+        while let Some(direction) = bits(strangers).next() {
+            head = self.merge(head, self.heads[point.side(direction)]);
+            strangers &= !self.sides_in(point, head);
+        }
+
+        let enemies = code.sides(!color);
+        if enemies & code.ataris() != 0 {
+            self.capture(color, point, enemies & code.ataris(), &mut changed);
+        }
+
+        // Bits 0 to 3 are the enemy chains that this move puts in atari, and bit 4 is its own.
+        let cramped = sides_where(point, |side| self.liberties[self.heads[side]].at_most_one());
+        let own = u32::from(self.liberties[head].at_most_one()) << 4;
+        for bit in bits(cramped & enemies & !code.ataris() | own) {
+            let head = select_unpredictable(bit == 4, head, self.heads[point.side(bit)]);
+            let liberty = self.liberties[head].only();
+            let sides = self.sides_in(liberty, head);
+            self.codes[liberty].mark_ataris(sides);
+            changed(liberty.cell(), self.codes[liberty]);
+        }
+    }
+
+    /// Takes off the chains of `color` that a stone on `point` leaves without liberties.
+    pub(crate) fn commit_suicide(&mut self, color: Color, point: Point<S>) {
+        let sides = self.codes[point].sides(color);
+        self.codes[point].clear_ataris(sides);
+        for direction in bits(sides) {
+            self.remove_if_there(color, point.side(direction), &mut |_, _| {});
+        }
+        self.pass(color);
+    }
+
+    #[inline]
+    pub(crate) fn forget_history(&mut self, to_move: Color) {
+        (self.to_move, self.ko, self.last) = (to_move, None, None);
+    }
+
+    /// The sides of `point` that belong to the chain of `head`, as bits.
+    #[inline]
+    fn sides_in(&self, point: Point<S>, head: Point<S>) -> u32 {
+        sides_where(point, |side| self.heads[side] == head)
+    }
+
+    /// Joins two rings into one.
+    #[inline]
+    fn splice(&mut self, a: Point<S>, b: Point<S>) {
+        (self.next[a], self.next[b]) = (self.next[b], self.next[a]);
+    }
+
+    /// Renames the shorter chain, and returns the head of the whole.
+    #[inline]
+    fn merge(&mut self, a: Point<S>, b: Point<S>) -> Point<S> {
+        let (kept, renamed) = select_unpredictable(self.lengths[a] >= self.lengths[b], (a, b), (b, a));
+        let mut stone = renamed;
+        loop {
+            self.heads[stone] = kept;
+            stone = self.next[stone];
+            if stone == renamed {
+                break;
+            }
+        }
+        self.liberties[kept] = self.liberties[kept] + self.liberties[renamed];
+        self.lengths[kept] += self.lengths[renamed];
+        self.splice(kept, renamed);
+        kept
+    }
+
+    #[inline]
+    fn capture(
+        &mut self,
+        color: Color,
+        point: Point<S>,
+        sides: u32,
+        changed: &mut impl FnMut(Cell<S>, Code),
+    ) {
+        let before = self.stone_counts[!color];
+        for direction in bits(sides) {
+            self.remove_if_there(!color, point.side(direction), changed);
+        }
+        let head = self.heads[point];
+        let is_ko = (before - self.stone_counts[!color] == 1)
+            & (self.lengths[head] == 1)
+            & (self.liberties[head].count() == 1);
+        self.ko =
+            select_unpredictable(is_ko, Some(point.side(sides.trailing_zeros() as usize).point()), None);
+    }
+
+    /// Takes off the chain on `cell`, unless another of its stones has led to that already.
+    #[inline]
+    fn remove_if_there(&mut self, color: Color, cell: Cell<S>, changed: &mut impl FnMut(Cell<S>, Code)) {
+        if !self.codes[cell].holds(color) {
+            return;
+        }
+        let head = self.heads[cell];
+        self.stone_counts[color] -= self.lengths[head];
+        let mut stone = head;
+        loop {
+            self.remove_stone(color, stone, changed);
+            stone = self.next[stone];
+            if stone == head {
+                break;
+            }
+        }
+    }
+
+    #[inline]
+    fn remove_stone(&mut self, color: Color, stone: Point<S>, changed: &mut impl FnMut(Cell<S>, Code)) {
+        self.heads[stone] = stone;
+        let relieved = sides_where(stone, |side| {
+            let liberties = self.liberties[self.heads[side]];
+            liberties.at_most_one() & (liberties.count() != 0)
+        });
+        for direction in bits(relieved & self.codes[stone].sides(!color)) {
+            let head = self.heads[stone.side(direction)];
+            let liberty = self.liberties[head].only();
+            let sides = self.sides_in(liberty, head);
+            self.codes[liberty].clear_ataris(sides);
+            changed(liberty.cell(), self.codes[liberty]);
+        }
+        for side in stone.sides() {
+            self.liberties[self.heads[side]] += Liberties::of(stone.cell());
+        }
+        for (cells, stamps) in stone.block().into_iter().zip(Code::stamp(color)) {
+            for (cell, &stamp) in cells.into_iter().zip(stamps) {
+                self.codes[cell].subtract(stamp);
+                changed(cell, self.codes[cell]);
+            }
+        }
+    }
+}

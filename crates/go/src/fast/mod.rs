@@ -1,0 +1,15 @@
+//! The board under the playouts: one padded array, with everything kept up to date move by move.
+//!
+//! Its types take the array's stride `S` as a constant, and hold any board of up to `S - 1` lines.
+
+mod board;
+mod code;
+mod grid;
+mod liberties;
+
+pub use board::{Board, Chain};
+pub use code::{Code, Neighbour, Neighbourhood};
+pub use grid::{Cell, Grid, Point};
+
+/// The stride that holds a board of any size.
+pub const FULL: usize = crate::Size::MAX.lines() + 1;

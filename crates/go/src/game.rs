@@ -1,0 +1,273 @@
+//! A game: a position with its history, and what the rules allow in it.
+
+use std::fmt;
+
+use crate::fast::{Board, FULL, Point};
+use crate::{ByColor, Color, Komi, Move, Rules, Setup, SetupError, Size, Vertex};
+
+/// Why a move cannot be played.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum IllegalMove {
+    /// The point is outside the board.
+    #[error("the point is off the board")]
+    OffBoard,
+    /// A stone stands there.
+    #[error("the point is occupied")]
+    Occupied,
+    /// The stone would have no liberty and capture nothing.
+    #[error("the move is suicide")]
+    Suicide,
+    /// It retakes a ko at once.
+    #[error("the move retakes a ko at once")]
+    Ko,
+    /// It repeats an earlier position, which the rules in force forbid.
+    #[error("the move repeats a position")]
+    Superko,
+    /// The game has [`Game::MAX_MOVES`] moves already.
+    #[error("the game has {} moves already", Game::MAX_MOVES)]
+    TooLong,
+}
+
+/// A position that has occurred, and who had just moved.
+#[derive(Clone, Copy, Debug)]
+struct Occurrence {
+    hash: u64,
+    mover: Color,
+}
+
+/// A game in progress. Either side may move at any time, as GTP allows.
+#[derive(Clone, Debug)]
+pub struct Game {
+    setup: Setup,
+    moves: Vec<(Color, Move)>,
+    board: Board<FULL>,
+    prisoners: ByColor<usize>,
+    /// The start, and the position after each move.
+    history: Vec<Occurrence>,
+}
+
+impl Game {
+    /// The most moves that a game holds.
+    pub const MAX_MOVES: usize = 10_000;
+
+    /// A game on an empty board, with the default komi and rules.
+    pub fn new(size: Size) -> Self {
+        Self::starting(Setup::new(size), Board::new(size))
+    }
+
+    /// A game that starts from `setup`.
+    ///
+    /// # Errors
+    /// If the stones are no position.
+    pub fn from_setup(setup: Setup) -> Result<Self, SetupError> {
+        let board = setup.board()?;
+        Ok(Self::starting(setup, board))
+    }
+
+    fn starting(setup: Setup, board: Board<FULL>) -> Self {
+        let stones = board.points().filter_map(|point| Some(key(board.stone(point)?, point)));
+        let start = Occurrence { hash: stones.fold(0, |hash, key| hash ^ key), mover: !setup.to_move };
+        Self { setup, moves: Vec::new(), board, prisoners: ByColor::default(), history: vec![start] }
+    }
+
+    /// Where the game started, with the komi and rules now in force.
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// The board's size.
+    pub fn size(&self) -> Size {
+        self.setup.size
+    }
+
+    /// The komi.
+    pub fn komi(&self) -> Komi {
+        self.setup.komi
+    }
+
+    /// Changes the komi.
+    pub fn set_komi(&mut self, komi: Komi) {
+        self.setup.komi = komi;
+    }
+
+    /// The rules in force.
+    pub fn rules(&self) -> Rules {
+        self.setup.rules
+    }
+
+    /// Changes the rules from here on.
+    pub fn set_rules(&mut self, rules: Rules) {
+        self.setup.rules = rules;
+    }
+
+    /// The moves so far.
+    pub fn moves(&self) -> &[(Color, Move)] {
+        &self.moves
+    }
+
+    /// The opponent of whoever moved last.
+    pub fn to_move(&self) -> Color {
+        self.board.to_move()
+    }
+
+    /// The stone on `vertex`.
+    pub fn stone(&self, vertex: Vertex) -> Option<Color> {
+        self.board.stone(self.board.point(vertex)?)
+    }
+
+    /// The stones that `color` has captured.
+    pub fn prisoners(&self, color: Color) -> usize {
+        self.prisoners[color]
+    }
+
+    /// The present position, with its chains and codes.
+    pub fn board(&self) -> &Board<FULL> {
+        &self.board
+    }
+
+    /// How many passes in a row end the game so far.
+    pub fn passes(&self) -> usize {
+        self.moves.iter().rev().take_while(|(_, played)| *played == Move::Pass).count()
+    }
+
+    /// Black's handicap: two or more stones on an otherwise empty board before White's first
+    /// stone, whether they were set up or played. Otherwise 0.
+    pub fn handicap(&self) -> usize {
+        if !self.setup.stones[Color::White].is_empty() {
+            return 0;
+        }
+        let placed = self.setup.stones[Color::Black].len();
+        // Once stones are set up, Black's moves are moves.
+        let opening = self.moves.iter().take_while(|(color, _)| placed == 0 && *color == Color::Black);
+        let stones = placed + opening.filter(|(_, played)| *played != Move::Pass).count();
+        if stones < 2 { 0 } else { stones }
+    }
+
+    /// All the points that White is given: the komi, and what the rules give for the handicap.
+    pub fn komi_and_compensation(&self) -> f32 {
+        self.komi().points() + self.rules().compensation(self.handicap()) as f32
+    }
+
+    /// Whether the rules in force allow the move.
+    ///
+    /// # Errors
+    /// With the rule that it breaks.
+    pub fn check(&self, color: Color, played: Move) -> Result<(), IllegalMove> {
+        let hash = self.hash_after(color, played, self.rules())?;
+        let repeats = |earlier: &Occurrence| match self.rules() {
+            Rules::Chinese | Rules::TrompTaylor => earlier.hash == hash,
+            Rules::Aga => earlier.hash == hash && earlier.mover == color,
+            Rules::Japanese => false,
+        };
+        if played != Move::Pass && self.history.iter().any(repeats) {
+            return Err(IllegalMove::Superko);
+        }
+        Ok(())
+    }
+
+    /// Plays a move that the rules in force allow.
+    ///
+    /// # Errors
+    /// With the rule that it breaks; the game is then unchanged.
+    pub fn play(&mut self, color: Color, played: Move) -> Result<(), IllegalMove> {
+        self.check(color, played)?;
+        self.replay(color, played)
+    }
+
+    /// Plays a move from a game whose rule on repetition may have been another: like
+    /// [`play`](Self::play), but only a ko retaken at once is refused.
+    ///
+    /// # Errors
+    /// With the rule that it breaks; the game is then unchanged.
+    pub fn replay(&mut self, color: Color, played: Move) -> Result<(), IllegalMove> {
+        self.advance(color, played, self.rules())
+    }
+
+    /// Takes back all but the first `moves` moves.
+    pub fn truncate(&mut self, moves: usize) {
+        if moves >= self.moves.len() {
+            return;
+        }
+        let mut game = Self::from_setup(self.setup.clone()).expect("the setup was checked");
+        for &(color, played) in &self.moves[..moves] {
+            // The rules may have changed since, and these are the most permissive.
+            game.advance(color, played, Rules::TrompTaylor).expect("the move was played before");
+        }
+        *self = game;
+    }
+
+    fn advance(&mut self, color: Color, played: Move, rules: Rules) -> Result<(), IllegalMove> {
+        let hash = self.hash_after(color, played, rules)?;
+        let before = ByColor::from_fn(|side| self.board.stone_count(side));
+        match played.vertex().and_then(|vertex| self.board.point(vertex)) {
+            None => self.board.pass(color),
+            Some(point) if self.board.code(point).is_suicide(color) => {
+                self.board.commit_suicide(color, point);
+                self.prisoners[!color] += 1 + before[color] - self.board.stone_count(color);
+            }
+            Some(point) => {
+                self.board.play(color, point);
+                self.prisoners[color] += before[!color] - self.board.stone_count(!color);
+            }
+        }
+        self.moves.push((color, played));
+        self.history.push(Occurrence { hash, mover: color });
+        Ok(())
+    }
+
+    /// The hash of the position that the move leads to, if nothing but superko can forbid it.
+    fn hash_after(&self, color: Color, played: Move, rules: Rules) -> Result<u64, IllegalMove> {
+        if self.moves.len() >= Self::MAX_MOVES {
+            return Err(IllegalMove::TooLong);
+        }
+        let (board, hash) = (&self.board, self.history[self.moves.len()].hash);
+        let Move::Play(vertex) = played else { return Ok(hash) };
+        let point = board.point(vertex).ok_or(IllegalMove::OffBoard)?;
+        if !board.code(point).is_empty() {
+            return Err(IllegalMove::Occupied);
+        }
+        if board.ko(color) == Some(point) {
+            return Err(IllegalMove::Ko);
+        }
+        let without_chains_in_atari = |side| {
+            let chains = board.chains_beside(point, side).filter(|&chain| board.in_atari(chain));
+            chains.flat_map(|chain| board.stones(chain)).fold(hash, |hash, stone| hash ^ key(side, stone))
+        };
+        if !board.code(point).is_suicide(color) {
+            Ok(without_chains_in_atari(!color) ^ key(color, point))
+        } else if rules == Rules::TrompTaylor && board.chains_beside(point, color).next().is_some() {
+            Ok(without_chains_in_atari(color))
+        } else {
+            Err(IllegalMove::Suicide)
+        }
+    }
+}
+
+/// A stone's Zobrist key: SplitMix64's output function, of its colour and place.
+fn key(color: Color, point: Point<FULL>) -> u64 {
+    let mut x = (2 * point.index() as u64 + color as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    x ^ (x >> 31)
+}
+
+/// Draws the board with its coordinates: `X` is Black and `O` is White.
+impl fmt::Display for Game {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let vertices: Vec<_> = self.size().vertices().collect();
+        for row in vertices.chunks(self.size().lines()).rev() {
+            write!(f, "{:2}", row[0].row() + 1)?;
+            for &vertex in row {
+                f.write_str(match self.stone(vertex) {
+                    Some(Color::Black) => " X",
+                    Some(Color::White) => " O",
+                    None => " .",
+                })?;
+            }
+            writeln!(f)?;
+        }
+        f.write_str("  ")?;
+        vertices[..self.size().lines()].iter().try_for_each(|vertex| write!(f, " {vertex:.1}"))
+    }
+}

@@ -1,0 +1,70 @@
+//! Where the rule sets differ: repetition, suicide, counting and handicap.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::ParseError;
+
+/// A rule set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rules {
+    /// Area scoring and positional superko. White gets a point for each handicap stone.
+    #[default]
+    Chinese,
+    /// Territory scoring, with no territory in seki, and only the simple ko rule.
+    Japanese,
+    /// Area scoring and situational superko. White gets a point for each handicap stone but one.
+    Aga,
+    /// Area scoring of the board as it stands, positional superko, and suicide of several stones.
+    TrompTaylor,
+}
+
+impl Rules {
+    /// Whether territory and prisoners are counted, rather than area.
+    pub const fn counts_territory(self) -> bool {
+        matches!(self, Self::Japanese)
+    }
+
+    /// Whether dead stones are taken off by agreement, rather than having to be captured.
+    pub const fn removes_dead_stones(self) -> bool {
+        !matches!(self, Self::TrompTaylor)
+    }
+
+    /// The points that White receives for Black's handicap stones.
+    pub(crate) const fn compensation(self, handicap: usize) -> usize {
+        match self {
+            Self::Chinese => handicap,
+            Self::Aga => handicap.saturating_sub(1),
+            Self::Japanese | Self::TrompTaylor => 0,
+        }
+    }
+}
+
+impl fmt::Display for Rules {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Chinese => "chinese",
+            Self::Japanese => "japanese",
+            Self::Aga => "aga",
+            Self::TrompTaylor => "tromp-taylor",
+        })
+    }
+}
+
+/// Reads the names that [`Display`](fmt::Display) writes, and those that servers and records use
+/// for the same rules or their nearest kin, whatever the letter case and punctuation.
+impl FromStr for Rules {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let letters: String = text.chars().filter(char::is_ascii_alphabetic).collect();
+        match letters.to_ascii_lowercase().as_str() {
+            "chinese" | "cn" | "chinesekgs" | "chineseogs" | "goe" | "ing" => Ok(Self::Chinese),
+            "japanese" | "jp" | "korean" => Ok(Self::Japanese),
+            "aga" | "bga" | "french" => Ok(Self::Aga),
+            "tromptaylor" | "tt" | "newzealand" | "nz" => Ok(Self::TrompTaylor),
+            _ => Err(ParseError::new(text, "one of chinese, japanese, aga and tromp-taylor")),
+        }
+    }
+}
