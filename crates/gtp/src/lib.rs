@@ -1,1 +1,11 @@
-//! The Go Text Protocol: a server loop and a client.
+//! The Go Text Protocol, version 2, on the wire. It knows neither Go's rules nor search.
+//!
+//! [`serve`] runs an [`Engine`] on a pair of streams.
+
+mod command;
+mod inbox;
+mod reply;
+mod server;
+
+pub use command::{Command, MAX_COMMAND_LINE};
+pub use server::{Engine, Exchange, serve};

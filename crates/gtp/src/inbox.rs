@@ -1,0 +1,97 @@
+//! The server's input, read ahead on its own thread so that a busy engine can see what is coming.
+
+use std::io::{self, BufRead, BufReader, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::thread;
+
+use crate::command::{Line, MAX_COMMAND_LINE, Request};
+
+/// Requests read ahead. Past this the client's writes wait.
+const QUEUE: usize = 256;
+
+/// What the reader has seen. Requests are numbered from 1 in the order read.
+#[derive(Default)]
+struct Seen {
+    requests: AtomicU64,
+    /// The last request before the latest `# interrupt`, which cannot touch later ones.
+    interrupted: AtomicU64,
+    quit: AtomicBool,
+    end: AtomicBool,
+}
+
+pub(crate) struct Inbox {
+    queue: Receiver<io::Result<Request>>,
+    seen: Arc<Seen>,
+    taken: u64,
+}
+
+impl Inbox {
+    /// The thread is never joined: nothing portable can wake it from a read.
+    pub fn open(input: impl Read + Send + 'static) -> io::Result<Self> {
+        let (sender, queue) = mpsc::sync_channel(QUEUE);
+        let seen = Arc::<Seen>::default();
+        let shared = Arc::clone(&seen);
+        thread::Builder::new().name("gtp input".to_owned()).spawn(move || {
+            let result = read_ahead(BufReader::new(input), &sender, &shared);
+            shared.end.store(true, SeqCst);
+            if let Err(error) = result {
+                let _ = sender.send(Err(error));
+            }
+        })?;
+        Ok(Self { queue, seen, taken: 0 })
+    }
+
+    /// Waits for the next request; `None` at the end of input.
+    pub fn take(&mut self) -> io::Result<Option<Request>> {
+        self.taken += 1;
+        self.queue.recv().ok().transpose()
+    }
+
+    pub fn interrupted(&self) -> bool {
+        self.seen.interrupted.load(SeqCst) >= self.taken
+    }
+
+    pub fn command_waiting(&self) -> bool {
+        self.seen.requests.load(SeqCst) > self.taken
+    }
+
+    pub fn quit_waiting(&self) -> bool {
+        self.seen.quit.load(SeqCst)
+    }
+
+    pub fn ended(&self) -> bool {
+        self.seen.end.load(SeqCst)
+    }
+}
+
+fn read_ahead(
+    mut input: impl BufRead,
+    queue: &SyncSender<io::Result<Request>>,
+    seen: &Seen,
+) -> io::Result<()> {
+    let mut bytes = Vec::new();
+    loop {
+        bytes.clear();
+        if input.by_ref().take(MAX_COMMAND_LINE as u64 + 1).read_until(b'\n', &mut bytes)? == 0 {
+            return Ok(());
+        }
+        if bytes.pop_if(|byte| *byte == b'\n').is_none() && bytes.len() > MAX_COMMAND_LINE {
+            input.skip_until(b'\n')?;
+        }
+        match Line::parse(&bytes) {
+            Line::Blank => {}
+            Line::Interrupt => seen.interrupted.store(seen.requests.load(SeqCst), SeqCst),
+            Line::Request(request) => {
+                seen.requests.fetch_add(1, SeqCst);
+                if request.command.as_ref().is_ok_and(|command| command.name() == "quit") {
+                    seen.quit.store(true, SeqCst);
+                }
+                if queue.send(Ok(request)).is_err() {
+                    return Ok(());
+                }
+            }
+        }
+    }
+}
