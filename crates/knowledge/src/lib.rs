@@ -1,1 +1,28 @@
 //! Features of Go moves, their learned weights, and the weights file.
+//!
+//! A legal move has one [`Pattern`] and one [`Proximity`], and its strength is the product of their
+//! weights. Training and play both take a move's [`Features`] from here.
+//!
+//! ```
+//! use sodan_go::{Color, Game, Size};
+//! use sodan_knowledge::{Features, MemberWeights};
+//!
+//! let mut game = Game::new(Size::new(9)?);
+//! game.play(Color::Black, "E5".parse()?)?;
+//! let point = game.board().point("E6".parse()?).unwrap();
+//! let features = Features::of(game.board(), Color::White, point).unwrap();
+//! assert_eq!(MemberWeights::reference().strength(features), 10.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod features;
+mod format;
+mod member;
+mod pattern;
+mod weights;
+
+pub use features::{Features, Proximity};
+pub use format::{Checksum, FormatError};
+pub use member::MemberWeights;
+pub use pattern::Pattern;
+pub use weights::{Error, Provenance, Weights};

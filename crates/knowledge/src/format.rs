@@ -1,0 +1,142 @@
+//! The bytes of a weights file, as docs/training.md lays them out.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use crate::{MemberWeights, Pattern, Provenance, Proximity, Weights};
+
+const MAGIC: &[u8; 8] = b"SODANWTS";
+const VERSION: u32 = 1;
+/// The magic, the version, the body's length and the body's checksum.
+const HEADER_BYTES: usize = 20;
+/// Many times what the most members and the longest provenance take.
+pub(crate) const MAX_BYTES: usize = 64 << 20;
+const MAX_NOTES: usize = 256;
+
+/// Why some bytes are no weights.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FormatError {
+    /// They do not start as a weights file does.
+    #[error("not a Sodan weights file (a foreign format)")]
+    Foreign,
+    /// They are in a later version of the format, the one given.
+    #[error("the weights file has format version {0}, newer than this program's {VERSION}; upgrade Sodan")]
+    Newer(u32),
+    /// They are a weights file with this fault.
+    #[error("the weights file is damaged: {0}")]
+    Damaged(&'static str),
+}
+
+use FormatError::Damaged;
+
+const CUT_SHORT: FormatError = Damaged("it is cut short");
+
+/// The CRC-32 of a file's body, which names a set of weights in logs and results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Checksum(u32);
+
+impl Checksum {
+    pub(crate) fn of(body: &[u8]) -> Self {
+        Self(crc32fast::hash(body))
+    }
+}
+
+/// Eight hexadecimal digits.
+impl fmt::Display for Checksum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:08x}", self.0)
+    }
+}
+
+pub(crate) fn encode_body(members: &[MemberWeights], provenance: &Provenance) -> Vec<u8> {
+    let count = |count: usize| (count as u32).to_le_bytes();
+    let mut body = count(provenance.notes().count()).to_vec();
+    for text in provenance.notes().flat_map(|(name, value)| [name, value]) {
+        body.extend(count(text.len()));
+        body.extend(text.bytes());
+    }
+    body.extend(count(members.len()));
+    body.extend(members.iter().flat_map(MemberWeights::values).flat_map(f32::to_le_bytes));
+    body
+}
+
+/// Whether a file with this body and these members and notes is within the limits of [`decode`].
+pub(crate) fn fits(body: &[u8], members: usize, notes: usize) -> bool {
+    HEADER_BYTES + body.len() <= MAX_BYTES
+        && (1..=Weights::MAX_MEMBERS).contains(&members)
+        && notes <= MAX_NOTES
+}
+
+pub(crate) fn with_header(body: &[u8]) -> Vec<u8> {
+    let numbers = [VERSION, body.len() as u32, Checksum::of(body).0].map(u32::to_le_bytes);
+    [MAGIC, numbers.as_flattened(), body].concat()
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> Result<Weights, FormatError> {
+    let mut body = checked_body(bytes)?;
+    let mut provenance = Provenance::default();
+    for _ in 0..body.count(MAX_NOTES, "it has too many notes")? {
+        provenance.note(body.text()?, body.text()?);
+    }
+    let members = body.count(Weights::MAX_MEMBERS, "it has too many members")?;
+    let members = (0..members).map(|_| body.member()).collect::<Result<_, _>>()?;
+    if !body.0.is_empty() {
+        return Err(Damaged("bytes follow the last member"));
+    }
+    Weights::new(members, provenance).ok_or(Damaged("it has no members"))
+}
+
+fn checked_body(bytes: &[u8]) -> Result<Reader<'_>, FormatError> {
+    let mut rest = match bytes.strip_prefix(MAGIC) {
+        Some(rest) => Reader(rest),
+        None if bytes.is_empty() => return Err(Damaged("it is empty")),
+        None if MAGIC.starts_with(bytes) => return Err(CUT_SHORT),
+        None => return Err(FormatError::Foreign),
+    };
+    match rest.number()? {
+        0 => return Err(Damaged("its format version is 0")),
+        VERSION => {}
+        newer => return Err(FormatError::Newer(newer)),
+    }
+    let length = rest.count(MAX_BYTES - HEADER_BYTES, "its length is over the limit of 64 MiB")?;
+    let checksum = Checksum(rest.number()?);
+    match rest.0.len().cmp(&length) {
+        Ordering::Less => Err(CUT_SHORT),
+        Ordering::Greater => Err(Damaged("it is longer than its header says")),
+        Ordering::Equal if Checksum::of(rest.0) != checksum => Err(Damaged("its checksum does not match")),
+        Ordering::Equal => Ok(rest),
+    }
+}
+
+/// The bytes that are still to be read.
+struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    fn take(&mut self, length: usize) -> Result<&'a [u8], FormatError> {
+        self.0.split_off(..length).ok_or(CUT_SHORT)
+    }
+
+    fn number(&mut self) -> Result<u32, FormatError> {
+        Ok(u32::from_le_bytes(self.take(4)?.try_into().expect("four bytes were taken")))
+    }
+
+    fn count(&mut self, limit: usize, fault: &'static str) -> Result<usize, FormatError> {
+        Some(self.number()? as usize).filter(|&count| count <= limit).ok_or(Damaged(fault))
+    }
+
+    fn text(&mut self) -> Result<&'a str, FormatError> {
+        let length = self.number()? as usize;
+        str::from_utf8(self.take(length)?).map_err(|_| Damaged("a note is not UTF-8"))
+    }
+
+    fn member(&mut self) -> Result<MemberWeights, FormatError> {
+        let (patterns, _) = self.take(4 * Pattern::COUNT)?.as_chunks();
+        let (proximities, _) = self.take(4 * Proximity::ALL.len())?.as_chunks();
+        MemberWeights::from_fn(
+            |pattern| f32::from_le_bytes(patterns[pattern.index()]),
+            |proximity| f32::from_le_bytes(proximities[proximity as usize]),
+        )
+        .ok_or(Damaged("a weight is not a number from 1e-9 to 1e9"))
+    }
+}
