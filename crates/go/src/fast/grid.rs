@@ -72,6 +72,17 @@ impl<const S: usize> Point<S> {
         [Cell(at + S + 1), Cell(at - S + 1), Cell(at - S - 1), Cell(at + S - 1)]
     }
 
+    /// One of the four [`sides`](Self::sides) and then the four [`corners`](Self::corners), by its
+    /// place modulo 8.
+    #[inline]
+    pub fn around(self, place: usize) -> Cell<S> {
+        let steps = const {
+            let row = S as isize;
+            &[row, 1, -row, -1, row + 1, 1 - row, -row - 1, row - 1]
+        };
+        Cell(self.index().wrapping_add_signed(steps[place % 8]))
+    }
+
     /// Its 3x3 block, in the order of the array.
     #[inline]
     pub fn block(self) -> [[Cell<S>; 3]; 3] {
@@ -82,8 +93,7 @@ impl<const S: usize> Point<S> {
     /// One of [`sides`](Self::sides), chosen at run time.
     #[inline]
     pub(super) fn side(self, direction: usize) -> Cell<S> {
-        let steps = const { &[S as isize, 1, -(S as isize), -1] };
-        Cell(self.index().wrapping_add_signed(steps[direction % 4]))
+        self.around(direction % 4)
     }
 }
 

@@ -1,0 +1,59 @@
+//! One tree, the members who feed it, and the workers who run their playouts.
+
+use std::ops::Range;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::stream::Stream;
+use crate::tree::Tree;
+use crate::worker::Worker;
+
+/// The playouts that one member runs before the next has its turn: enough to keep its table in
+/// cache, and the turn counter out of the profile.
+const BATCH: u64 = 8;
+/// A search ends here, well before a node's counter can overflow.
+const MAX_VISITS: u32 = 1 << 30;
+
+pub(crate) struct Grove {
+    pub tree: Tree,
+    pub rota: Rota,
+    pub workers: Vec<Worker>,
+}
+
+impl Grove {
+    pub fn new(tree: Tree, members: Range<usize>, workers: usize, seed: u64) -> Self {
+        let worker = |thread| Worker::new(members.clone().map(|member| Stream::new(seed, member, thread)));
+        let workers = (0..workers).map(worker).collect();
+        Self { tree, rota: Rota { members, budget: 0, turns: AtomicU64::new(0) }, workers }
+    }
+}
+
+/// Deals out batches of playouts to the members in turn.
+pub(crate) struct Rota {
+    pub members: Range<usize>,
+    /// Playouts for each member.
+    budget: u64,
+    turns: AtomicU64,
+}
+
+impl Rota {
+    pub fn restart(&mut self, budget: u64) {
+        (self.budget, self.turns) = (budget, AtomicU64::new(0));
+    }
+
+    /// Whose turn it is, counted within the grove, and for how many playouts.
+    pub fn next(&self, tree: &Tree) -> Option<(usize, u64)> {
+        self.batch(self.turns.fetch_add(1, Relaxed), tree)
+    }
+
+    pub fn is_spent(&self, tree: &Tree) -> bool {
+        self.batch(self.turns.load(Relaxed), tree).is_none()
+    }
+
+    fn batch(&self, turn: u64, tree: &Tree) -> Option<(usize, u64)> {
+        let members = self.members.len() as u64;
+        let left = self.budget.saturating_sub(turn / members * BATCH);
+        (left > 0 && tree.root().visits() < MAX_VISITS)
+            .then_some(((turn % members) as usize, left.min(BATCH)))
+    }
+}

@@ -1,0 +1,118 @@
+//! One iteration of the search: down the tree, a playout, and its result back up.
+
+use sodan_go::Color;
+use sodan_go::fast::{Board, Grid};
+
+use crate::Member;
+use crate::expand::list_children;
+use crate::formula::select;
+use crate::params::{Params, is_on};
+use crate::playout::play_out;
+use crate::stream::Stream;
+use crate::tree::{Child, Node, Reward, Tree};
+
+/// The longest way down the tree. A playout starts there whatever lies below.
+const MAX_DEPTH: usize = 128;
+const NEVER: u16 = u16::MAX;
+
+/// What an iteration reads and never changes, the tree's counters aside.
+pub(crate) struct Context<'a> {
+    pub tree: &'a Tree,
+    pub member: &'a Member,
+    pub params: &'a Params,
+    /// All the points that White is given.
+    pub komi: f32,
+}
+
+/// What an iteration found.
+pub(crate) struct Outcome {
+    /// Which of the root's children it tried.
+    pub child: usize,
+    /// For the side to move at the root.
+    pub reward: Reward,
+    /// Black's lead on the final board, before komi.
+    pub lead: i32,
+}
+
+/// Runs one iteration from the root's position on `board`, which it leaves played out.
+#[inline]
+pub(crate) fn iterate<const S: usize>(
+    &Context { tree, member, params, komi }: &Context<'_>,
+    board: &mut Board<S>,
+    stream: &mut Stream,
+    scratch: &mut Vec<Child>,
+) -> Outcome {
+    let mover = board.to_move();
+    // `path[ply]` is the node of the position after so many moves.
+    let mut path = [tree.root(); MAX_DEPTH + 1];
+    let (mut depth, mut first_child) = (0, 0);
+    let mut visits = tree.root().enter();
+    while depth < MAX_DEPTH {
+        let node = path[depth];
+        if tree.children(node).is_empty() && visits as f32 >= params.expand_visits {
+            tree.expand(node, || {
+                list_children(board, |_| true, &member.weights, params, stream, scratch);
+                scratch
+            });
+        }
+        let children = tree.children(node);
+        if children.is_empty() {
+            break;
+        }
+        let index = select(children, visits, params);
+        if depth == 0 {
+            first_child = index;
+        }
+        visits = children[index].enter();
+        match children[index].step().point() {
+            Some(point) => board.play(board.to_move(), point),
+            None => board.pass(board.to_move()),
+        }
+        depth += 1;
+        path[depth] = &children[index];
+    }
+
+    let mut first_played = Grid::<u16, S>::filled(NEVER);
+    let length = play_out(board, &member.table, stream, |point, moves| {
+        first_played[point] = first_played[point].min((depth + moves) as u16);
+    });
+    let lead = board.playout_lead();
+    let margin = if mover == Color::Black { lead as f32 - komi } else { komi - lead as f32 };
+    let reward = Reward::new(if margin == 0.0 { 0.5 } else { f32::from(margin > 0.0) });
+
+    for ply in (0..depth).rev() {
+        let reward = if ply % 2 == 0 { reward } else { reward.for_opponent() };
+        path[ply + 1].reward(reward);
+        if is_on(params.rave) {
+            if let Some(point) = path[ply + 1].step().point() {
+                first_played[point] = ply as u16;
+            }
+            update_rave(
+                tree.children(path[ply]),
+                first_played.as_slice(),
+                ply..depth + length,
+                reward,
+                params,
+            );
+        }
+    }
+    Outcome { child: first_child, reward, lead }
+}
+
+/// Credits each child whose point the side to move at the start of `plies` was the first to play.
+#[inline]
+fn update_rave(
+    children: &[Node],
+    first_played: &[u16],
+    plies: std::ops::Range<usize>,
+    reward: Reward,
+    params: &Params,
+) {
+    let slope = params.rave_recency / plies.len() as f32;
+    for child in children {
+        let played = usize::from(first_played[child.step().index()]);
+        let counts = (played < plies.end) & ((played ^ plies.start) & 1 == 0);
+        let weight = 1.0 + slope * (plies.end as i32 - played as i32) as f32;
+        child.add_rave(weight * f32::from(counts), reward.value());
+    }
+}

@@ -1,0 +1,170 @@
+//! A node of the tree: a move, and what the playouts through it have shown.
+
+use std::ops::Range;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU16, AtomicU32, AtomicU64};
+
+use sodan_go::fast::Point;
+
+/// A move as the tree stores it: the index of its point, or 0 for a pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Step(u16);
+
+impl Step {
+    pub const PASS: Self = Self(0);
+
+    #[inline]
+    pub fn to<const S: usize>(point: Point<S>) -> Self {
+        Self(point.index() as u16)
+    }
+
+    #[inline]
+    pub fn point<const S: usize>(self) -> Option<Point<S>> {
+        (self != Self::PASS).then(|| Point::from_index(self.index()))
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+}
+
+/// A playout's worth to one side, from 0 to 1, in fixed point so that sums stay exact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Reward(u32);
+
+impl Reward {
+    const WIN: u32 = 1 << 12;
+
+    #[inline]
+    pub fn new(value: f32) -> Self {
+        Self(((value * Self::WIN as f32) as u32).min(Self::WIN))
+    }
+
+    #[inline]
+    pub fn for_opponent(self) -> Self {
+        Self(Self::WIN - self.0)
+    }
+
+    #[inline]
+    pub fn value(self) -> f32 {
+        self.0 as f32 / Self::WIN as f32
+    }
+}
+
+/// Playouts, and the sum of their rewards.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Tally {
+    pub count: f32,
+    pub wins: f32,
+}
+
+impl Tally {
+    /// The mean reward, or `otherwise` if there are no playouts.
+    #[inline]
+    pub fn mean_or(self, otherwise: f32) -> f32 {
+        if self.count > 0.0 { self.wins / self.count } else { otherwise }
+    }
+}
+
+/// Threads share nodes without locks. Rewards are for the side that played the node's move.
+#[derive(Debug, Default, bytemuck::Zeroable)]
+pub(crate) struct Node {
+    rewards: AtomicU64,
+    /// A [`Tally`]. Two threads may overwrite each other's update, which only loses a sample.
+    rave: AtomicU64,
+    /// Counted on the way down, so that a playout under way is a loss to other threads.
+    visits: AtomicU32,
+    prior: AtomicU32,
+    /// The index of the first child, or `LEAF` or `CLAIMED`.
+    first_child: AtomicU32,
+    child_count: AtomicU16,
+    step: AtomicU16,
+}
+
+const LEAF: u32 = 0;
+const CLAIMED: u32 = u32::MAX;
+
+impl Node {
+    #[inline]
+    pub fn reset(&self, step: Step, prior: f32) {
+        self.rewards.store(0, Relaxed);
+        self.rave.store(0, Relaxed);
+        self.visits.store(0, Relaxed);
+        self.first_child.store(LEAF, Relaxed);
+        self.step.store(step.0, Relaxed);
+        self.set_prior(prior);
+    }
+
+    #[inline]
+    pub fn step(&self) -> Step {
+        Step(self.step.load(Relaxed))
+    }
+
+    /// The square root of the move's probability, which is the form that the formula needs.
+    #[inline]
+    pub fn root_prior(&self) -> f32 {
+        f32::from_bits(self.prior.load(Relaxed))
+    }
+
+    #[inline]
+    pub fn set_prior(&self, probability: f32) {
+        self.prior.store(probability.sqrt().to_bits(), Relaxed);
+    }
+
+    #[inline]
+    pub fn visits(&self) -> u32 {
+        self.visits.load(Relaxed)
+    }
+
+    #[inline]
+    pub fn tally(&self) -> Tally {
+        let wins = self.rewards.load(Relaxed).cast_signed() as f32 / Reward::WIN as f32;
+        Tally { count: self.visits() as f32, wins }
+    }
+
+    #[inline]
+    pub fn rave(&self) -> Tally {
+        let bits = self.rave.load(Relaxed);
+        Tally { count: f32::from_bits(bits as u32), wins: f32::from_bits((bits >> 32) as u32) }
+    }
+
+    /// Counts a visit, and returns the number before it.
+    #[inline]
+    pub fn enter(&self) -> u32 {
+        self.visits.fetch_add(1, Relaxed)
+    }
+
+    #[inline]
+    pub fn reward(&self, reward: Reward) {
+        self.rewards.fetch_add(u64::from(reward.0), Relaxed);
+    }
+
+    #[inline]
+    pub fn add_rave(&self, weight: f32, value: f32) {
+        let Tally { count, wins } = self.rave();
+        let bits = u64::from((count + weight).to_bits()) | u64::from((wins + weight * value).to_bits()) << 32;
+        self.rave.store(bits, Relaxed);
+    }
+
+    #[inline]
+    pub(super) fn children(&self) -> Range<usize> {
+        match self.first_child.load(Acquire) {
+            LEAF | CLAIMED => 0..0,
+            first => first as usize..first as usize + usize::from(self.child_count.load(Relaxed)),
+        }
+    }
+
+    /// Whether this thread is the one to give the leaf its children.
+    #[inline]
+    pub(super) fn claim(&self) -> bool {
+        self.first_child.compare_exchange(LEAF, CLAIMED, Relaxed, Relaxed).is_ok()
+    }
+
+    /// Publishes children that have been written; `0..0` makes the node a leaf.
+    #[inline]
+    pub(super) fn set_children(&self, children: Range<usize>) {
+        self.child_count.store(children.len() as u16, Relaxed);
+        self.first_child.store(children.start as u32, Release);
+    }
+}

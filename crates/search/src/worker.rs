@@ -1,0 +1,78 @@
+//! What one thread keeps to itself while it searches one tree.
+
+use sodan_go::Color;
+use sodan_go::fast::Board;
+
+use crate::iteration::{Context, iterate};
+use crate::stream::Stream;
+use crate::tree::{Child, MAX_CHILDREN};
+
+/// Playouts through one of the root's children, and the sum of their rewards.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Count {
+    pub visits: u64,
+    pub wins: f64,
+}
+
+/// One member's share of a worker.
+#[repr(align(128))] // Keeps different threads' streams out of one cache line.
+pub(crate) struct Desk {
+    pub stream: Stream,
+    /// By the root's child.
+    pub counts: Vec<Count>,
+}
+
+/// Sums over the final boards of playouts.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Finals {
+    pub playouts: u64,
+    /// Black's lead, before komi.
+    pub lead: i64,
+    /// By cell: 1 for each board on which it is Black's, and -1 for White's.
+    pub owners: Vec<i32>,
+}
+
+#[repr(align(128))]
+pub(crate) struct Worker {
+    /// One for each member of the tree.
+    pub desks: Vec<Desk>,
+    pub finals: Finals,
+    scratch: Vec<Child>,
+}
+
+impl Worker {
+    pub fn new(streams: impl Iterator<Item = Stream>) -> Self {
+        let desks = streams.map(|stream| Desk { stream, counts: Vec::new() }).collect();
+        Self { desks, finals: Finals::default(), scratch: Vec::with_capacity(MAX_CHILDREN) }
+    }
+
+    /// Forgets what it counted, for a root with so many children on a grid of so many cells.
+    pub fn reset(&mut self, children: usize, cells: usize) {
+        for desk in &mut self.desks {
+            desk.counts = vec![Count::default(); children];
+        }
+        self.finals = Finals { owners: vec![0; cells], ..Finals::default() };
+    }
+
+    /// Runs iterations from `root` for the member at `desk`.
+    pub fn run<const S: usize>(
+        &mut self,
+        root: &Board<S>,
+        context: &Context<'_>,
+        desk: usize,
+        playouts: u64,
+    ) {
+        let desk = &mut self.desks[desk];
+        for _ in 0..playouts {
+            let mut board = root.clone();
+            let outcome = iterate(context, &mut board, &mut desk.stream, &mut self.scratch);
+            desk.counts[outcome.child].visits += 1;
+            desk.counts[outcome.child].wins += f64::from(outcome.reward.value());
+            self.finals.playouts += 1;
+            self.finals.lead += i64::from(outcome.lead);
+            for (owner, code) in self.finals.owners.iter_mut().zip(board.codes().as_slice()) {
+                *owner += i32::from(code.belongs_to(Color::Black)) - i32::from(code.belongs_to(Color::White));
+            }
+        }
+    }
+}
