@@ -1,1 +1,30 @@
-//! A game engine as a child process.
+//! A game engine as a child process: lines in and out with deadlines, CPU time, and a sure end.
+//!
+//! | | Linux | other Unix | Windows |
+//! |---|---|---|---|
+//! | the engine and its children end with the [`Process`] | yes | yes | yes |
+//! | and when our own process is killed | yes | yes | yes |
+//! | [`Process::cpu_time`] | yes | `None` | yes |
+//!
+//! On Unix, killing reaches the engine's process group, so a child that leaves it lives on. The
+//! group is not the terminal's: an engine gets no Ctrl-C and cannot prompt for a password. Where
+//! there is no `/bin/sh` to watch the group, only the engine itself is killed, and only on drop.
+
+mod error;
+mod launch;
+mod pipes;
+mod process;
+mod stderr;
+#[cfg_attr(unix, path = "system/unix.rs")]
+#[cfg_attr(windows, path = "system/windows.rs")]
+mod system;
+
+pub use error::{CommandLineError, Ending, LineError, StartError};
+pub use launch::Launch;
+pub use pipes::MAX_LINE;
+pub use process::Process;
+
+/// The CPU time that all threads of our own process have used, if the system tells.
+pub fn own_cpu_time() -> Option<std::time::Duration> {
+    system::own_cpu_time()
+}
