@@ -1,0 +1,14 @@
+//! How much the reader takes. The figures are repeated in `docs/records.md`.
+
+/// The bytes of one game, variations and comments included.
+pub(crate) const GAME_BYTES: usize = 16 << 20;
+/// The nodes of one game.
+pub(crate) const NODES: usize = 1_000_000;
+/// Variations inside variations. Some servers nest every move.
+pub(crate) const DEPTH: usize = 100_000;
+/// The unpacked bytes of one member of an archive.
+pub(crate) const MEMBER_BYTES: u64 = 1 << 30;
+/// Archives and compressions around one game; a `.tar.gz` is two.
+pub(crate) const WRAPPINGS: usize = 6;
+/// The warnings kept for one game, besides those that say where it ends.
+pub(crate) const WARNINGS: usize = 20;

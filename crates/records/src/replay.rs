@@ -1,0 +1,121 @@
+//! Plays a record's main line on a board, which makes it a checked game.
+
+use std::collections::BTreeMap;
+
+use encoding_rs::Encoding;
+use sodan_go::{ByColor, Color, Game};
+
+use crate::header::Header;
+use crate::lexer::Value;
+use crate::main_line::MainLine;
+use crate::problem::{Flaw, quote};
+use crate::property::Property;
+use crate::record::Information;
+use crate::split::RawGame;
+use crate::start::Start;
+use crate::{Record, Skipped, Warning, limits, point, text};
+
+pub(crate) fn read(raw: &RawGame) -> Result<Record, Skipped> {
+    let line = MainLine::of(raw);
+    let header = Header(&line.values);
+    let size = header.size()?;
+    let (encoding, wrong_label) = text::encoding(&raw.bytes, &line.values);
+
+    let mut warnings = Vec::new();
+    let mut warn = |flaw| warnings.push(Warning { move_number: None, flaw });
+    wrong_label.into_iter().chain(line.stray.clone()).for_each(&mut warn);
+    let Start { mut setup, handicap_moves } = Start::of(&line, size, &mut warn)?;
+    let komi = header.komi(&mut warn);
+    let one_line =
+        |property| Some(text::decode(header.first(property)?, encoding).replace(['\n', '\t'], " "));
+    let rules = one_line(Property::Rules).and_then(|name| name.parse().ok());
+    (setup.komi, setup.rules) = (komi.unwrap_or_default(), rules.unwrap_or_default());
+
+    let information = Information {
+        players: ByColor::from_fn(|color| one_line(Property::Player(color))),
+        ranks: ByColor::from_fn(|color| one_line(Property::Rank(color))),
+        result: one_line(Property::Result),
+        date: one_line(Property::Date),
+        event: one_line(Property::Event),
+    };
+    let game = Game::from_setup(setup).map_err(Skipped::Setup)?;
+    let record = Record { game, komi, rules, information, comments: BTreeMap::new(), warnings };
+    let mut replay = Replay { record, encoding, handicap_moves, started: false };
+    let stop = line.nodes().try_for_each(|node| replay.node(node)).err();
+
+    let mut record = replay.record;
+    let move_number = Some(record.game.moves().len() + 1);
+    record.warnings.extend(stop.or(line.damage).map(|flaw| Warning { move_number, flaw }));
+    Ok(record)
+}
+
+struct Replay {
+    record: Record,
+    encoding: &'static Encoding,
+    /// The moves still to come that are in the setup already.
+    handicap_moves: usize,
+    /// Whether a node with a move has gone by, after which setup stones are not in the setup.
+    started: bool,
+}
+
+impl Replay {
+    /// Fails with what ends the game here.
+    fn node(&mut self, node: &[Value]) -> Result<(), Flaw> {
+        if self.started && node.iter().any(|value| self.changes_the_board(value)) {
+            return Err(Flaw::LateSetup);
+        }
+        let mut last = None;
+        for value in node {
+            let Property::Move(color) = value.property else { continue };
+            self.started = true;
+            if self.handicap_moves > 0 {
+                self.handicap_moves -= 1;
+                continue;
+            }
+            self.play(color, value.bytes)?;
+            if last.replace(color).is_some() {
+                self.warn(Flaw::SharedNode);
+            }
+        }
+        for value in node {
+            if value.repaired {
+                self.warn(Flaw::Bracket(quote(value.name)));
+            }
+            if value.property == Property::Comment && !value.bytes.is_empty() {
+                let comment = self.record.comments.entry(self.record.game.moves().len()).or_default();
+                if !comment.is_empty() {
+                    comment.push('\n');
+                }
+                comment.push_str(&text::decode(value.bytes, self.encoding));
+            }
+        }
+        Ok(())
+    }
+
+    fn changes_the_board(&self, value: &Value) -> bool {
+        let Property::Setup(stone) = value.property else { return false };
+        let game = &self.record.game;
+        let points = point::read_points(value.bytes, game.size());
+        points.is_none_or(|points| points.into_iter().any(|vertex| game.stone(vertex) != stone))
+    }
+
+    fn play(&mut self, color: Color, value: &[u8]) -> Result<(), Flaw> {
+        let game = &mut self.record.game;
+        let played =
+            point::read_move(value, game.size()).ok_or_else(|| Flaw::BadMove(color, quote(value)))?;
+        let in_turn = game.to_move() == color;
+        game.replay(color, played).map_err(|why| Flaw::Illegal(color, played, why))?;
+        if !in_turn {
+            self.warn(Flaw::OutOfTurn(color));
+        }
+        Ok(())
+    }
+
+    /// Warns about the move just played.
+    fn warn(&mut self, flaw: Flaw) {
+        if self.record.warnings.len() < limits::WARNINGS {
+            let move_number = Some(self.record.game.moves().len()).filter(|&number| number > 0);
+            self.record.warnings.push(Warning { move_number, flaw });
+        }
+    }
+}
