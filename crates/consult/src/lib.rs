@@ -2,6 +2,48 @@
 //!
 //! A [`Panel`] fills one or more seats of a [`Council`] and reports its members' [`Opinion`]s.
 //! A [`Rule`] weighs them into a [`Decision`], and a [`Minute`] records the vote.
+//!
+//! ```
+//! use sodan_consult::*;
+//!
+//! /// Take one to three stones; whoever takes the last wins. A position is the moves so far.
+//! struct Nim;
+//!
+//! impl Game for Nim {
+//!     const NAME: &'static str = "nim";
+//!     type Position = Vec<u32>;
+//!     type Move = u32;
+//!
+//!     fn move_number(taken: &Vec<u32>) -> MoveNumber { MoveNumber(taken.len() as u32 + 1) }
+//!     fn is_legal(taken: &Vec<u32>, take: &u32) -> bool { (1..=left(taken).min(3)).contains(take) }
+//!     fn notation(_: &Vec<u32>, take: &u32) -> String { take.to_string() }
+//! }
+//!
+//! fn left(taken: &[u32]) -> u32 { 10 - taken.iter().sum::<u32>() }
+//!
+//! struct Player(&'static str, fn(u32) -> u32);
+//!
+//! impl Panel<Nim> for Player {
+//!     fn seats(&self) -> Vec<String> { vec![self.0.into()] }
+//!     fn start(&mut self, request: Request<Nim>) {
+//!         let think = self.1;
+//!         std::thread::spawn(move || {
+//!             let take = think(left(&request.position));
+//!             request.reporter.finish([Opinion::new(Candidate::new(take))]);
+//!         });
+//!     }
+//!     fn stop(&mut self, _: RequestId) {}
+//! }
+//!
+//! let mut council = Council::new(RuleName::Majority.rule(), 0);
+//! council.seat(Player("greedy", |left| left.min(3)));
+//! council.seat(Player("wise", |left| (left % 4).max(1)));
+//! council.seat(Player("even", |left| left.min(2)));
+//! let minute = council.deliberate(vec![], Terms::default(), |_| Flow::Continue)?;
+//! assert_eq!(minute.decision().tally(), [(&2, 2.0), (&3, 1.0)]);
+//! council.record(&vec![], minute)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod clock;
 mod council;

@@ -1,0 +1,6 @@
+//! The voting layer, on a toy game and a simulated clock.
+
+mod deliberation;
+mod majority;
+mod minutes;
+mod toy;

@@ -1,0 +1,5 @@
+//! Both ends of the protocol.
+
+#[cfg(unix)]
+mod client;
+mod server;
