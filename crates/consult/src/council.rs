@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use crate::hearing::{Hearing, OpenRound};
 use crate::panel::Report;
+use crate::schedule::Schedule;
 use crate::{
     Clock, Decision, Flow, Game, Member, Minute, MinutesError, MinutesWriter, MoveNumber, Opinion, Panel,
     Played, Progress, Reporter, Request, RequestId, Rule, Seat, Sitting, SystemClock, Task, Terms,
@@ -38,45 +39,6 @@ pub struct Council<G: Game> {
     requests: u64,
     minutes: Vec<Minute<G::Move>>,
     file: Option<MinutesWriter>,
-}
-
-/// The course of one deliberation. Times count from `began`.
-struct Schedule {
-    terms: Terms,
-    began: Duration,
-    next_update: Option<Duration>,
-    /// When the observer said stop.
-    interrupted: Option<Duration>,
-}
-
-impl Schedule {
-    /// When to stop a round that starts `now`.
-    fn stop_time(&self, now: Duration) -> Option<Duration> {
-        self.terms.limit.map(|limit| now.saturating_add(limit.target).min(limit.last_stop()))
-    }
-
-    /// When to give up on final reports.
-    fn deadline(&self, has_opinion: bool) -> Option<Duration> {
-        // A late move is better than none.
-        let overtime = if has_opinion { Duration::ZERO } else { self.terms.grace };
-        let limit = self.terms.limit.map(|limit| limit.maximum.saturating_add(overtime));
-        let grace = self.interrupted.map(|time| time.saturating_add(self.terms.grace));
-        limit.into_iter().chain(grace).min()
-    }
-
-    fn allows_another_round(&self, now: Duration) -> bool {
-        !self.terms.ponder
-            && self.interrupted.is_none()
-            && self.terms.limit.is_none_or(|limit| now < limit.last_stop())
-    }
-
-    fn take_update(&mut self, now: Duration) -> bool {
-        let due = self.next_update.is_some_and(|time| now >= time);
-        if due {
-            self.next_update = self.terms.interval.map(|it| now.saturating_add(it));
-        }
-        due
-    }
 }
 
 impl<G: Game> Council<G> {
@@ -133,8 +95,7 @@ impl<G: Game> Council<G> {
         terms: Terms,
         mut observer: impl FnMut(&Progress<'_, G::Move>) -> Flow,
     ) -> Result<Minute<G::Move>, NoDecision> {
-        let began = self.clock.now();
-        let mut schedule = Schedule { terms, began, next_update: terms.interval, interrupted: None };
+        let mut schedule = Schedule::new(terms, self.clock.now());
         let mut hearing = Hearing::<G>::new(position.into(), self.names.len());
         let mut task = if terms.ponder { Task::Ponder } else { Task::Search };
         let mut wanted = vec![true; self.names.len()];

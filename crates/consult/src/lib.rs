@@ -56,6 +56,7 @@ mod opinion;
 mod panel;
 mod rule;
 mod rule_name;
+mod schedule;
 mod terms;
 
 pub use clock::{Clock, SystemClock};
