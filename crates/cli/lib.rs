@@ -1,1 +1,59 @@
-//! The command line.
+//! The command line: arguments in, calls out. It is a library only so that the binaries can share it.
+
+mod bench;
+mod embedded;
+mod engine;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A Go engine in which ten Monte Carlo players vote on every move.
+///
+/// With no command it is the engine, and speaks GTP on standard input and output.
+#[derive(Parser)]
+#[command(name = "sodan", version, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    engine: engine::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Play Go over GTP on standard input and output (the default)
+    Gtp(engine::Args),
+    /// Measure playouts a second on one thread
+    Bench(bench::Args),
+}
+
+/// The `sodan` binary.
+#[doc(hidden)]
+pub fn sodan() -> ExitCode {
+    let cli = Cli::parse();
+    finish(match cli.command.unwrap_or(Command::Gtp(cli.engine)) {
+        Command::Gtp(args) => engine::run(args),
+        Command::Bench(args) => bench::run(args),
+    })
+}
+
+/// Exits with 0 when done, 1 on failure and 2 on wrong usage.
+fn finish(result: anyhow::Result<()>) -> ExitCode {
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    if let Some(usage) = error.downcast_ref::<clap::Error>() {
+        usage.exit();
+    }
+    // The reader has all that it wanted, as with `| head`.
+    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    let _ = writeln!(io::stderr(), "error: {error:#}");
+    ExitCode::FAILURE
+}
+
+/// An error in the arguments that only shows once they are put together.
+fn wrong_usage(message: impl std::fmt::Display) -> anyhow::Error {
+    clap::Error::raw(clap::error::ErrorKind::ValueValidation, format!("{message}\n")).into()
+}

@@ -1,2 +1,5 @@
-//! A binary.
-fn main() {}
+//! The `sodan` binary.
+
+fn main() -> std::process::ExitCode {
+    sodan::sodan()
+}

@@ -1,7 +1,7 @@
 //! The moves that a node gets as children, and their priors.
 
 use sodan_go::fast::{Board, Point};
-use sodan_knowledge::{MemberWeights, Pattern, Proximity};
+use sodan_knowledge::{Features, MemberWeights};
 
 use crate::params::{Params, is_on};
 use crate::stream::Stream;
@@ -22,11 +22,10 @@ pub(crate) fn list_children<const S: usize>(
 ) {
     let color = board.to_move();
     children.clear();
-    for point in board.points().filter(|&point| board.is_legal(color, point) && allowed(point)) {
-        let code = board.code(point);
-        if let Some(pattern) = Pattern::of(code, color).filter(|_| !code.is_eye(color)) {
-            let proximity = Proximity::of(point, board.last_move());
-            children.push((Step::to(point), weights.pattern(pattern) * weights.proximity(proximity)));
+    for point in board.points().filter(|&point| allowed(point)) {
+        if let Some(features) = Features::of(board, color, point).filter(|_| !board.code(point).is_eye(color))
+        {
+            children.push((Step::to(point), weights.strength(features)));
         }
     }
     children.push((Step::PASS, PASS_STRENGTH));

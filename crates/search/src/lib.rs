@@ -20,7 +20,7 @@ mod stream;
 mod tree;
 mod worker;
 
-pub use bench::{ReferenceRun, reference_playouts};
+pub use bench::Benchmark;
 pub use member::Member;
 pub use outlook::Outlook;
 pub use params::{Parameter, Preset, Settings, SettingsError};

@@ -1,9 +1,36 @@
 //! How the playouts ended: who owns each point, and by how much the game is won.
 
+use sodan_go::fast::Board;
 use sodan_go::{Color, Game, Move, Size, Vertex};
 
-use crate::root::Root;
-use crate::worker::Finals;
+use crate::Member;
+use crate::root::{self, Root};
+use crate::stream::Stream;
+
+/// Sums over the final boards of playouts.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Finals {
+    pub playouts: u64,
+    /// Black's lead, before komi.
+    lead: i64,
+    /// By cell: 1 for each board on which it is Black's, and -1 for White's.
+    owners: Vec<i32>,
+}
+
+impl Finals {
+    pub fn new(cells: usize) -> Self {
+        Self { owners: vec![0; cells], ..Self::default() }
+    }
+
+    #[inline]
+    pub fn add<const S: usize>(&mut self, board: &Board<S>, lead: i32) {
+        self.playouts += 1;
+        self.lead += i64::from(lead);
+        for (owner, code) in self.owners.iter_mut().zip(board.codes().as_slice()) {
+            *owner += i32::from(code.belongs_to(Color::Black)) - i32::from(code.belongs_to(Color::White));
+        }
+    }
+}
 
 /// The mean of the playouts' final boards.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +44,18 @@ pub struct Outlook {
 }
 
 impl Outlook {
+    /// Plays `game` out so many times with no tree, each side starting half of them: the view of
+    /// who owns what for scoring. The same arguments always give the same answer.
+    pub fn survey(game: &Game, member: &Member, playouts: u64) -> Self {
+        let roots = Color::ALL.map(|color| root::new(game, color));
+        let mut finals = Finals::new(roots[0].cells());
+        let mut stream = Stream::new(0, 0, 0);
+        for root in roots.iter().cycle().take(playouts as usize) {
+            root.play_out(member, &mut stream, &mut finals);
+        }
+        Self::new(game, &*roots[0], std::iter::once(&finals))
+    }
+
     pub(crate) fn new<'a>(
         game: &Game,
         root: &dyn Root,

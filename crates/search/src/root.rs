@@ -5,7 +5,9 @@ use sodan_go::{Color, Game, Move};
 
 use crate::expand::list_children;
 use crate::iteration::Context;
+use crate::outlook::Finals;
 use crate::params::Params;
+use crate::playout::play_out;
 use crate::stream::Stream;
 use crate::tree::{Child, Step};
 use crate::worker::Worker;
@@ -27,6 +29,7 @@ pub(crate) trait Root: Send + Sync {
         stream: &mut Stream,
     ) -> Vec<Child>;
     fn run(&self, worker: &mut Worker, context: &Context<'_>, desk: usize, playouts: u64);
+    fn play_out(&self, member: &Member, stream: &mut Stream, finals: &mut Finals);
 }
 
 /// The position of `game`, with `color` to move even if it is not its turn.
@@ -72,5 +75,11 @@ impl<const S: usize> Root for Board<S> {
 
     fn run(&self, worker: &mut Worker, context: &Context<'_>, desk: usize, playouts: u64) {
         worker.run(self, context, desk, playouts);
+    }
+
+    fn play_out(&self, member: &Member, stream: &mut Stream, finals: &mut Finals) {
+        let mut board = self.clone();
+        play_out(&mut board, &member.table, stream, |_, _| {});
+        finals.add(&board, board.playout_lead());
     }
 }

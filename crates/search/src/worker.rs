@@ -1,9 +1,9 @@
 //! What one thread keeps to itself while it searches one tree.
 
-use sodan_go::Color;
 use sodan_go::fast::Board;
 
 use crate::iteration::{Context, iterate};
+use crate::outlook::Finals;
 use crate::stream::Stream;
 use crate::tree::{Child, MAX_CHILDREN};
 
@@ -20,16 +20,6 @@ pub(crate) struct Desk {
     pub stream: Stream,
     /// By the root's child.
     pub counts: Vec<Count>,
-}
-
-/// Sums over the final boards of playouts.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Finals {
-    pub playouts: u64,
-    /// Black's lead, before komi.
-    pub lead: i64,
-    /// By cell: 1 for each board on which it is Black's, and -1 for White's.
-    pub owners: Vec<i32>,
 }
 
 #[repr(align(128))]
@@ -51,7 +41,7 @@ impl Worker {
         for desk in &mut self.desks {
             desk.counts = vec![Count::default(); children];
         }
-        self.finals = Finals { owners: vec![0; cells], ..Finals::default() };
+        self.finals = Finals::new(cells);
     }
 
     /// Runs iterations from `root` for the member at `desk`.
@@ -68,11 +58,7 @@ impl Worker {
             let outcome = iterate(context, &mut board, &mut desk.stream, &mut self.scratch);
             desk.counts[outcome.child].visits += 1;
             desk.counts[outcome.child].wins += f64::from(outcome.reward.value());
-            self.finals.playouts += 1;
-            self.finals.lead += i64::from(outcome.lead);
-            for (owner, code) in self.finals.owners.iter_mut().zip(board.codes().as_slice()) {
-                *owner += i32::from(code.belongs_to(Color::Black)) - i32::from(code.belongs_to(Color::White));
-            }
+            self.finals.add(&board, outcome.lead);
         }
     }
 }

@@ -1,0 +1,96 @@
+//! Commands that set up a game.
+
+use std::path::Path;
+
+use sodan_go::{Color, Game, Setup, Size, Vertex};
+use sodan_gtp::Command;
+
+use super::{Reply, arguments, done, joined, parse};
+use crate::Player;
+use crate::handicap::place_freely;
+
+/// An empty board, with the komi and rules in force.
+fn empty(player: &Player, size: Size) -> Game {
+    let mut game = Game::new(size);
+    game.set_komi(player.game.komi());
+    game.set_rules(player.game.rules());
+    game
+}
+
+pub(super) fn boardsize(player: &mut Player, command: &Command) -> Reply {
+    let [lines] = arguments(command)?;
+    let size = Size::new(parse(lines)?).map_err(|_| "unacceptable size")?;
+    player.begin(empty(player, size));
+    done()
+}
+
+pub(super) fn clear_board(player: &mut Player, command: &Command) -> Reply {
+    let [] = arguments(command)?;
+    player.begin(empty(player, player.game.size()));
+    done()
+}
+
+pub(super) fn komi(player: &mut Player, command: &Command) -> Reply {
+    let [komi] = arguments(command)?;
+    player.game.set_komi(parse(komi)?);
+    done()
+}
+
+pub(super) fn fixed_handicap(player: &mut Player, command: &Command) -> Reply {
+    let [count] = arguments(command)?;
+    let stones = player.game.size().fixed_handicap(parse(count)?).ok_or("invalid number of stones")?;
+    place(player, &stones).map(|()| joined(stones, " "))
+}
+
+pub(super) fn place_free_handicap(player: &mut Player, command: &Command) -> Reply {
+    let [count] = arguments(command)?;
+    let (count, size) = (parse(count)?, player.game.size());
+    if !(2..size.area()).contains(&count) {
+        return Err("invalid number of stones".into());
+    }
+    let stones = place_freely(size, count);
+    place(player, &stones).map(|()| joined(stones, " "))
+}
+
+pub(super) fn set_free_handicap(player: &mut Player, command: &Command) -> Reply {
+    let stones: Result<Vec<_>, _> = command.args().into_iter().map(str::parse).collect();
+    let stones = stones.ok().filter(|stones| stones.len() >= 2).ok_or("bad vertex list")?;
+    place(player, &stones).and(done())
+}
+
+fn place(player: &mut Player, stones: &[Vertex]) -> Result<(), String> {
+    if Color::ALL.iter().any(|&color| player.game.board().stone_count(color) > 0) {
+        return Err("board not empty".into());
+    }
+    let mut setup: Setup = player.game.setup().clone();
+    (setup.stones[Color::Black], setup.to_move) = (stones.to_vec(), Color::White);
+    player.game = Game::from_setup(setup).map_err(|_| "bad vertex list")?;
+    player.take_back_to(0);
+    Ok(())
+}
+
+/// `loadsgf FILE [MOVE]` sets up the position before that move. The name may hold spaces and `#`.
+pub(super) fn loadsgf(player: &mut Player, command: &Command) -> Reply {
+    let readings = [command.raw_rest(), command.rest()].into_iter().flat_map(|text| {
+        let numbered =
+            text.rsplit_once(' ').and_then(|(name, number)| Some((name.trim_end(), number.parse().ok()?)));
+        std::iter::once((text, usize::MAX)).chain(numbered)
+    });
+    let readings: Vec<_> =
+        readings.map(|(name, number)| (Path::new(name.trim_matches('"')), number)).collect();
+    let found = readings.iter().find(|(path, _)| path.exists()).or(readings.last());
+    let &(path, before) =
+        found.filter(|_| !command.raw_rest().is_empty()).ok_or("syntax error: no file name")?;
+
+    let record = sodan_records::read_file(path).map_err(|error| format!("cannot load file: {error}"))?;
+    let (komi, rules) = (record.komi(), record.rules());
+    for warning in record.warnings() {
+        player.log.line(format_args!("warning: {}: {warning}", path.display()));
+    }
+    let mut game = record.into_game();
+    game.set_komi(komi.unwrap_or(player.game.komi()));
+    game.set_rules(rules.unwrap_or(player.game.rules()));
+    game.truncate(before.saturating_sub(1));
+    player.begin(game);
+    done()
+}

@@ -1,0 +1,26 @@
+//! Commands that judge a finished game.
+
+use sodan_gtp::Command;
+
+use super::{Reply, arguments, joined};
+use crate::Player;
+use crate::ending::{Reckoning, Status};
+
+pub(super) fn final_score(player: &mut Player, command: &Command) -> Reply {
+    let [] = arguments(command)?;
+    Ok(Reckoning::new(&player.game, &player.survey()).tally().score().to_string())
+}
+
+/// One chain a line.
+pub(super) fn final_status_list(player: &mut Player, command: &Command) -> Reply {
+    let [status] = arguments(command)?;
+    let status = match status.to_ascii_lowercase().as_str() {
+        "alive" => Status::Alive,
+        "dead" => Status::Dead,
+        "seki" => Status::Seki,
+        _ => return Err("syntax error: the status must be alive, dead or seki".into()),
+    };
+    let outlook = player.survey();
+    let reckoning = Reckoning::new(&player.game, &outlook);
+    Ok(joined(reckoning.chains(status).map(|chain| joined(chain, " ")), "\n"))
+}

@@ -1,0 +1,100 @@
+//! What a player is set up with.
+
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
+use std::time::Duration;
+use std::{io, thread};
+
+use sodan_consult::{MinutesError, RuleName};
+use sodan_go::Rules;
+use sodan_knowledge::Weights;
+use sodan_search::{Preset, SearchError, Settings};
+
+/// How a [`Player`](crate::Player) plays. [`Options::new`] fills in a preset's values.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The search's parameters.
+    pub settings: Settings,
+    /// The members' weights, reused in turn if there are fewer. With none, every pattern weighs the
+    /// same and the points around the last move count ten times.
+    pub weights: Option<Weights>,
+    /// The number of built-in members, at most [`MAX_MEMBERS`](Self::MAX_MEMBERS).
+    pub members: usize,
+    /// Playouts for each member on each move.
+    pub playouts: Option<NonZeroU64>,
+    /// The longest time for a move. With neither this nor `playouts`, a game clock decides, and
+    /// without a clock a move takes three seconds.
+    pub move_time: Option<Duration>,
+    /// Threads for the search.
+    pub threads: NonZeroUsize,
+    /// The seed of every member's stream.
+    pub seed: u64,
+    /// The most memory for the whole process, in bytes.
+    pub memory: usize,
+    /// How the council decides.
+    pub vote: RuleName,
+    /// The rules, until a command or a record changes them.
+    pub rules: Rules,
+    /// The chance of winning under which it resigns; at 0 it never does.
+    pub resign: f32,
+    /// The time that the connection may add to each move, under a game clock.
+    pub lag: Duration,
+    /// Where to append each vote as a line of JSON.
+    pub minutes: Option<PathBuf>,
+    /// Where to append the log.
+    pub log_file: Option<PathBuf>,
+    /// Whether to keep the log off standard error.
+    pub quiet: bool,
+}
+
+impl Options {
+    /// The most built-in members.
+    pub const MAX_MEMBERS: usize = 256;
+
+    /// The preset's values, with every core and the seed 0.
+    pub fn new(preset: Preset, weights: Option<Weights>) -> Self {
+        let is_paper = preset == Preset::Paper;
+        Self {
+            settings: Settings::new(preset),
+            weights,
+            members: 10,
+            playouts: NonZeroU64::new(20_000).filter(|_| is_paper),
+            move_time: None,
+            threads: thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
+            seed: 0,
+            memory: 1024 << 20,
+            vote: if is_paper { RuleName::Majority } else { RuleName::MajorityPooled },
+            rules: Rules::default(),
+            resign: 0.05,
+            lag: Duration::from_millis(100),
+            minutes: None,
+            log_file: None,
+            quiet: false,
+        }
+    }
+}
+
+/// Why a player cannot be set up.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionsError {
+    /// There are too many members.
+    #[error("{0} members are more than the limit of {max}", max = Options::MAX_MEMBERS)]
+    TooManyMembers(usize),
+    /// The memory does not hold the weights and a small tree.
+    #[error("these members need at least {} MB of memory", .0.div_ceil(1 << 20))]
+    TooLittleMemory(usize),
+    /// The search cannot start.
+    #[error(transparent)]
+    Search(#[from] SearchError),
+    /// The system refused a thread.
+    #[error("cannot start a thread")]
+    Thread(#[source] io::Error),
+    /// The log file cannot be opened.
+    #[error("cannot open the log file {}", .0.display())]
+    LogFile(PathBuf, #[source] io::Error),
+    /// The minutes file cannot be opened.
+    #[error("cannot open the minutes file {}", .0.display())]
+    Minutes(PathBuf, #[source] MinutesError),
+}
