@@ -12,6 +12,7 @@
 //! # Ok::<(), sodan_records::Skipped>(())
 //! ```
 
+mod census;
 mod fingerprint;
 mod header;
 mod lexer;
@@ -29,6 +30,7 @@ mod text;
 mod unpack;
 mod writer;
 
+pub use census::Census;
 pub use fingerprint::fingerprint;
 pub use problem::{Error, Skipped, Warning};
 pub use record::Record;

@@ -36,6 +36,9 @@ pub enum Skipped {
     /// The file holds no game tree.
     #[error("no SGF game found")]
     NoGame,
+    /// The file starts in the middle of a game.
+    #[error("the start of the game is missing")]
+    NoStart,
     /// The record is of another game, with this `GM`.
     #[error("GM[{0}] is not Go")]
     NotGo(String),
@@ -79,6 +82,7 @@ impl Skipped {
     pub fn kind(&self) -> &'static str {
         match self {
             Self::NoGame => "no SGF game",
+            Self::NoStart => "start missing",
             Self::NotGo(_) => "not Go",
             Self::Size(_) | Self::TwoSizes => "unsupported board size",
             Self::SetupPoint(_) | Self::Setup(_) => "impossible setup",

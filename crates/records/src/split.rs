@@ -92,6 +92,14 @@ impl<R: Read> Iterator for Games<R> {
     type Item = Result<RawGame, Skipped>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        if self.failure == Some(Skipped::NoGame) {
+            self.fill();
+            if has_moves_before_a_game(&self.window) {
+                self.failure.take_if(|failure| *failure == Skipped::NoGame);
+                self.lost = true;
+                return Some(Err(Skipped::NoStart));
+            }
+        }
         if !self.seek() {
             self.position = self.window.len();
             return self.failure.take().map(Err);
@@ -120,7 +128,10 @@ fn measure(view: &[u8]) -> (usize, Result<Ending, Skipped>) {
         match token {
             Token::Open if lexer.depth() > limits::DEPTH => return (position, Err(Skipped::TooDeep)),
             Token::Open if lexer.depth() > 1 => variation = Some((position - 1, nodes)),
-            Token::Close if lexer.depth() == 0 => return (position, Ok(ending_before(&view[position..]))),
+            Token::Close if lexer.depth() == 0 => {
+                let is_early = has_moves_before_a_game(&view[position..]);
+                return (position, Ok(if is_early { Ending::Early } else { Ending::Closed }));
+            }
             Token::Node if nodes == limits::NODES => return (position, Err(Skipped::TooManyNodes)),
             Token::Node => nodes += 1,
             Token::Cut => return (position, Ok(Ending::CutShort)),
@@ -142,10 +153,9 @@ fn measure(view: &[u8]) -> (usize, Result<Ending, Skipped>) {
     (view.len(), Ok(Ending::CutShort))
 }
 
-/// How a closed game ends, given what follows it.
-fn ending_before(rest: &[u8]) -> Ending {
+/// Whether the text before the next game is no remark, but part of a record.
+fn has_moves_before_a_game(rest: &[u8]) -> bool {
     let next_game = memchr_iter(b'(', rest).find(|&at| lexer::starts_game(&rest[at..]));
     let between = &rest[..next_game.unwrap_or(rest.len())];
-    let has_moves = memchr_iter(b';', between).any(|at| lexer::starts_with_move(&between[at..]));
-    if has_moves { Ending::Early } else { Ending::Closed }
+    memchr_iter(b';', between).any(|at| lexer::starts_with_move(&between[at..]))
 }

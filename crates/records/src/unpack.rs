@@ -9,7 +9,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
-use crate::split::Games;
+use crate::split::{Games, RawGame};
 use crate::{Entry, Skipped, limits, text};
 
 /// Formats that hold games but are not read, by the ending of their names.
@@ -66,6 +66,8 @@ pub(crate) struct Unpacker<'a> {
     wrappings: usize,
     /// Whether one of them is an archive.
     in_archive: bool,
+    /// The entries visited so far.
+    entries: u64,
 }
 
 /// Whether to go on, unless the source itself failed.
@@ -73,11 +75,16 @@ type Outcome = io::Result<ControlFlow<()>>;
 
 impl<'a> Unpacker<'a> {
     pub fn new(visit: &'a mut dyn FnMut(Entry) -> ControlFlow<()>) -> Self {
-        Self { visit, wrappings: 0, in_archive: false }
+        Self { visit, wrappings: 0, in_archive: false, entries: 0 }
     }
 
     pub fn skip(&mut self, name: &str, reason: Skipped) -> ControlFlow<()> {
-        (self.visit)(Entry { name: name.to_owned(), game: Err(reason) })
+        self.emit(name, Err(reason))
+    }
+
+    fn emit(&mut self, name: &str, game: Result<RawGame, Skipped>) -> ControlFlow<()> {
+        self.entries += 1;
+        (self.visit)(Entry { name: name.to_owned(), game })
     }
 
     pub fn file(&mut self, path: &Path) -> ControlFlow<()> {
@@ -126,8 +133,12 @@ impl<'a> Unpacker<'a> {
         let outside = (self.wrappings, self.in_archive);
         self.wrappings += 1;
         self.in_archive |= matches!(wrapping, Wrapping::Tar | Wrapping::Zip);
+        let before = self.entries;
         let outcome = read(self);
         (self.wrappings, self.in_archive) = outside;
+        if outcome.is_ok() && self.entries == before {
+            return Err(io::Error::other(Skipped::NoGame));
+        }
         outcome
     }
 
@@ -143,7 +154,7 @@ impl<'a> Unpacker<'a> {
                 &mut decoded
             }
         };
-        Games::new(source).try_for_each(|game| (self.visit)(Entry { name: name.to_owned(), game }))
+        Games::new(source).try_for_each(|game| self.emit(name, game))
     }
 
     fn tar(&mut self, name: &str, source: &mut dyn Read) -> Outcome {

@@ -1,0 +1,61 @@
+//! `sodan records`.
+
+use std::fs;
+
+use assert_cmd::Command;
+use serde_json::{Value, json};
+
+const GAMES: &str = "(;SZ[9]KM[6.5]AB[cg];W[ee];B[])\n(;GM[2])\n(;B[pd];W[pd])";
+
+fn records(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sodan"));
+    command.arg("records").args(arguments);
+    command
+}
+
+fn stdout(command: &mut Command) -> String {
+    String::from_utf8(command.assert().success().get_output().stdout.clone()).unwrap()
+}
+
+#[test]
+fn json_has_a_line_for_each_game_of_standard_input() {
+    let output = stdout(records(&["-", "--json"]).write_stdin(GAMES));
+    let lines: Vec<Value> = output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let warning = "move 2: W Q16 is illegal (the point is occupied); the game is read up to it";
+    let expected = [
+        json!({"file": "-", "size": 9, "komi": 6.5, "black": ["C3"], "white": [],
+               "moves": ["W E5", "B pass"], "warnings": []}),
+        json!({"file": "-", "skipped": "GM[2] is not Go"}),
+        json!({"file": "-", "size": 19, "komi": null, "black": [], "white": [],
+               "moves": ["B Q16"], "warnings": [warning]}),
+    ];
+    assert_eq!(lines, expected);
+}
+
+#[test]
+fn the_summary_counts_with_the_first_example_of_each_kind() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["a.sgf", "b.sgf"] {
+        fs::write(folder.path().join(name), GAMES).unwrap();
+    }
+    let output = stdout(records(&["a.sgf", "b.sgf"]).current_dir(&folder));
+    let lines: Vec<_> =
+        output.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    let expected = [
+        "Games read: 4",
+        "2 9x9 a.sgf",
+        "2 19x19 a.sgf",
+        "With warnings: 2",
+        "2 illegal move a.sgf: move 2: W Q16 is illegal (the point is occupied); the game is read up to it",
+        "Skipped: 2",
+        "2 not Go a.sgf: GM[2] is not Go",
+    ];
+    assert_eq!(lines, expected);
+}
+
+#[test]
+fn a_missing_path_fails_and_no_path_is_wrong_usage() {
+    let failure = records(&["no-such-file.sgf"]).assert().code(1).stdout("");
+    assert!(String::from_utf8_lossy(&failure.get_output().stderr).contains("cannot open no-such-file.sgf"));
+    records(&[]).assert().code(2);
+}
