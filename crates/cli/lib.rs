@@ -3,6 +3,9 @@
 mod bench;
 mod embedded;
 mod engine;
+mod records;
+mod patterns;
+mod train;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -25,8 +28,14 @@ struct Cli {
 enum Command {
     /// Play Go over GTP on standard input and output (the default)
     Gtp(engine::Args),
+    /// Learn the members' weights from game records
+    TrainPatterns(train::Args),
+    /// Look at a weights file, or judge it on game records
+    Patterns(patterns::Args),
     /// Measure playouts a second on one thread
     Bench(bench::Args),
+    /// Show what is read from game records, and what is wrong with them
+    Records(records::Args),
 }
 
 /// The `sodan` binary.
@@ -35,8 +44,25 @@ pub fn sodan() -> ExitCode {
     let cli = Cli::parse();
     finish(match cli.command.unwrap_or(Command::Gtp(cli.engine)) {
         Command::Gtp(args) => engine::run(args),
+        Command::TrainPatterns(args) => train::run(args),
+        Command::Patterns(args) => patterns::run(args),
         Command::Bench(args) => bench::run(args),
+        Command::Records(args) => records::run(args),
     })
+}
+
+/// Learn the weights of a Sodan council from game records.
+#[derive(Parser)]
+#[command(name = "train-patterns", version)]
+struct TrainPatternsCli {
+    #[command(flatten)]
+    args: train::Args,
+}
+
+/// The `train-patterns` binary.
+#[doc(hidden)]
+pub fn train_patterns() -> ExitCode {
+    finish(train::run(TrainPatternsCli::parse().args))
 }
 
 /// Exits with 0 when done, 1 on failure and 2 on wrong usage.

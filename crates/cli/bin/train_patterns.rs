@@ -1,2 +1,5 @@
-//! A binary.
-fn main() {}
+//! `sodan train-patterns` as a binary of its own.
+
+fn main() -> std::process::ExitCode {
+    sodan::train_patterns()
+}

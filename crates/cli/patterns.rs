@@ -1,0 +1,177 @@
+//! `sodan patterns`: what a weights file holds, and how well it predicts moves.
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use serde::Serialize;
+use serde_json::json;
+use sodan_knowledge::{MemberWeights, Pattern, Proximity, Weights};
+use sodan_train::{Accuracy, Corpus, Evaluation};
+
+use crate::{embedded, train};
+
+/// How many patterns `show` draws in a row.
+const DRAWN: usize = 8;
+/// The version of the JSON that `export` prints.
+const EXPORT_VERSION: u32 = 1;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Say how the weights were made, and draw the strongest and weakest patterns
+    Show {
+        /// A weights file [default: the embedded weights]
+        file: Option<PathBuf>,
+    },
+    /// Measure how well the weights predict the moves of game records
+    Eval {
+        /// A weights file [default: the embedded weights]
+        #[arg(long, value_name = "FILE")]
+        patterns: Option<PathBuf>,
+        /// SGF files, folders and archives
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        /// Print one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print every weight, as JSON
+    Export {
+        /// A weights file [default: the embedded weights]
+        file: Option<PathBuf>,
+    },
+}
+
+/// Runs one of the subcommands.
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let mut out = BufWriter::new(io::stdout());
+    match args.action {
+        Action::Show { file } => show(&mut out, &load(file)?)?,
+        Action::Export { file } => writeln!(out, "{}", serde_json::to_string(&Export::new(&load(file)?))?)?,
+        Action::Eval { patterns, paths, json } => {
+            let weights = load(patterns)?;
+            let games = train::read(&paths, "evaluation")?;
+            let evaluation = Evaluation::new(&weights, &games);
+            if json {
+                writeln!(out, "{}", evaluation_json(&evaluation, &games, &weights))?;
+            } else {
+                write_evaluation(&mut out, &evaluation, &games)?;
+            }
+        }
+    }
+    Ok(out.flush()?)
+}
+
+fn load(file: Option<PathBuf>) -> anyhow::Result<Weights> {
+    Ok(match file {
+        Some(file) => Weights::load(&file)?,
+        None => Weights::from_bytes(embedded::STRONG)?,
+    })
+}
+
+fn show(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
+    write_provenance(out, weights)?;
+    writeln!(out, "\nweights by proximity to the last move\n member{}", cells(Proximity::ALL))?;
+    for (number, member) in (1..).zip(weights.members()) {
+        let row = Proximity::ALL.map(|proximity| format!("{:.2}", member.proximity(proximity)));
+        writeln!(out, "{number:7}{}", cells(row))?;
+    }
+
+    let mean = |pattern| {
+        let logarithms = weights.members().iter().map(|member| member.pattern(pattern).ln());
+        (logarithms.sum::<f32>() / weights.members().len() as f32).exp()
+    };
+    let mut ranked: Vec<_> = Pattern::all().map(|pattern| (pattern, mean(pattern))).collect();
+    ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+    for (title, drawn) in [("strongest", &ranked[..DRAWN]), ("weakest", &ranked[ranked.len() - DRAWN..])] {
+        writeln!(out, "\nthe {title} of {} patterns, by the members' geometric mean", Pattern::COUNT)?;
+        for row in 0..3 {
+            let spaced = |row: &str| row.chars().flat_map(|symbol| [' ', symbol]).collect::<String>();
+            writeln!(out, "{}", cells(drawn.iter().map(|(pattern, _)| spaced(&pattern.rows()[row]))))?;
+        }
+        let figure = |weight: f32| format!("{weight:.*}", if weight < 1.0 { 4 } else { 1 });
+        writeln!(out, "{}", cells(drawn.iter().map(|&(_, weight)| figure(weight))))?;
+    }
+    writeln!(out, "\n* the move, X the mover's stone, O the opponent's, x and o in atari, # off the board")
+}
+
+fn cells(cells: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    cells.into_iter().map(|cell| format!(" {cell:>9}")).collect()
+}
+
+pub(crate) fn write_provenance(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
+    writeln!(out, "checksum: {}\nmembers: {}", weights.checksum(), weights.members().len())?;
+    let mut notes = weights.provenance().notes();
+    notes.try_for_each(|(name, value)| writeln!(out, "{}: {}", printable(name), printable(value)))
+}
+
+/// Text from a file, without the characters that a terminal would obey.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
+pub(crate) fn write_evaluation(out: &mut impl Write, figures: &Evaluation, games: &Corpus) -> io::Result<()> {
+    writeln!(out, "games: {}\npositions: {}", games.games(), figures.positions)?;
+    writeln!(out, " member    top-1  log-likelihood")?;
+    let members = (1..).map(|number: usize| number.to_string()).zip(&figures.members);
+    for (name, accuracy) in members.chain([("mixture".to_owned(), &figures.mixture)]) {
+        writeln!(out, "{name:>7}  {:6.2}%  {:14.4}", 100.0 * accuracy.top1, accuracy.log_likelihood)?;
+    }
+    let percent = 100.0 * figures.disagreement;
+    writeln!(out, "disagreement: {percent:.2}% of the pairs of members differ in their first choice")
+}
+
+fn evaluation_json(figures: &Evaluation, games: &Corpus, weights: &Weights) -> serde_json::Value {
+    let member = |member: &Accuracy| json!({ "top1": member.top1, "log_likelihood": member.log_likelihood });
+    json!({
+        "checksum": weights.checksum().to_string(),
+        "games": games.games(),
+        "skipped": games.skipped(),
+        "positions": figures.positions,
+        "top1": figures.mixture.top1,
+        "log_likelihood": figures.mixture.log_likelihood,
+        "disagreement": figures.disagreement,
+        "members": figures.members.iter().map(member).collect::<Vec<_>>(),
+    })
+}
+
+#[derive(Serialize)]
+struct Export<'a> {
+    version: u32,
+    checksum: String,
+    members: usize,
+    provenance: std::collections::BTreeMap<&'a str, &'a str>,
+    proximities: Vec<ExportedFeature>,
+    patterns: Vec<ExportedFeature>,
+}
+
+#[derive(Serialize)]
+struct ExportedFeature {
+    name: String,
+    /// One for each member.
+    weights: Vec<f32>,
+}
+
+impl<'a> Export<'a> {
+    fn new(weights: &'a Weights) -> Self {
+        let feature = |name, weight: &dyn Fn(&MemberWeights) -> f32| ExportedFeature {
+            name,
+            weights: weights.members().iter().map(weight).collect(),
+        };
+        let proximity = |near: Proximity| feature(near.to_string(), &|member| member.proximity(near));
+        let pattern = |pattern: Pattern| feature(pattern.to_string(), &|member| member.pattern(pattern));
+        Self {
+            version: EXPORT_VERSION,
+            checksum: weights.checksum().to_string(),
+            members: weights.members().len(),
+            provenance: weights.provenance().notes().collect(),
+            proximities: Proximity::ALL.map(proximity).into(),
+            patterns: Pattern::all().map(pattern).collect(),
+        }
+    }
+}
