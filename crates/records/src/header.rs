@@ -92,7 +92,8 @@ fn decimal(value: &[u8]) -> Option<f32> {
 /// Komi is written in points or in stones, which are two points, and either may be times 100.
 /// Only a komi in stones ends in a quarter.
 fn in_points(written: f32) -> f32 {
-    let in_hundredths = written.abs() >= 50.0 && written % 25.0 == 0.0;
+    // A large negative komi is a teaching game's handicap in points.
+    let in_hundredths = written >= 50.0 && written % 25.0 == 0.0;
     let units = if in_hundredths { written / 100.0 } else { written };
     let in_stones = units.abs() < 5.0 && units.abs() % 0.5 == 0.25;
     if in_stones { 2.0 * units } else { units }

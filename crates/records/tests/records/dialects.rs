@@ -79,6 +79,7 @@ fn komi_is_read_in_points_and_a_guess_is_told() {
     let komis = [
         ("KM[-3]", Some(-3.0), false),
         ("KM[ 0.50 ]", Some(0.5), false),
+        ("KM[-50]", Some(-50.0), false),
         ("KM[40]", Some(40.0), false),
         ("KM[]", None, false),
         ("AP[foxwq]KM[50]", Some(0.5), false),

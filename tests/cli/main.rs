@@ -1,0 +1,4 @@
+//! The binaries, tested from outside.
+
+mod records;
+mod training;
