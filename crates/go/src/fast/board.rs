@@ -240,7 +240,7 @@ impl<const S: usize> Board<S> {
 
         self.codes[point].clear_ataris(0xf);
         for (cells, stamps) in point.block().into_iter().zip(Code::stamp(color)) {
-            for (cell, &stamp) in cells.into_iter().zip(stamps) {
+            for (cell, stamp) in cells.into_iter().zip(stamps) {
                 self.codes[cell].add(stamp);
             }
         }
@@ -329,7 +329,7 @@ impl<const S: usize> Board<S> {
         kept
     }
 
-    #[inline]
+    #[inline(always)]
     fn capture(
         &mut self,
         color: Color,
@@ -350,7 +350,7 @@ impl<const S: usize> Board<S> {
     }
 
     /// Takes off the chain on `cell`, unless another of its stones has led to that already.
-    #[inline]
+    #[inline(always)]
     fn remove_if_there(&mut self, color: Color, cell: Cell<S>, changed: &mut impl FnMut(Cell<S>, Code)) {
         if !self.codes[cell].holds(color) {
             return;
@@ -367,7 +367,7 @@ impl<const S: usize> Board<S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn remove_stone(&mut self, color: Color, stone: Point<S>, changed: &mut impl FnMut(Cell<S>, Code)) {
         self.heads[stone] = stone;
         let relieved = sides_where(stone, |side| {
@@ -385,7 +385,7 @@ impl<const S: usize> Board<S> {
             self.liberties[self.heads[side]] += Liberties::of(stone.cell());
         }
         for (cells, stamps) in stone.block().into_iter().zip(Code::stamp(color)) {
-            for (cell, &stamp) in cells.into_iter().zip(stamps) {
+            for (cell, stamp) in cells.into_iter().zip(stamps) {
                 self.codes[cell].subtract(stamp);
                 changed(cell, self.codes[cell]);
             }

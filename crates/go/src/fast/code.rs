@@ -156,17 +156,9 @@ impl Code {
 
     /// What a stone of `color` adds to the codes of its 3x3 block, in the order of the array.
     #[inline]
-    pub(super) fn stamp(color: Color) -> &'static [[u32; 3]; 3] {
-        const fn stamp(color: u32) -> [[u32; 3]; 3] {
-            let (digit, side) = (1 + color, 1 << (SIDES + 4 * color));
-            [
-                [digit, side, 27 * digit],
-                [side << 1, digit << SELF, side << 3],
-                [3 * digit, side << 2, 9 * digit],
-            ]
-        }
-        static STAMPS: [[[u32; 3]; 3]; 2] = [stamp(0), stamp(1)];
-        &STAMPS[color as usize]
+    pub(super) fn stamp(color: Color) -> [[u32; 3]; 3] {
+        let (digit, side) = (1 + color as u32, 1 << (SIDES + 4 * color as u32));
+        [[digit, side, 27 * digit], [side << 1, digit << SELF, side << 3], [3 * digit, side << 2, 9 * digit]]
     }
 
     #[inline]

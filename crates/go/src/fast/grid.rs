@@ -139,14 +139,14 @@ impl<T, const S: usize> Grid<T, S> {
 
     /// Every cell's value, by index.
     #[inline]
-    pub fn as_slice(&self) -> &[T] {
+    pub const fn as_slice(&self) -> &[T] {
         // SAFETY: `repr(C)` lays out the fields' `LEN` values of one type without gaps.
         unsafe { std::slice::from_raw_parts(std::ptr::from_ref(self).cast(), Self::LEN) }
     }
 
     /// Every cell's value, by index.
     #[inline]
-    pub fn as_mut_slice(&mut self) -> &mut [T] {
+    pub const fn as_mut_slice(&mut self) -> &mut [T] {
         // SAFETY: as in `as_slice`, and the borrow is exclusive.
         unsafe { std::slice::from_raw_parts_mut(std::ptr::from_mut(self).cast(), Self::LEN) }
     }

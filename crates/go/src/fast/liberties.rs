@@ -2,7 +2,7 @@
 
 use std::ops::{Add, AddAssign, Sub, SubAssign};
 
-use super::{Cell, Point};
+use super::{Cell, Grid, Point};
 
 /// The count, sum and sum of squares of the indices of a chain's liberties, where a liberty counts
 /// once for each stone beside it. They are all one point exactly when count x squares = sum².
@@ -16,8 +16,16 @@ pub(super) struct Liberties(u64);
 impl Liberties {
     #[inline]
     pub fn of<const S: usize>(cell: Cell<S>) -> Self {
-        let index = cell.index() as u64;
-        Self(1 | index << 12 | (index * index) << 32)
+        let table = &const {
+            let mut table = Grid::<Self, S>::filled(Self(0));
+            let mut index = 0;
+            while index < table.as_slice().len() as u64 {
+                table.as_mut_slice()[index as usize] = Self(1 | index << 12 | (index * index) << 32);
+                index += 1;
+            }
+            table
+        };
+        table[cell]
     }
 
     #[inline]

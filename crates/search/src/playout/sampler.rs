@@ -19,17 +19,17 @@ pub(super) struct Sampler<'a, const S: usize> {
 
 /// The place of `ticket` among `weights` laid end to end, and what is left of it there.
 ///
-/// It counts the prefix sums at or under the ticket, so there is no branch to mispredict.
+/// There is no branch to mispredict. Counting the prefix sums instead is slower: the compiler packs
+/// the comparisons into a vector one by one.
 #[inline(always)]
 fn locate(weights: impl Iterator<Item = u32>, ticket: u32) -> (usize, u32) {
-    let (mut place, mut sum, mut rest) = (0, 0, ticket);
-    for weight in weights {
+    let (mut place, mut sum, mut before) = (0, 0, 0);
+    for (passed, weight) in (1..).zip(weights) {
         sum += weight;
-        let (after, short) = ticket.overflowing_sub(sum);
-        place += usize::from(!short);
-        rest = select_unpredictable(short, rest, after);
+        place = select_unpredictable(sum > ticket, place, passed);
+        before = select_unpredictable(sum > ticket, before, sum);
     }
-    (place, rest)
+    (place, ticket - before)
 }
 
 impl<'a, const S: usize> Sampler<'a, S> {
@@ -140,5 +140,89 @@ impl<'a, const S: usize> Sampler<'a, S> {
     fn add_to_row(&mut self, row: usize, change: Pair) {
         let row = &mut self.rows[row % FULL.next_power_of_two()];
         *row = row.plus(change);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use sodan_go::Size;
+    use sodan_knowledge::{MemberWeights, Pattern, Proximity};
+
+    use super::*;
+
+    fn uneven() -> MemberWeights {
+        let proximity = |proximity| match proximity {
+            Proximity::Beside => 6.0,
+            Proximity::Diagonal => 3.0,
+            _ => 1.0,
+        };
+        MemberWeights::from_fn(|pattern| 1.0 + (pattern.index() % 7) as f32, proximity).unwrap()
+    }
+
+    /// Plays a game, and shows `check` the position before each move.
+    fn follow<const S: usize>(
+        lines: usize,
+        seed: u64,
+        mut check: impl FnMut(&Board<S>, &mut Sampler<'_, S>),
+    ) {
+        let (table, mut stream) = (Table::new(&uneven()), Stream::new(seed, 0, 0));
+        let mut board = Board::<S>::new(Size::new(lines).unwrap());
+        let mut sampler = Sampler::new(&board, &table);
+        for _ in 0..2 * lines * lines {
+            check(&board, &mut sampler);
+            let color = board.to_move();
+            match sampler.draw(&board, color, &mut stream) {
+                Some(point) => {
+                    assert!(board.is_legal(color, point) && !board.code(point).is_eye(color));
+                    sampler.play(&mut board, color, point);
+                }
+                None => board.pass(color),
+            }
+        }
+    }
+
+    #[test]
+    fn incremental_weights_equal_fresh_ones() {
+        fn check<const S: usize>(board: &Board<S>, sampler: &mut Sampler<'_, S>) {
+            let fresh = Sampler::new(board, sampler.table);
+            assert_eq!(
+                (sampler.weights, sampler.rows, sampler.total),
+                (fresh.weights, fresh.rows, fresh.total)
+            );
+        }
+        for seed in 0..10 {
+            follow::<10>(2 + seed as usize % 8, seed, check);
+            follow::<10>(9, seed, check);
+            follow::<FULL>(19, seed, check);
+        }
+    }
+
+    #[test]
+    fn moves_are_drawn_in_proportion_to_the_members_strengths() {
+        const DRAWS: usize = 4000;
+        let (weights, mut stream, mut kos) = (uneven(), Stream::new(7, 1, 0), 0);
+        let mut check = |board: &Board<10>, sampler: &mut Sampler<'_, 10>| {
+            let color = board.to_move();
+            kos += usize::from(board.ko(color).is_some());
+            let strength = |point| match Pattern::of(board.code(point), color) {
+                Some(pattern) if board.is_legal(color, point) && !board.code(point).is_eye(color) => {
+                    weights.pattern(pattern) * weights.proximity(Proximity::of(point, board.last_move()))
+                }
+                _ => 0.0,
+            };
+            let total = board.points().map(strength).sum::<f32>().max(1e-9);
+            let mut counts = Grid::<f32, 10>::filled(0.0);
+            for point in (0..DRAWS).filter_map(|_| sampler.draw(board, color, &mut stream)) {
+                counts[point] += 1.0;
+            }
+            for point in board.points() {
+                let expected = DRAWS as f32 * strength(point) / total;
+                assert!((counts[point] - expected).abs() <= 5.0 * expected.sqrt(), "{point:?}: {expected}");
+            }
+        };
+        for seed in 0..3 {
+            follow(9, seed, &mut check);
+        }
+        assert!(kos > 0);
     }
 }

@@ -145,3 +145,6 @@ impl Tree {
         *self.used.get_mut() = used;
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,41 @@
+//! Criterion benchmarks of the board and of each preset's search.
+#![allow(missing_docs)] // `criterion_group!` makes a public function.
+
+use std::ops::ControlFlow;
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use sodan_go::{Color, Game, Size};
+use sodan_knowledge::{MemberWeights, Weights};
+use sodan_search::{Member, Outlook, Preset, Resources, Search, Settings};
+
+const PLAYOUTS: u64 = 2000;
+
+fn playouts(criterion: &mut Criterion) {
+    for lines in [9, 19] {
+        let game = Game::new(Size::new(lines).unwrap());
+        let mut group = criterion.benchmark_group(format!("{lines}x{lines}"));
+        group.throughput(Throughput::Elements(PLAYOUTS)).sample_size(20);
+
+        let reference = Member::new(&MemberWeights::reference());
+        group.bench_function("playouts", |bencher| {
+            bencher.iter(|| Outlook::survey(&game, &reference, PLAYOUTS))
+        });
+
+        for preset in [Preset::Paper, Preset::Strong] {
+            let weights = Weights::load(format!("patterns/{preset}.weights").as_ref()).unwrap();
+            let members: Vec<_> = weights.members().iter().map(Member::new).collect();
+            let each = PLAYOUTS / members.len() as u64;
+            let mut search = Search::new(members, Settings::new(preset), Resources::default()).unwrap();
+            group.bench_function(format!("{preset} search"), |bencher| {
+                bencher.iter(|| {
+                    search.clear();
+                    search.set_position(&game, Color::Black, |_| true);
+                    search.run(Some(each), || false, |_| ControlFlow::Continue(()));
+                });
+            });
+        }
+    }
+}
+
+criterion_group!(benches, playouts);
+criterion_main!(benches);

@@ -1,0 +1,5 @@
+//! The rules and the fast board, held against a slow board and worked examples.
+
+mod examples;
+mod properties;
+mod slow;

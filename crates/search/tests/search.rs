@@ -1,0 +1,111 @@
+//! The search from outside: budgets, seeds, reuse, and finding the move.
+
+use std::ops::ControlFlow;
+
+use sodan_go::{Color, Game, Komi, Move, Setup, Size, Vertex};
+use sodan_knowledge::MemberWeights;
+use sodan_search::{Line, Member, Preset, Resources, Search, Settings};
+
+const PRESETS: [Preset; 2] = [Preset::Paper, Preset::Strong];
+
+fn search(preset: Preset, members: usize, threads: usize, tree_bytes: usize) -> Search {
+    let mut resources = Resources::default();
+    (resources.threads, resources.tree_bytes) = (threads.try_into().unwrap(), tree_bytes);
+    let members = vec![Member::new(&MemberWeights::reference()); members];
+    Search::new(members, Settings::new(preset), resources).unwrap()
+}
+
+fn think(search: &mut Search, game: &Game, playouts: u64) -> Vec<Vec<Line>> {
+    search.set_position(game, game.to_move(), |_| true);
+    search.run(Some(playouts), || false, |_| ControlFlow::Continue(()));
+    (0..search.members()).map(|member| search.ranking(member, usize::MAX)).collect()
+}
+
+fn visits(lines: &[Line]) -> u64 {
+    lines.iter().map(|line| line.visits).sum()
+}
+
+fn empty(lines: usize) -> Game {
+    Game::new(Size::new(lines).unwrap())
+}
+
+/// Rows from the top, with Black to move.
+fn diagram(rows: &[&str], komi: f32) -> Game {
+    let mut setup = Setup::new(Size::new(rows.len()).unwrap());
+    setup.komi = Komi::new(komi).unwrap();
+    for (row, marks) in rows.iter().rev().enumerate() {
+        for (column, mark) in marks.split(' ').enumerate().filter(|(_, mark)| *mark != ".") {
+            let color = if mark == "X" { Color::Black } else { Color::White };
+            setup.stones[color].push(Vertex::new(column, row).unwrap());
+        }
+    }
+    Game::from_setup(setup).unwrap()
+}
+
+#[test]
+fn every_member_runs_exactly_its_playouts_on_every_size() {
+    for (preset, threads) in PRESETS.into_iter().flat_map(|preset| [(preset, 1), (preset, 4)]) {
+        let mut search = search(preset, 3, threads, 8 << 20);
+        for lines in 2..=19 {
+            assert!(think(&mut search, &empty(lines), 21).iter().all(|lines| visits(lines) == 21));
+            assert_eq!(search.outlook().playouts(), 63);
+        }
+    }
+}
+
+#[test]
+fn separate_trees_do_not_depend_on_the_threads_even_when_they_fill() {
+    let results = [1, 2, 5].map(|threads| think(&mut search(Preset::Paper, 4, threads, 0), &empty(5), 2000));
+    assert!(results[0] == results[1] && results[0] == results[2]);
+    assert_ne!(results[0][0], results[0][1], "each member has its own stream");
+}
+
+#[test]
+fn the_tree_is_kept_along_the_game_and_dropped_otherwise() {
+    let kept_after = |change: &dyn Fn(&mut Game)| {
+        let (mut search, mut game) = (search(Preset::Paper, 1, 1, 8 << 20), empty(5));
+        let best = think(&mut search, &game, 2000)[0][0].first;
+        game.play(Color::Black, best).unwrap();
+        change(&mut game);
+        visits(&think(&mut search, &game, 0)[0])
+    };
+    assert!(kept_after(&|_| {}) > 100);
+    assert_eq!(kept_after(&|game| game.set_komi(Komi::new(0.5).unwrap())), 0);
+    assert_eq!(kept_after(&|game| game.play(Color::Black, Move::Pass).unwrap()), 0);
+}
+
+#[test]
+fn the_vital_point_is_found_in_a_full_arena_too() {
+    let rows = [
+        ". . . O X . .",
+        "O O O O X . .",
+        "X X X X X X X",
+        ". X . X . X .",
+        "X X X X X X X",
+        "O O O O O O O",
+        ". O . O . O .",
+    ];
+    for (preset, tree_bytes) in PRESETS.into_iter().flat_map(|preset| [(preset, 0), (preset, 8 << 20)]) {
+        for lines in think(&mut search(preset, 2, 2, tree_bytes), &diagram(&rows, 15.5), 3000) {
+            assert_eq!(lines[0].first.to_string(), "B7", "{preset}");
+        }
+    }
+}
+
+#[test]
+fn a_seki_is_left_alone() {
+    let rows = ["X X O O O", "X X . O O", "X X X O O", "X X . O O", "X X X O O"];
+    for preset in PRESETS {
+        let lines = think(&mut search(preset, 1, 1, 8 << 20), &diagram(&rows, 0.5), 3000);
+        assert_eq!(lines[0][0].first, Move::Pass, "{preset}: {lines:?}");
+    }
+}
+
+#[test]
+fn settings_name_what_is_wrong() {
+    let error = |name, value| Settings::default().set(name, value).unwrap_err().to_string();
+    assert!(error("nope", "1").starts_with("unknown parameter \"nope\"; the parameters are shared_tree, "));
+    for bad in ["2", "NaN", "", "yes"] {
+        assert_eq!(error("rave", bad), format!("rave takes a number from 0 to 1, not {bad:?}"));
+    }
+}
