@@ -3,6 +3,8 @@
 mod bench;
 mod embedded;
 mod engine;
+mod experiment;
+mod matches;
 mod records;
 mod patterns;
 mod train;
@@ -32,6 +34,10 @@ enum Command {
     TrainPatterns(train::Args),
     /// Look at a weights file, or judge it on game records
     Patterns(patterns::Args),
+    /// Play games between two engines
+    Match(matches::Args),
+    /// Run a table of matches, with the trainings that it needs
+    Experiment(experiment::Args),
     /// Measure playouts a second on one thread
     Bench(bench::Args),
     /// Show what is read from game records, and what is wrong with them
@@ -46,6 +52,8 @@ pub fn sodan() -> ExitCode {
         Command::Gtp(args) => engine::run(args),
         Command::TrainPatterns(args) => train::run(args),
         Command::Patterns(args) => patterns::run(args),
+        Command::Match(args) => matches::run(args),
+        Command::Experiment(args) => experiment::run(args),
         Command::Bench(args) => bench::run(args),
         Command::Records(args) => records::run(args),
     })

@@ -1,0 +1,44 @@
+//! Why a match, an experiment or a report cannot go on.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Why a match, an experiment or a report cannot go on. Finished games are never lost by it.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The settings make no sense.
+    #[error("{0}")]
+    Settings(String),
+    /// A file or folder cannot be read or written.
+    #[error("{}: {}", .0.display(), .1)]
+    Io(PathBuf, io::Error),
+    /// A file or folder does not hold what it should.
+    #[error("{}: {}", .0.display(), .1)]
+    Content(PathBuf, String),
+    /// A folder or a training was made with other settings; these are the differences.
+    #[error("{} was made with other settings: {}", .0.display(), .1.join("; "))]
+    Mismatch(PathBuf, Vec<String>),
+    /// The program with this role cannot do its work at all, for this reason.
+    #[error("{0}: {1}")]
+    Program(String, String),
+}
+
+impl Error {
+    pub(crate) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |error| Self::Io(path.to_owned(), error)
+    }
+
+    pub(crate) fn content(path: &Path, reason: impl ToString) -> Self {
+        Self::Content(path.to_owned(), reason.to_string())
+    }
+
+    pub(crate) fn settings(reason: impl ToString) -> Self {
+        Self::Settings(reason.to_string())
+    }
+}
+
+/// Refuses the settings with `reason`, unless they are sound.
+pub(crate) fn require(is_sound: bool, reason: impl ToString) -> Result<(), Error> {
+    if is_sound { Ok(()) } else { Err(Error::settings(reason)) }
+}

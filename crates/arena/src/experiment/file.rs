@@ -1,0 +1,68 @@
+//! An experiment's TOML file, as it is written.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use sodan_go::{Komi, Size};
+
+use crate::settings::Published;
+use crate::{Engine, Error, GameSettings, GoSettings};
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct File {
+    pub version: u32,
+    pub title: String,
+    pub seed: Option<u64>,
+    pub games: u32,
+    pub playouts: Option<u64>,
+    pub referee: Option<Engine>,
+    #[serde(default)]
+    pub go: Go,
+    /// The arguments of `train-patterns`, by the name of the weights.
+    #[serde(default)]
+    pub trainings: BTreeMap<String, String>,
+    pub players: BTreeMap<String, Engine>,
+    pub matches: Vec<Row>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Row {
+    pub name: String,
+    pub first: String,
+    pub second: String,
+    pub games: Option<u32>,
+    pub paper: Option<Published>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Go {
+    size: Option<usize>,
+    komi: Option<f32>,
+    rules: Option<String>,
+    handicap: Option<usize>,
+    time: Option<String>,
+    max_moves: Option<usize>,
+    opening_moves: Option<usize>,
+    openings: Option<PathBuf>,
+}
+
+impl Go {
+    /// A file of openings is looked for in `folder`.
+    pub fn settings(&self, folder: &Path) -> Result<GameSettings, Error> {
+        let mut go = GoSettings::new(Size::new(self.size.unwrap_or(9)).map_err(Error::settings)?);
+        go.komi = self.komi.map_or(Ok(go.komi), Komi::new).map_err(Error::settings)?;
+        go.rules = self.rules.as_deref().map_or(Ok(go.rules), str::parse).map_err(Error::settings)?;
+        go.handicap = self.handicap.unwrap_or(go.handicap);
+        go.time = self.time.as_deref().map(str::parse).transpose()?;
+        go.max_moves = self.max_moves.unwrap_or(go.max_moves);
+        go.opening_moves = self.opening_moves.unwrap_or(go.opening_moves);
+        if let Some(openings) = &self.openings {
+            go.read_openings(&folder.join(openings))?;
+        }
+        Ok(GameSettings::Go(go))
+    }
+}

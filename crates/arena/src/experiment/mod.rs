@@ -1,0 +1,202 @@
+//! A table of matches, with the trainings that its players need.
+
+mod file;
+mod training;
+
+use std::collections::BTreeSet;
+use std::path::{self, Path, PathBuf};
+
+use self::file::{File, Row};
+use self::training::Training;
+use crate::error::require;
+use crate::folder::Folder;
+use crate::outcome::BySide;
+use crate::runner::Run;
+use crate::seed::Seed;
+use crate::settings::Label;
+use crate::{Engine, Error, Event, Match, Runner, files, template};
+
+/// The folder of trained weights, beside those of the matches.
+const WEIGHTS: &str = "weights";
+
+/// How much of an experiment to run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scale {
+    /// Multiplies the playouts and the games.
+    pub factor: f64,
+    /// The games of every match, whatever the factor.
+    pub games: Option<u32>,
+    /// What `{playouts}` stands for, whatever the factor.
+    pub playouts: Option<u64>,
+    /// The names of the matches to play; all, if empty.
+    pub only: Vec<String>,
+}
+
+/// All of it, at full size.
+impl Default for Scale {
+    fn default() -> Self {
+        Self { factor: 1.0, games: None, playouts: None, only: Vec::new() }
+    }
+}
+
+impl Scale {
+    /// A scaled match still has whole pairs.
+    fn games(&self, full: u32) -> u32 {
+        let scaled = ((f64::from(full) * self.factor / 2.0).round().max(1.0) * 2.0) as u32;
+        self.games.unwrap_or(if self.factor == 1.0 { full } else { scaled })
+    }
+
+    fn playouts(&self, full: Option<u64>) -> Option<u64> {
+        self.playouts.or(full.map(|full| (full as f64 * self.factor).round().max(1.0) as u64))
+    }
+}
+
+/// A checked experiment, at the size at which it is to be run.
+#[derive(Clone, Debug)]
+pub struct Experiment {
+    cells: Vec<Cell>,
+}
+
+#[derive(Clone, Debug)]
+struct Cell {
+    name: String,
+    settings: Match,
+    games: u32,
+    label: Label,
+    /// Each one's name and arguments.
+    trainings: Vec<(String, String)>,
+}
+
+impl Experiment {
+    /// Reads a TOML file.
+    ///
+    /// # Errors
+    /// If the file is not a sound experiment, or `scale` does not fit it.
+    pub fn read(path: &Path, scale: &Scale) -> Result<Self, Error> {
+        require(scale.factor > 0.0 && scale.factor <= 1000.0, "the scale must be above 0 and at most 1000")?;
+        let file: File =
+            toml::from_slice(&files::read(path)?).map_err(|error| Error::content(path, error))?;
+        let mut cells = cells(&file, path.parent().unwrap_or(path), scale).map_err(|error| match error {
+            Error::Settings(reason) => Error::content(path, reason),
+            other => other,
+        })?;
+        let names: Vec<_> = cells.iter().map(|cell| cell.name.clone()).collect();
+        for name in &scale.only {
+            require(
+                names.contains(name),
+                format!("no match is named {name:?}; there are {}", names.join(", ")),
+            )?;
+        }
+        cells.retain(|cell| scale.only.is_empty() || scale.only.contains(&cell.name));
+        Ok(Self { cells })
+    }
+
+    /// Runs the trainings and games that `out` lacks, and returns the matches' folders. `records`
+    /// is what `{records}` stands for in a training.
+    ///
+    /// # Errors
+    /// As [`Runner::play`], and if a training fails. Settings are compared before any work is done.
+    pub fn run(
+        &self,
+        runner: &Runner,
+        records: Option<&Path>,
+        out: &Path,
+        observer: &(dyn Fn(Event<'_>) + Sync),
+    ) -> Result<Vec<PathBuf>, Error> {
+        let weights = &path::absolute(out.join(WEIGHTS)).map_err(Error::io(out))?;
+        for cell in &self.cells {
+            Folder::new(&out.join(&cell.name))?.check(&cell.settings, None)?;
+            for training in cell.trainings(weights) {
+                let can_run = records.is_some() || !training.arguments.contains("{records}");
+                let reason = format!("the training {} needs --records, the folder of games", training.name);
+                require(training.is_done()? || can_run, reason)?;
+            }
+        }
+        for cell in &self.cells {
+            cell.trainings(weights).try_for_each(|training| training.complete(runner, records, observer))?;
+            let Cell { settings, label, .. } = cell;
+            let folder = Folder::new(&out.join(&cell.name))?;
+            Run { runner, settings, games: cell.games, label, folder, weights: Some(weights), observer }
+                .complete()?;
+        }
+        Ok(self.cells.iter().map(|cell| out.join(&cell.name)).collect())
+    }
+}
+
+impl Cell {
+    fn trainings<'a>(&'a self, folder: &'a Path) -> impl Iterator<Item = Training<'a>> {
+        self.trainings.iter().map(move |(name, arguments)| Training { name, arguments, folder })
+    }
+}
+
+fn cells(file: &File, folder: &Path, scale: &Scale) -> Result<Vec<Cell>, Error> {
+    require(file.version == 1, format!("its format has version {}, not 1", file.version))?;
+    require(!file.matches.is_empty(), "it has no matches")?;
+    check_names(file.trainings.keys().map(String::as_str))?;
+    check_names(file.matches.iter().map(|row| row.name.as_str()).chain([WEIGHTS]))?;
+    let game = file.go.settings(folder)?;
+    let playouts = scale.playouts(file.playouts);
+
+    let cell = |(index, row): (usize, &Row)| {
+        let player = |name: &String| {
+            let engine = file.players.get(name);
+            sized(engine.ok_or_else(|| Error::settings(format!("no player is named {name:?}")))?, playouts)
+        };
+        let mut settings = Match::new(player(&row.first)?, player(&row.second)?, game.clone());
+        settings.referee = file.referee.as_ref().map(|engine| sized(engine, playouts)).transpose()?;
+        // Each match has a seed of its own, so that their errors are independent.
+        settings.seed = Seed(file.seed.unwrap_or(1)).named(&row.name).for_engine();
+        let games = scale.games(row.games.unwrap_or(file.games));
+        settings.check(games)?;
+        let is_sound =
+            row.paper.is_none_or(|paper| (0.0..=100.0).contains(&paper.percent) && paper.games > 0);
+        require(is_sound, format!("the paper's figure for {} is not a percentage of some games", row.name))?;
+        let label = Label {
+            experiment: Some(file.title.clone()),
+            row: index + 1,
+            name: Some(row.name.clone()),
+            players: Some(BySide { first: row.first.clone(), second: row.second.clone() }),
+            paper: row.paper,
+        };
+        Ok(Cell { name: row.name.clone(), trainings: trainings(file, &settings)?, settings, games, label })
+    };
+    file.matches.iter().enumerate().map(cell).collect()
+}
+
+/// Names become file names, on systems that may ignore letter case.
+fn check_names<'a>(names: impl Iterator<Item = &'a str>) -> Result<(), Error> {
+    let mut seen = BTreeSet::new();
+    for name in names {
+        let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+        let reason = format!("the name {name:?} is not 1 to 100 letters, digits, - and _");
+        require(is_plain && (1..=100).contains(&name.len()), reason)?;
+        require(seen.insert(name.to_ascii_lowercase()), format!("the name {name:?} is taken"))?;
+    }
+    Ok(())
+}
+
+/// Fills in `{playouts}` and `{playouts*N}`, which are thus part of a match's stored settings.
+fn sized(engine: &Engine, playouts: Option<u64>) -> Result<Engine, Error> {
+    let command = template::fill(&engine.command, |name| {
+        let factor = if name == "playouts" { 1 } else { name.strip_prefix("playouts*")?.parse().ok()? };
+        Some(playouts?.checked_mul(factor)?.to_string())
+    });
+    let reason = format!("{command:?} needs `playouts` to be set, and {{playouts}} or {{playouts*N}}");
+    require(!command.contains("{playouts"), reason)?;
+    Ok(Engine::new(command, engine.dir.clone()))
+}
+
+/// The trainings that the commands name as `{weights}/NAME.weights`.
+fn trainings(file: &File, settings: &Match) -> Result<Vec<(String, String)>, Error> {
+    let engines = [&settings.first, &settings.second].into_iter().chain(&settings.referee);
+    let uses = engines.flat_map(|engine| engine.command.split("{weights}").skip(1));
+    uses.map(|rest| {
+        let name = rest.strip_prefix('/').and_then(|rest| rest.split_once(".weights"));
+        let (name, _) = name.ok_or_else(|| Error::settings("{weights} must be followed by /NAME.weights"))?;
+        let arguments = file.trainings.get(name);
+        let arguments = arguments.ok_or_else(|| Error::settings(format!("no training is named {name:?}")))?;
+        Ok((name.to_owned(), arguments.clone()))
+    })
+    .collect()
+}

@@ -1,0 +1,145 @@
+//! What defines a match.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use sodan_process::Launch;
+
+use crate::error::require;
+use crate::outcome::{BySide, Side};
+use crate::{Error, GoSettings, Sprt};
+
+/// How to start an engine.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Engine {
+    pub(crate) command: String,
+    pub(crate) dir: Option<PathBuf>,
+}
+
+impl Engine {
+    /// A command line, in which `{seed}`, `{game}` and `{minutes}` are filled in for each game, and
+    /// the folder to run it in.
+    pub fn new(command: impl Into<String>, dir: Option<PathBuf>) -> Self {
+        Self { command: command.into(), dir }
+    }
+
+    pub(crate) fn parse(&self) -> Result<Launch, Error> {
+        require(
+            self.dir.iter().all(|dir| dir.to_str().is_some()),
+            "an engine's folder must have a UTF-8 name",
+        )?;
+        self.command.parse().map_err(|error| Error::settings(format!("{error}: {:?}", self.command)))
+    }
+}
+
+/// The kind of game, with the settings that only it has.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "game", rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum GameSettings {
+    /// Go, over GTP.
+    Go(GoSettings),
+}
+
+/// A match between two engines.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Match {
+    /// The engine whose score is reported.
+    pub first: Engine,
+    /// Its opponent.
+    pub second: Engine,
+    /// Scores the games on which the two do not agree.
+    pub referee: Option<Engine>,
+    /// Decides the openings and each game's seeds.
+    pub seed: u64,
+    /// Whether colours are swapped within a pair. If not, the first engine always has Black.
+    pub swap: bool,
+    /// Ends the match as soon as this test has decided.
+    pub sprt: Option<Sprt>,
+    /// What is played.
+    #[serde(flatten)]
+    pub game: GameSettings,
+}
+
+impl Match {
+    /// The most games of a match.
+    pub const MAX_GAMES: u32 = 999_999;
+
+    /// A match with seed 1, colours swapped, and no referee.
+    pub fn new(first: Engine, second: Engine, game: GameSettings) -> Self {
+        Self { first, second, referee: None, seed: 1, swap: true, sprt: None, game }
+    }
+
+    pub(crate) fn engine(&self, side: Side) -> &Engine {
+        match side {
+            Side::First => &self.first,
+            Side::Second => &self.second,
+        }
+    }
+
+    pub(crate) fn check(&self, games: u32) -> Result<(), Error> {
+        let most = Self::MAX_GAMES;
+        require((1..=most).contains(&games), format!("a match has 1 to {most} games, not {games}"))?;
+        for engine in [&self.first, &self.second].into_iter().chain(&self.referee) {
+            engine.parse()?;
+        }
+        let GameSettings::Go(go) = &self.game;
+        go.check()
+    }
+}
+
+/// What each engine calls itself. Sodan's version holds the checksum of its weights.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Versions {
+    #[serde(flatten)]
+    pub players: BySide<String>,
+    pub referee: Option<String>,
+}
+
+/// How a report presents a match. It has no bearing on the games.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Label {
+    /// The title of its experiment.
+    pub experiment: Option<String>,
+    /// Its row in that experiment.
+    pub row: usize,
+    pub name: Option<String>,
+    pub players: Option<BySide<String>>,
+    pub paper: Option<Published>,
+}
+
+/// A published figure to show beside ours.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Published {
+    pub percent: f64,
+    pub games: u32,
+}
+
+/// Names every value that is not the same in both.
+pub(crate) fn differences<T: Serialize>(name: &str, stored: &T, given: &T) -> Vec<String> {
+    // Through text, so that an `f32` keeps its short form.
+    let value = |it| serde_json::to_string(it).and_then(|text| text.parse()).unwrap_or(Value::Null);
+    compare(name, &value(stored), &value(given))
+}
+
+fn compare(name: &str, stored: &Value, given: &Value) -> Vec<String> {
+    const SHOWN_CHARS: usize = 300;
+    let show = |value: &Value| match value.to_string() {
+        _ if value.is_null() => "not set".to_owned(),
+        text if text.chars().count() > SHOWN_CHARS => text.chars().take(SHOWN_CHARS).chain(['…']).collect(),
+        text => text,
+    };
+    match (stored, given) {
+        _ if stored == given => Vec::new(),
+        (Value::Object(old), Value::Object(new)) => (old.keys())
+            .chain(new.keys().filter(|key| !old.contains_key(*key)))
+            .flat_map(|key| compare(format!("{name} {key}").trim_start(), &stored[key], &given[key]))
+            .collect(),
+        _ => vec![format!("{name} was {}, and is now {}", show(stored), show(given))],
+    }
+}
