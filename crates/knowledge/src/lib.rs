@@ -19,10 +19,12 @@ mod features;
 mod format;
 mod member;
 mod pattern;
+mod tactic;
 mod weights;
 
 pub use features::{Features, Proximity};
 pub use format::{Checksum, FormatError};
 pub use member::MemberWeights;
 pub use pattern::Pattern;
+pub use tactic::{Answers, Tactic};
 pub use weights::{Error, Provenance, Weights};

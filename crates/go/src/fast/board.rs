@@ -8,19 +8,19 @@ use crate::{ByColor, Color, Size, Vertex};
 
 /// A chain of stones, until the next move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Chain<const S: usize>(Point<S>);
+pub struct Chain<const S: usize>(pub(super) Point<S>);
 
-/// A position without its history, but for the ko and the last move. Copying it allocates nothing.
+/// A position without its history, but for the ko and the last two moves. Copying it allocates nothing.
 #[derive(Clone, Debug)]
 pub struct Board<const S: usize> {
     codes: Grid<Code, S>,
     /// The stone that stands for each stone's chain. An empty point has itself. Padding has a
     /// point that is no stone of any board: the first of the second row's padding column.
-    heads: Grid<Point<S>, S>,
+    pub(super) heads: Grid<Point<S>, S>,
     /// A chain's stones form a ring.
     next: Grid<Point<S>, S>,
     /// By head.
-    liberties: Grid<Liberties, S>,
+    pub(super) liberties: Grid<Liberties, S>,
     /// By head.
     lengths: Grid<u16, S>,
     stone_counts: ByColor<u16>,
@@ -29,11 +29,12 @@ pub struct Board<const S: usize> {
     /// Forbidden to the player to move.
     ko: Option<Point<S>>,
     last: Option<Point<S>>,
+    before_last: Option<Point<S>>,
 }
 
 /// The numbers of the bits that are set.
 #[inline]
-fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
+pub(super) fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let bit = (mask != 0).then(|| mask.trailing_zeros() as usize);
         mask &= mask.wrapping_sub(1);
@@ -70,6 +71,7 @@ impl<const S: usize> Board<S> {
             to_move: Color::Black,
             ko: None,
             last: None,
+            before_last: None,
         };
         let on_board = |cell: Cell<S>| {
             [cell.index() % S, cell.index() / S].iter().all(|line| (1..=size.lines()).contains(line))
@@ -93,7 +95,9 @@ impl<const S: usize> Board<S> {
                 board.play(color, convert(point));
             }
         }
-        (board.to_move, board.ko, board.last) = (self.to_move, self.ko.map(convert), self.last.map(convert));
+        board.to_move = self.to_move;
+        [board.ko, board.last, board.before_last] =
+            [self.ko, self.last, self.before_last].map(|point| point.map(convert));
         board
     }
 
@@ -126,6 +130,12 @@ impl<const S: usize> Board<S> {
     #[inline]
     pub fn last_move(&self) -> Option<Point<S>> {
         self.last
+    }
+
+    /// Where the move before the last was played, unless it was a pass.
+    #[inline]
+    pub fn move_before_last(&self) -> Option<Point<S>> {
+        self.before_last
     }
 
     /// The ko that `color` may not retake now.
@@ -218,7 +228,7 @@ impl<const S: usize> Board<S> {
     /// Passes for `color`.
     #[inline]
     pub fn pass(&mut self, color: Color) {
-        self.forget_history(!color);
+        self.note_move(color, None);
     }
 
     /// Plays a move that must be legal; any other leaves the board in no particular state.
@@ -235,7 +245,7 @@ impl<const S: usize> Board<S> {
     pub fn play_observed(&mut self, color: Color, point: Point<S>, mut changed: impl FnMut(Cell<S>, Code)) {
         let code = self.codes[point];
         debug_assert!(code.is_empty() && !code.is_suicide(color));
-        (self.to_move, self.ko, self.last) = (!color, None, Some(point));
+        self.note_move(color, Some(point));
         self.stone_counts[color] += 1;
 
         self.codes[point].clear_ataris(0xf);
@@ -296,12 +306,17 @@ impl<const S: usize> Board<S> {
 
     #[inline]
     pub(crate) fn forget_history(&mut self, to_move: Color) {
-        (self.to_move, self.ko, self.last) = (to_move, None, None);
+        (self.to_move, self.ko, self.last, self.before_last) = (to_move, None, None, None);
+    }
+
+    #[inline]
+    fn note_move(&mut self, color: Color, point: Option<Point<S>>) {
+        (self.to_move, self.ko, self.last, self.before_last) = (!color, None, point, self.last);
     }
 
     /// The sides of `point` that belong to the chain of `head`, as bits.
     #[inline]
-    fn sides_in(&self, point: Point<S>, head: Point<S>) -> u32 {
+    pub(super) fn sides_in(&self, point: Point<S>, head: Point<S>) -> u32 {
         sides_where(point, |side| self.heads[side] == head)
     }
 

@@ -5,11 +5,14 @@
 mod board;
 mod code;
 mod grid;
+mod ladder;
 mod liberties;
+mod tactics;
 
 pub use board::{Board, Chain};
 pub use code::{Code, Neighbour, Neighbourhood};
 pub use grid::{Cell, Grid, Point};
+pub use tactics::SelfAtari;
 
 /// The stride that holds a board of any size.
 pub const FULL: usize = crate::Size::MAX.lines() + 1;

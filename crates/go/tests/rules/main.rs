@@ -3,3 +3,4 @@
 mod examples;
 mod properties;
 mod slow;
+mod tactics;

@@ -23,12 +23,21 @@ fn assert_agree<const S: usize>(board: &Board<S>, slow: &SlowBoard) {
             assert_eq!((board.chain_length(chain), &stones), (stones.len(), &slow.chain(vertex)));
             let last = liberties.first().copied().filter(|_| liberties.len() == 1);
             assert_eq!(board.last_liberty(chain).map(|liberty| liberty.vertex()), last);
+            let two = board.two_liberties(chain).map(|two| BTreeSet::from(two.map(|it| it.vertex())));
+            assert_eq!(two.as_ref(), Some(&liberties).filter(|_| liberties.len() == 2));
+            assert_eq!(board.liberties::<4>(chain).len(), liberties.len().min(4));
             continue;
         }
         for color in Color::ALL {
             let code = board.code(point);
             assert_eq!(code.neighbourhood(color), slow.neighbourhood(vertex, color), "{vertex}");
-            assert_eq!(code.is_suicide(color), !slow.after(color, vertex).stones.contains_key(&vertex));
+            let after = slow.after(color, vertex);
+            assert_eq!(code.is_suicide(color), !after.stones.contains_key(&vertex));
+            if after.stones.len() == slow.stones.len() + 1 {
+                let liberties = after.liberties(vertex).len();
+                assert_eq!(board.liberties_after::<4>(color, point), liberties.min(4));
+                assert_eq!(board.is_self_atari(color, point), liberties == 1);
+            }
         }
     }
     for color in Color::ALL {

@@ -1,0 +1,86 @@
+//! Ladders, self-ataris and vital points, as diagrams. The question is always about `*`.
+
+use sodan_go::fast::{Board, Point, SelfAtari};
+use sodan_go::{Color, Size, Vertex};
+
+/// The top left corner of a 9x9 board, with rows apart by `/`, and its starred point.
+fn corner(diagram: &str) -> (Board<10>, Point<10>) {
+    let (mut board, mut star) = (Board::new(Size::new(9).unwrap()), None);
+    for (row, marks) in diagram.split('/').enumerate() {
+        for (column, mark) in marks.trim().chars().enumerate() {
+            let point = board.point(Vertex::new(column, 8 - row).unwrap()).unwrap();
+            match mark {
+                'X' => board.play(Color::Black, point),
+                'O' => board.play(Color::White, point),
+                '*' => star = Some(point),
+                _ => {}
+            }
+        }
+    }
+    (board, star.unwrap())
+}
+
+#[test]
+fn a_ladder_runs_to_the_edge_unless_it_is_broken() {
+    let start = "
+        ......... /
+        ..OO..... /
+        .OX*..... /
+        ..O...... /
+        ......... /
+        ......... /";
+    for (rest, is_caught) in [("", true), (".......X.", false), (".......O.", true), ("X........", true)] {
+        let (board, star) = corner(&format!("{start}{rest}"));
+        assert_eq!(board.is_laddered(Color::Black, star), is_caught, "{rest}");
+    }
+}
+
+#[test]
+fn an_atari_catches_only_from_the_right_side() {
+    for (diagram, catches) in [
+        ("......... / ..OO..... / .OX...... / ..*......", true),
+        ("......... / ..OO..... / .OX*..... / .........", false),
+    ] {
+        let (board, star) = corner(diagram);
+        let prey = board.chain(board.point("C7".parse().unwrap()).unwrap());
+        assert_eq!(board.is_ladder_attack(prey, Color::Black, star), catches, "{diagram}");
+    }
+}
+
+#[test]
+fn self_ataris_are_told_apart_by_their_shape() {
+    for (diagram, kind) in [
+        ("*.O / OOO", Some(SelfAtari::Stone)),
+        ("XX*.O / OOOOO", Some(SelfAtari::DeadShape)),
+        ("XXX*.O / OOOOOO", Some(SelfAtari::LiveShape)),
+        ("XXO / X*.O / OOO", Some(SelfAtari::DeadShape)),
+        ("XXX.O / X*OO / OO", Some(SelfAtari::DeadShape)),
+        ("XXX.O / XX*O / OOO", Some(SelfAtari::LiveShape)),
+        ("..O / .OXO / OXX*O / OXXO. / .O.O", Some(SelfAtari::DeadShape)),
+        ("XX*. / OOO.", Some(SelfAtari::DeadShape)),
+        ("XX*. / OO..", None),
+        ("OX. / *O. / O..", None),
+    ] {
+        let (board, star) = corner(diagram);
+        assert_eq!(board.self_atari(Color::Black, star), kind, "{diagram}");
+    }
+}
+
+#[test]
+fn only_unsettled_eye_spaces_have_a_vital_point() {
+    for (diagram, is_vital) in [
+        (".*.O / OOOO", true),
+        ("*.O / .OO / OO", true),
+        (".*.O / O.OO / OOO", true),
+        (".*.O / ..OO / OOO", true),
+        ("*.O / OOO", false),
+        ("*.O / ..O / OOO", false),
+        (".*..O / OOOOO", false),
+        (".*.O / ...O / OOOO", false),
+        (".*.X / OOOO", false),
+    ] {
+        let (board, star) = corner(diagram);
+        let start = board.point("A9".parse().unwrap()).unwrap();
+        assert_eq!(board.vital_point(start, Color::White), is_vital.then_some(star), "{diagram}");
+    }
+}
