@@ -23,6 +23,8 @@ mod options;
 mod plan;
 mod tally;
 mod team;
+#[cfg(test)]
+mod tests;
 
 pub use bags::Shortage;
 pub use corpus::{Corpus, Reading};

@@ -1,0 +1,58 @@
+//! Games played from planted weights, and the model's formulas written out slowly.
+
+mod bags;
+mod evaluation;
+mod learning;
+
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+use sodan_go::{Game, Move, Size};
+use sodan_knowledge::{Features, MemberWeights, Pattern};
+
+use crate::Corpus;
+use crate::corpus::Example;
+
+/// Every legal move's features, and which move was played.
+struct Position {
+    moves: Vec<Features>,
+    played: usize,
+}
+
+impl Position {
+    fn probabilities(&self, strength: impl Fn(Features) -> f64) -> Vec<f64> {
+        let total: f64 = self.moves.iter().map(|&features| strength(features)).sum();
+        self.moves.iter().map(|&features| strength(features) / total).collect()
+    }
+}
+
+/// Pattern weights from 1/4 to 4, and proximity weights of 6, 3 and 1.
+fn planted(seed: u64) -> MemberWeights {
+    let mut random = Pcg64::seed_from_u64(seed);
+    let pattern = |_: Pattern| 4_f32.powf(random.random_range(-1.0..1.0));
+    MemberWeights::from_fn(pattern, |proximity| [6.0, 3.0, 1.0][proximity as usize]).unwrap()
+}
+
+/// Games on 7x7 in which each move is drawn by `weights`, but for a pass now and then.
+fn play(weights: &MemberWeights, games: usize) -> (Corpus, Vec<Position>) {
+    let mut random = Pcg64::seed_from_u64(7);
+    let (mut examples, mut positions) = (Vec::new(), Vec::new());
+    for _ in 0..games {
+        let mut game = Game::new(Size::new(7).unwrap());
+        for _ in 0..50 {
+            let (board, color) = (game.board(), game.to_move());
+            let legal = board.points().filter_map(|point| Some((point, Features::of(board, color, point)?)));
+            let legal: Vec<_> = legal.enumerate().collect();
+            let drawn = legal.choose_weighted(&mut random, |&(_, (_, features))| weights.strength(features));
+            let mut played = Move::Pass;
+            if let Some(&(place, (point, _))) = drawn.ok().filter(|_| !random.random_ratio(1, 30)) {
+                let moves = legal.iter().map(|&(_, (_, features))| features).collect();
+                positions.push(Position { moves, played: place });
+                played = Move::Play(point.vertex());
+            }
+            game.replay(color, played).unwrap();
+        }
+        examples.extend(Example::new(&game));
+    }
+    (Corpus::of(examples), positions)
+}

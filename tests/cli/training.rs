@@ -1,0 +1,140 @@
+//! `train-patterns` and `sodan patterns`, on a folder of made-up games.
+
+use std::fs;
+use std::path::Path;
+
+use assert_cmd::Command;
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A folder whose `games` holds so many different games of six moves, each in a file.
+fn collection(games: u8) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("games")).unwrap();
+    for game in 0..games {
+        let (column, row) = (char::from(b'a' + game % 9), char::from(b'e' + game / 9));
+        let record = format!("(;SZ[9];B[cb];W[db];B[dc];W[ec];B[{column}{row}];W[];B[eb])");
+        fs::write(folder.path().join(format!("games/{game}.sgf")), record).unwrap();
+    }
+    folder
+}
+
+/// Runs `sodan` in `folder`, expects the exit code, and gives standard output and standard error.
+fn sodan(folder: impl AsRef<Path>, arguments: &str, code: i32) -> (String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sodan"));
+    let run = command.current_dir(folder).args(arguments.split(' ')).assert().code(code);
+    let text = |bytes: &[u8]| String::from_utf8(bytes.to_vec()).unwrap();
+    (text(&run.get_output().stdout), text(&run.get_output().stderr))
+}
+
+fn json(folder: impl AsRef<Path>, arguments: &str) -> Value {
+    serde_json::from_str(&sodan(folder, arguments, 0).0).unwrap()
+}
+
+#[test]
+fn three_games_train_with_the_defaults() {
+    let folder = collection(3);
+    let (out, log) = sodan(&folder, "train-patterns games -o w", 0);
+    assert!(log.contains("the bags overlap"), "{log}");
+    assert!(out.contains("accuracy on training games") && out.contains("disagreement"), "{out}");
+    let (shown, _) = sodan(&folder, "patterns show w", 0);
+    assert!(shown.contains("members: 10\n") && shown.contains("games used: 3\n"), "{shown}");
+
+    let figures = json(&folder, "patterns eval --patterns w games --json");
+    assert_eq!(figures["positions"], 18);
+    assert_eq!(figures["members"].as_array().unwrap().len(), 10);
+    assert!((0.0..=1.0).contains(&figures["top1"].as_f64().unwrap()));
+    assert!(figures["log_likelihood"].as_f64().unwrap() > -f64::ln(75.0), "no better than chance");
+
+    let export = json(&folder, "patterns export w");
+    assert_eq!(export["checksum"], figures["checksum"]);
+    assert_eq!(export["patterns"].as_array().unwrap().len(), 2051);
+    assert_eq!(export["proximities"][2], serde_json::json!({ "name": "far", "weights": vec![1.0; 10] }));
+}
+
+#[test]
+fn the_bytes_depend_on_the_seed_and_not_on_threads_folder_or_binary() {
+    let (here, there) = (collection(30), collection(30));
+    for ncl in ["off", "weights", "outputs"] {
+        let flags = format!("-o w --members 3 --games-per-member 8 --shared-games 2 --rounds 3 --ncl {ncl}");
+        let weights = |folder: &TempDir| fs::read(folder.path().join("w")).unwrap();
+        let (out, _) = sodan(&here, &format!("train-patterns games {flags} --seed 5 --threads 1"), 0);
+        assert!(out.contains("validation on games in no bag\ngames: 10\n"), "{out}");
+        let mut alone = Command::new(env!("CARGO_BIN_EXE_train-patterns"));
+        alone.current_dir(&there).arg(there.path().join("games")).args(flags.split(' '));
+        alone.args(["--seed=5", "--threads=3", "--validate=games"]).assert().success();
+        assert_eq!(weights(&here), weights(&there));
+
+        sodan(&there, &format!("train-patterns games {flags} --seed 6"), 0);
+        assert_ne!(
+            json(&here, "patterns export w")["patterns"],
+            json(&there, "patterns export w")["patterns"]
+        );
+    }
+}
+
+#[test]
+fn what_is_skipped_dropped_or_seen_before_is_counted() {
+    let folder = collection(3);
+    let games = folder.path().join("games");
+    fs::write(games.join("junk.sgf"), "no record").unwrap();
+    fs::write(games.join("passes.sgf"), "(;SZ[9];B[];W[])").unwrap();
+    fs::write(games.join("mirrored.sgf"), "(;SZ[9];B[bc];W[bd];B[cd];W[ce];B[ea];W[];B[be])").unwrap();
+    let (_, log) = sodan(&folder, "train-patterns games -o w --validate games/1.sgf --games-per-member 9", 0);
+    for words in ["junk.sgf", "4 read, 2 skipped", "dropped: 1", "training games too: 1", "from all of them"]
+    {
+        assert!(log.contains(words), "{words} is not in {log}");
+    }
+}
+
+#[test]
+fn a_refused_training_names_the_cause_and_keeps_the_old_file() {
+    let folder = collection(3);
+    fs::write(folder.path().join("junk.sgf"), "no record").unwrap();
+    fs::write(folder.path().join("w"), "old").unwrap();
+    for (arguments, code, cause) in [
+        ("junk.sgf -o w", 1, "no usable game"),
+        ("missing -o w", 1, "missing"),
+        ("games -o w --validate junk.sgf", 1, "no usable game in junk.sgf"),
+        ("games w -o w", 1, "also an input"),
+        ("games -o missing/w", 1, "cannot write"),
+        ("games -o games", 1, "also an input"),
+        ("games -o w --members 0", 2, "members"),
+        ("games -o w --members 257", 2, "members"),
+        ("games -o w --rounds 0", 2, "rounds"),
+        ("games -o w --games-per-member 0", 2, "games per member"),
+        ("games -o w --games-per-member 2 --shared-games 3", 2, "shared games"),
+        ("games -o w --ncl outputs --lambda 1.1", 2, "lambda must"),
+        ("games -o w --ncl outputs --lambda NaN", 2, "lambda must"),
+        ("games -o w --ncl weights --alpha -1e-9", 2, "alpha must"),
+        ("games -o w --alpha 1e-9", 2, "--ncl weights"),
+    ] {
+        let (out, log) = sodan(&folder, &format!("train-patterns {arguments}"), code);
+        assert!(out.is_empty() && log.contains(cause), "{arguments}: {log}");
+        assert_eq!(fs::read(folder.path().join("w")).unwrap(), b"old");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 3, "{arguments}");
+    }
+}
+
+#[test]
+fn a_bad_weights_file_is_called_what_it_is() {
+    let folder = collection(1);
+    let good = include_bytes!("../../patterns/paper.weights");
+    let newer = [&good[..8], &[200], &good[9..]].concat();
+    for (bytes, word) in [(&good[..5000], "damaged"), (b"(;SZ[9])", "foreign"), (&newer, "newer")] {
+        fs::write(folder.path().join("w"), bytes).unwrap();
+        for action in ["show w", "export w", "eval --patterns w games"] {
+            let (_, log) = sodan(&folder, &format!("patterns {action}"), 1);
+            assert!(log.contains(word), "{action}: {log}");
+        }
+    }
+}
+
+#[test]
+fn the_embedded_weights_are_the_default_and_the_papers_stay_frozen() {
+    let shipped =
+        |name| json(env!("CARGO_MANIFEST_DIR"), &format!("patterns export patterns/{name}.weights"));
+    let folder = collection(1);
+    assert_eq!(json(&folder, "patterns eval games --json")["checksum"], shipped("strong")["checksum"]);
+    assert_eq!(shipped("paper")["checksum"], "80ee3501");
+}
