@@ -16,16 +16,18 @@ fn playouts(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(format!("{lines}x{lines}"));
         group.throughput(Throughput::Elements(PLAYOUTS)).sample_size(20);
 
-        let reference = Member::new(&MemberWeights::reference());
+        let reference = Member::new(&MemberWeights::reference(), &Settings::new(Preset::Paper));
         group.bench_function("playouts", |bencher| {
             bencher.iter(|| Outlook::survey(&game, &reference, PLAYOUTS))
         });
 
         for preset in [Preset::Paper, Preset::Strong] {
             let weights = Weights::load(format!("patterns/{preset}.weights").as_ref()).unwrap();
-            let members: Vec<_> = weights.members().iter().map(Member::new).collect();
+            let mut settings = Settings::new(preset);
+            settings.set("early_stop", "0").unwrap();
+            let members: Vec<_> = weights.members().iter().map(|it| Member::new(it, &settings)).collect();
             let each = PLAYOUTS / members.len() as u64;
-            let mut search = Search::new(members, Settings::new(preset), Resources::default()).unwrap();
+            let mut search = Search::new(members, settings, Resources::default()).unwrap();
             group.bench_function(format!("{preset} search"), |bencher| {
                 bencher.iter(|| {
                     search.clear();

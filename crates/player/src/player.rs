@@ -51,7 +51,7 @@ impl Player {
         }
         let reference = [MemberWeights::reference()];
         let weights = options.weights.as_ref().map_or(&reference[..], |weights| weights.members());
-        let distinct: Vec<_> = weights.iter().take(options.members.max(1)).map(Member::new).collect();
+        let distinct: Vec<_> = weights.iter().take(options.members.max(1)).map(|it| Member::new(it, &options.settings)).collect();
         let members = distinct.iter().cycle().take(options.members).cloned().collect();
 
         let overhead = BASE_BYTES + distinct.len() * MEMBER_BYTES;

@@ -8,7 +8,6 @@ use sodan_go::fast::Board;
 use sodan_go::{Color, Game, Size};
 use sodan_knowledge::{MemberWeights, Weights};
 
-use crate::playout::{Table, play_out};
 use crate::stream::Stream;
 use crate::{Member, Preset, Resources, Search, SearchError, Settings, with_stride};
 
@@ -66,14 +65,14 @@ impl Benchmark {
 
 /// The moves played, the sum of Black's leads, and the time taken.
 fn reference<const S: usize>(size: Size, playouts: u64) -> (u64, i64, Duration) {
-    let table = Table::new(&MemberWeights::reference());
+    let policy = Member::new(&MemberWeights::reference(), &Settings::new(Preset::Paper)).policy;
     let empty = Board::<S>::new(size);
     let mut stream = Stream::new(SEED, 0, 0);
     let (mut moves, mut lead) = (0, 0);
     let start = Instant::now();
     for _ in 0..playouts {
         let mut board = empty.clone();
-        moves += play_out(&mut board, &table, &mut stream, |_, _| {}) as u64;
+        moves += policy.play_out(&mut board, &mut stream, |_, _| {}) as u64;
         lead += i64::from(board.playout_lead());
     }
     (moves, lead, start.elapsed())
@@ -86,10 +85,12 @@ fn search(
     preset: Preset,
     weights: &Weights,
 ) -> Result<(Search, f64), SearchError> {
-    let members: Vec<_> = weights.members().iter().map(Member::new).collect();
+    let mut settings = Settings::new(preset);
+    settings.set("early_stop", "0").expect("the table has this parameter");
+    let members: Vec<_> = weights.members().iter().map(|weights| Member::new(weights, &settings)).collect();
     let each = playouts.div_ceil(members.len() as u64);
     let resources = Resources { seed: SEED, tree_bytes: 512 << 20, ..Resources::default() };
-    let mut search = Search::new(members, Settings::new(preset), resources)?;
+    let mut search = Search::new(members, settings, resources)?;
     search.set_position(&Game::new(size), Color::Black, |_| true);
     let start = Instant::now();
     search.run(Some(each), || false, |_| ControlFlow::Continue(()));

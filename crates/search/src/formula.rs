@@ -7,12 +7,19 @@ use crate::tree::Node;
 #[inline]
 pub(crate) fn select(children: &[Node], visits: u32, params: &Params) -> usize {
     if is_on(params.rave) {
-        first_best(children.iter().map(|child| rave(child, params)))
+        let exploration = params.prior_exploration * (visits as f32).sqrt();
+        first_best(children.iter().take(width(visits, params)).map(|child| rave(child, exploration, params)))
     } else {
         // The system's logarithm may differ in the last bit, and seeded games must not.
         let exploration = params.uct_exploration * libm::logf(visits.max(1) as f32).sqrt();
         first_best(children.iter().map(|child| ucb1(child, exploration)))
     }
+}
+
+/// How many of its children, likeliest first, a node with so many `visits` chooses among.
+#[inline]
+pub(crate) fn width(visits: u32, params: &Params) -> usize {
+    (params.width + params.widening * (visits / 4).max(1).ilog2() as f32) as usize
 }
 
 #[inline]
@@ -35,10 +42,11 @@ fn ucb1(child: &Node, exploration: f32) -> f32 {
 
 /// (1 - beta) mean + beta RAVE + bias, with beta = r / (r + n + r n / k), as Gelly and Silver have it.
 #[inline]
-fn rave(child: &Node, params: &Params) -> f32 {
+fn rave(child: &Node, exploration: f32, params: &Params) -> f32 {
     let (own, rave) = (child.tally(), child.rave());
     let (rave_count, rave_wins) = (rave.count + params.rave_start, rave.wins + 0.5 * params.rave_start);
     let own_weight = 1.0 + rave_count / params.rave_equivalence;
     let value = (rave_wins + own.wins * own_weight) / (rave_count + own.count * own_weight);
-    value + params.prior_bias * child.root_prior() / (own.count + 1.0).sqrt()
+    let fading_prior = child.root_prior() / (own.count + 1.0).sqrt();
+    value + fading_prior * (params.prior_bias + exploration * fading_prior)
 }

@@ -1,13 +1,12 @@
 //! One iteration of the search: down the tree, a playout, and its result back up.
 
-use sodan_go::Color;
 use sodan_go::fast::{Board, Grid};
 
 use crate::Member;
 use crate::expand::list_children;
-use crate::formula::select;
+use crate::formula::{select, width};
 use crate::params::{Params, is_on};
-use crate::playout::play_out;
+use crate::scoring::Scoring;
 use crate::stream::Stream;
 use crate::tree::{Child, Node, Reward, Tree};
 
@@ -20,8 +19,7 @@ pub(crate) struct Context<'a> {
     pub tree: &'a Tree,
     pub member: &'a Member,
     pub params: &'a Params,
-    /// All the points that White is given.
-    pub komi: f32,
+    pub scoring: Scoring,
 }
 
 /// What an iteration found.
@@ -37,7 +35,7 @@ pub(crate) struct Outcome {
 /// Runs one iteration from the root's position on `board`, which it leaves played out.
 #[inline]
 pub(crate) fn iterate<const S: usize>(
-    &Context { tree, member, params, komi }: &Context<'_>,
+    &Context { tree, member, params, scoring }: &Context<'_>,
     board: &mut Board<S>,
     stream: &mut Stream,
     scratch: &mut Vec<Child>,
@@ -52,7 +50,8 @@ pub(crate) fn iterate<const S: usize>(
         if tree.children(node).is_empty() && visits as f32 >= params.expand_visits {
             tree.expand(node, || {
                 list_children(board, |_| true, &member.weights, params, stream, scratch);
-                scratch
+                // The rest would not be let in before the node had this many visits.
+                &scratch[..scratch.len().min(width(1 << 18, params))]
             });
         }
         let children = tree.children(node);
@@ -73,12 +72,11 @@ pub(crate) fn iterate<const S: usize>(
     }
 
     let mut first_played = Grid::<u16, S>::filled(NEVER);
-    let length = play_out(board, &member.table, stream, |point, moves| {
+    let length = member.policy.play_out(board, stream, |point, moves| {
         first_played[point] = first_played[point].min((depth + moves) as u16);
     });
     let lead = board.playout_lead();
-    let margin = if mover == Color::Black { lead as f32 - komi } else { komi - lead as f32 };
-    let reward = Reward::new(if margin == 0.0 { 0.5 } else { f32::from(margin > 0.0) });
+    let reward = scoring.reward(lead, mover);
 
     for ply in (0..depth).rev() {
         let reward = if ply % 2 == 0 { reward } else { reward.for_opponent() };
@@ -87,13 +85,10 @@ pub(crate) fn iterate<const S: usize>(
             if let Some(point) = path[ply + 1].step().point() {
                 first_played[point] = ply as u16;
             }
-            update_rave(
-                tree.children(path[ply]),
-                first_played.as_slice(),
-                ply..depth + length,
-                reward,
-                params,
-            );
+            // Moves that are soon to be let in gather their RAVE samples beforehand.
+            let children = tree.children(path[ply]);
+            let soon = width(path[ply].visits().saturating_mul(8), params).min(children.len());
+            update_rave(&children[..soon], first_played.as_slice(), ply..depth + length, reward, params);
         }
     }
     Outcome { child: first_child, reward, lead }

@@ -15,6 +15,7 @@ mod playout;
 mod ranking;
 mod root;
 mod schedule;
+mod scoring;
 mod search;
 mod stream;
 mod tree;

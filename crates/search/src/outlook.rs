@@ -5,6 +5,7 @@ use sodan_go::{Color, Game, Move, Size, Vertex};
 
 use crate::Member;
 use crate::root::{self, Root};
+use crate::scoring::area_komi;
 use crate::stream::Stream;
 
 /// Sums over the final boards of playouts.
@@ -47,7 +48,7 @@ impl Outlook {
     /// Plays `game` out so many times with no tree, each side starting half of them: the view of
     /// who owns what for scoring. The same arguments always give the same answer.
     pub fn survey(game: &Game, member: &Member, playouts: u64) -> Self {
-        let roots = Color::ALL.map(|color| root::new(game, color));
+        let roots = [game.to_move(), !game.to_move()].map(|color| root::new(game, color));
         let mut finals = Finals::new(roots[0].cells());
         let mut stream = Stream::new(0, 0, 0);
         for root in roots.iter().cycle().take(playouts as usize) {
@@ -70,7 +71,7 @@ impl Outlook {
             size: game.size(),
             playouts,
             ownership: cells.map(|cell| mean(&|finals| finals.owners[cell].into())).collect(),
-            lead: mean(&|finals| finals.lead) - game.komi_and_compensation(),
+            lead: mean(&|finals| finals.lead) - area_komi(game, root.to_move()),
         }
     }
 
@@ -87,7 +88,7 @@ impl Outlook {
         sign(color) * self.ownership[vertex.row() * self.size.lines() + vertex.column()]
     }
 
-    /// The points by which `color` leads on average, counting area, after komi.
+    /// The points by which `color` leads on average, after komi.
     pub fn lead(&self, color: Color) -> f32 {
         sign(color) * self.lead
     }

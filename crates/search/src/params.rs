@@ -105,8 +105,32 @@ parameters! {
     rave_recency: 0.0..=100.0, 2.0, 2.0, 2.0;
     /// The even games with which a move's RAVE mean starts.
     rave_start: 0.1..=1000.0, 20.0, 20.0, 20.0;
-    /// The weight of a move's prior p, in c sqrt(p) / sqrt(n + 1).
+    /// The weight c of a move's prior p, in c sqrt(p) / sqrt(n + 1).
     prior_bias: 0.0..=100.0, 0.6, 0.6, 0.6;
+    /// The weight c of a move's prior p, in c p sqrt(N) / (n + 1).
+    prior_exploration: 0.0..=100.0, 0.0, 0.0, 0.0;
+    /// How many of its likeliest moves a node chooses among at first.
+    width: 1.0..=362.0, 362.0, 12.0, 12.0;
+    /// How many more each time its visits double.
+    widening: 0.0..=362.0, 0.0, 3.0, 3.0;
+    /// The share of a playout's reward that goes by its margin.
+    margin_weight: 0.0..=1.0, 0.0, 0.04, 0.04;
+    /// The points that Black is asked to keep for each handicap stone at the start.
+    handicap_komi: 0.0..=30.0, 0.0, 7.0, 7.0;
+    /// Stop a search once this share of its remaining playouts could not change the choice; 0 never stops.
+    early_stop: 0.0..=1.0, 0.0, 0.6, 0.6;
+    /// Switch: playouts answer the last move's threats and shun self-atari.
+    tactics: 0.0..=1.0, 0.0, 1.0, 1.0;
+    /// The power to which playouts raise the patterns' weights: the inverse of a temperature.
+    pattern_power: 0.0..=4.0, 1.0, 1.0, 1.0;
+    /// The same for nearness to the last move.
+    proximity_power: 0.0..=4.0, 1.0, 1.0, 1.0;
+    /// The same for tactics.
+    tactic_power: 0.0..=4.0, 1.0, 1.0, 1.0;
+    /// The factor on a playout's self-atari of one stone.
+    throw_in: 0.0..=1.0, 0.2, 0.2, 0.2;
+    /// The factor on a playout's self-atari of several stones in a dead shape.
+    dead_shape: 0.0..=1.0, 0.1, 0.1, 0.1;
     /// On a shared tree, a member votes among moves with this share of the most visits.
     ballot_share: 0.0..=1.0, 0.5, 0.5, 0.5;
     /// On a shared tree, how much a member's own tally counts against the common one.

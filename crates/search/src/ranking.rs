@@ -1,11 +1,12 @@
 //! How a member ranks the root's moves.
 
-use sodan_go::Move;
+use sodan_go::{Color, Move};
 
 use crate::grove::Grove;
 use crate::params::Params;
 use crate::root::Root;
 use crate::tree::{Node, Step, Tally, Tree};
+use crate::worker::Count;
 
 const MAX_VARIATION: usize = 16;
 /// By how much a pass must beat the best move to rank above it. Once a game is decided every move
@@ -18,10 +19,12 @@ const PASS_MARGIN: f32 = 0.1;
 pub struct Line {
     /// The move.
     pub first: Move,
-    /// The playouts through it, from this member's tree.
+    /// The member's playouts through it.
     pub visits: u64,
     /// The mover's chance of winning after it.
     pub value: f32,
+    /// The points by which the mover then leads on average; 0 before any playout.
+    pub lead: f32,
     /// Its probability before any search.
     pub prior: f32,
     /// The move, and the most visited replies.
@@ -29,56 +32,103 @@ pub struct Line {
 }
 
 struct Entry<'a> {
+    tree: &'a Tree,
     node: &'a Node,
     visits: u64,
     value: f32,
+    /// Of everybody's playouts in this search.
+    count: Count,
 }
 
-/// The best `count` moves of the member at `desk`, best first.
-///
-/// Alone on its tree, a member goes by visits. On a shared tree the visits are everybody's, so it
-/// chooses among the most visited moves by its own playouts' results, shrunk toward everybody's.
-pub(crate) fn rank(grove: &Grove, desk: usize, root: &dyn Root, params: &Params, count: usize) -> Vec<Line> {
-    let is_shared = grove.rota.members.len() > 1;
-    let children = grove.tree.children(grove.tree.root());
-    let mut entries: Vec<_> = (children.iter().enumerate())
-        .map(|(index, node)| {
-            let common = node.tally().mean_or(0.5);
-            if !is_shared {
-                return Entry { node, visits: node.visits().into(), value: common };
-            }
-            let counts = || grove.workers.iter().map(|worker| worker.desks[desk].counts[index]);
-            let visits: u64 = counts().map(|count| count.visits).sum();
-            let own =
-                Tally { count: visits as f32, wins: counts().map(|count| count.wins).sum::<f64>() as f32 };
-            Entry { node, visits, value: common + params.ballot_trust * (own.mean_or(common) - common) }
-        })
-        .collect();
-    entries.sort_by(|a, b| {
-        let by_value = || b.node.tally().wins.total_cmp(&a.node.tally().wins);
-        b.node.visits().cmp(&a.node.visits()).then_with(by_value)
-    });
+/// Each of the root's moves, by the common tally.
+fn entries(grove: &Grove) -> impl Iterator<Item = Entry<'_>> {
+    let (tree, desks) = (&grove.tree, grove.workers.iter().flat_map(|worker| &worker.desks));
+    tree.children(tree.root()).iter().enumerate().map(move |(index, node)| Entry {
+        tree,
+        node,
+        visits: node.visits().into(),
+        value: node.tally().mean_or(0.5),
+        count: desks.clone().map(|desk| desk.counts[index]).sum(),
+    })
+}
 
-    let pass = entries.iter().position(|entry| entry.node.step() == Step::PASS);
-    let pass = pass.map(|place| (place, entries.remove(place)));
-    if is_shared && let Some(most) = entries.first().map(|entry| entry.node.visits() as f32) {
-        let contenders =
-            entries.partition_point(|entry| entry.node.visits() as f32 >= params.ballot_share * most);
-        entries[..contenders].sort_by(|a, b| b.value.total_cmp(&a.value));
-    }
-    if let Some((place, pass)) = pass {
-        let is_doubtful = entries.first().is_some_and(|best| pass.value < best.value + PASS_MARGIN);
-        entries.insert(place.max(usize::from(is_doubtful)), pass);
+pub(crate) struct Ranker<'a> {
+    pub root: &'a dyn Root,
+    pub params: &'a Params,
+    pub komi: f32,
+}
+
+impl Ranker<'_> {
+    /// The best `count` moves of the member at `desk`, best first.
+    ///
+    /// Alone on its tree, a member goes by visits. On a shared tree the visits are everybody's, so it
+    /// chooses among the most visited moves by its own playouts' results, shrunk toward everybody's.
+    pub fn member(&self, grove: &Grove, desk: usize, count: usize) -> Vec<Line> {
+        let is_shared = grove.rota.members.len() > 1;
+        let mut entries: Vec<_> = entries(grove).collect();
+        for (index, entry) in entries.iter_mut().enumerate().filter(|_| is_shared) {
+            let own: Count = grove.workers.iter().map(|worker| worker.desks[desk].counts[index]).sum();
+            let mean = Tally { count: own.visits as f32, wins: own.wins as f32 }.mean_or(entry.value);
+            entry.visits = own.visits;
+            entry.value += self.params.ballot_trust * (mean - entry.value);
+        }
+        entries.sort_by(|a, b| {
+            let by_value = || b.node.tally().wins.total_cmp(&a.node.tally().wins);
+            b.node.visits().cmp(&a.node.visits()).then_with(by_value)
+        });
+
+        let pass = entries.iter().position(|entry| entry.node.step() == Step::PASS);
+        let pass = pass.map(|place| (place, entries.remove(place)));
+        if is_shared && let Some(most) = entries.first().map(|entry| entry.node.visits() as f32) {
+            let least = (self.params.ballot_share * most).max(1.0);
+            let contenders = entries.partition_point(|entry| entry.node.visits() as f32 >= least);
+            entries[..contenders].sort_by(|a, b| b.value.total_cmp(&a.value));
+        }
+        if let Some((place, pass)) = pass {
+            let is_doubtful = entries.first().is_some_and(|best| pass.value < best.value + PASS_MARGIN);
+            entries.insert(place.max(usize::from(is_doubtful)), pass);
+        }
+        entries.iter().take(count).map(|entry| self.line(entry)).collect()
     }
 
-    let line = |entry: &Entry<'_>| Line {
-        first: root.name(entry.node.step()),
-        visits: entry.visits,
-        value: entry.value,
-        prior: entry.node.root_prior().powi(2),
-        variation: variation(&grove.tree, entry.node).map(|step| root.name(step)).collect(),
-    };
-    entries.iter().take(count).map(line).collect()
+    /// The `count` moves most visited in all trees together, each with the variation of the tree
+    /// that has visited it most.
+    pub fn pooled(&self, groves: &[Grove], count: usize) -> Vec<Line> {
+        let mut all: Vec<_> = groves.iter().flat_map(entries).collect();
+        all.sort_by_key(|entry| (entry.node.step().index(), u64::MAX - entry.visits));
+        let pool = |same: &[Entry<'_>]| -> (u64, f32, Count) {
+            let visits = same.iter().map(|entry| entry.visits).sum();
+            let wins = same.iter().map(|entry| entry.node.tally().wins).sum();
+            (
+                visits,
+                Tally { count: visits as f32, wins }.mean_or(0.5),
+                same.iter().map(|entry| entry.count).sum(),
+            )
+        };
+        let mut pooled: Vec<_> = (all.chunk_by(|a, b| a.node.step() == b.node.step()))
+            .map(|same| {
+                let (visits, value, count) = pool(same);
+                Entry { visits, value, count, ..same[0] }
+            })
+            .collect();
+        pooled.sort_by(|a, b| {
+            b.visits.cmp(&a.visits).then(b.node.root_prior().total_cmp(&a.node.root_prior()))
+        });
+        pooled.iter().take(count).map(|entry| self.line(entry)).collect()
+    }
+
+    fn line(&self, entry: &Entry<'_>) -> Line {
+        let Count { visits, lead, .. } = entry.count;
+        let lead = if visits == 0 { 0.0 } else { lead as f32 / visits as f32 - self.komi };
+        Line {
+            first: self.root.name(entry.node.step()),
+            visits: entry.visits,
+            value: entry.value,
+            lead: if self.root.to_move() == Color::Black { lead } else { -lead },
+            prior: entry.node.root_prior().powi(2),
+            variation: variation(entry.tree, entry.node).map(|step| self.root.name(step)).collect(),
+        }
+    }
 }
 
 fn variation<'a>(tree: &'a Tree, first: &'a Node) -> impl Iterator<Item = Step> {

@@ -7,7 +7,6 @@ use crate::expand::list_children;
 use crate::iteration::Context;
 use crate::outlook::Finals;
 use crate::params::Params;
-use crate::playout::play_out;
 use crate::stream::Stream;
 use crate::tree::{Child, Step};
 use crate::worker::Worker;
@@ -79,7 +78,7 @@ impl<const S: usize> Root for Board<S> {
 
     fn play_out(&self, member: &Member, stream: &mut Stream, finals: &mut Finals) {
         let mut board = self.clone();
-        play_out(&mut board, &member.table, stream, |_, _| {});
+        member.policy.play_out(&mut board, stream, |_, _| {});
         finals.add(&board, board.playout_lead());
     }
 }

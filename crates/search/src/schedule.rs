@@ -10,6 +10,7 @@ use crate::grove::{Grove, Rota};
 use crate::iteration::Context;
 use crate::params::Params;
 use crate::root::Root;
+use crate::scoring::Scoring;
 use crate::tree::Tree;
 use crate::worker::Worker;
 
@@ -21,7 +22,7 @@ pub(crate) struct Slice<'a> {
     pub root: &'a dyn Root,
     pub members: &'a [Member],
     pub params: &'a Params,
-    pub komi: f32,
+    pub scoring: Scoring,
     pub is_over: &'a (dyn Fn() -> bool + Sync),
 }
 
@@ -68,11 +69,11 @@ impl Slice<'_> {
         if (self.is_over)() || tree.is_full() {
             return false;
         }
-        let Some((desk, playouts)) = rota.next(tree) else { return false };
+        let Some((desk, playouts)) = rota.next(tree, self.params) else { return false };
         let member = &self.members[rota.members.start + desk];
         self.root.run(
             worker,
-            &Context { tree, member, params: self.params, komi: self.komi },
+            &Context { tree, member, params: self.params, scoring: self.scoring },
             desk,
             playouts,
         );

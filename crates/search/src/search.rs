@@ -9,10 +9,12 @@ use sodan_go::{Color, Game, Move, Size};
 
 use crate::grove::Grove;
 use crate::params::{Params, is_on};
+use crate::ranking::Ranker;
 use crate::root::{self, Root};
 use crate::schedule::Slice;
+use crate::scoring::Scoring;
 use crate::tree::{Step, Tree};
-use crate::{Line, Member, Outlook, Settings, ranking};
+use crate::{Line, Member, Outlook, Settings};
 
 /// How long the threads run between two reports.
 const SLICE: Duration = Duration::from_millis(25);
@@ -109,7 +111,8 @@ impl Search {
         self.replant(path.as_deref(), &|played| filter(played) && game.check(color, played).is_ok());
     }
 
-    /// Runs `playouts` more for each member, or without end if there is no number.
+    /// Runs `playouts` more for each member, or without end if there is no number. With the
+    /// parameter `early_stop`, it ends sooner once the rest are unlikely to change the choice.
     ///
     /// Every thread asks `stop` after each few playouts. `report` is called every 25 ms or so,
     /// while the threads rest, and may end the search too.
@@ -131,7 +134,7 @@ impl Search {
                 root: &*self.root,
                 members: &self.members,
                 params: &self.params,
-                komi: self.game.komi_and_compensation(),
+                scoring: self.scoring(),
                 is_over: &|| stop() || Instant::now() >= end,
             };
             slice.run(&mut self.groves, self.pool.as_ref());
@@ -146,14 +149,36 @@ impl Search {
     pub fn ranking(&self, member: usize, count: usize) -> Vec<Line> {
         let grove = self.groves.iter().find(|grove| grove.rota.members.contains(&member));
         grove.map_or_else(Vec::new, |grove| {
-            ranking::rank(grove, member - grove.rota.members.start, &*self.root, &self.params, count)
+            self.ranker().member(grove, member - grove.rota.members.start, count)
         })
+    }
+
+    /// The `count` moves that all members together have visited most, and the likeliest where
+    /// visits are equal. Before any playout that is every move in the order of its prior.
+    pub fn pooled(&self, count: usize) -> Vec<Line> {
+        self.ranker().pooled(&self.groves, count)
+    }
+
+    /// The playouts by which the most visited move leads the next, for a caller that stops by time:
+    /// when fewer than these remain, the choice is settled. 0 with the parameter `early_stop` off.
+    pub fn margin(&self) -> u64 {
+        let margins = self.groves.iter().map(|grove| u64::from(grove.tree.margin()));
+        let least = margins.min().unwrap_or(0) * self.groves.len() as u64;
+        if self.params.early_stop > 0.0 { (least as f32 / self.params.early_stop) as u64 } else { 0 }
     }
 
     /// How the playouts since [`set_position`](Self::set_position) have ended.
     pub fn outlook(&self) -> Outlook {
         let workers = self.groves.iter().flat_map(|grove| &grove.workers);
         Outlook::new(&self.game, &*self.root, workers.map(|worker| &worker.finals))
+    }
+
+    fn scoring(&self) -> Scoring {
+        Scoring::new(&self.game, self.root.to_move(), &self.params)
+    }
+
+    fn ranker(&self) -> Ranker<'_> {
+        Ranker { root: &*self.root, params: &self.params, komi: self.scoring().komi }
     }
 
     /// The moves from the present root to the new position, if the trees' results still hold there.

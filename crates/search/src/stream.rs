@@ -22,6 +22,12 @@ impl Stream {
         ((u64::from(self.0.next_u32()) * u64::from(bound)) >> 32) as u32
     }
 
+    /// True with this probability.
+    #[inline]
+    pub fn chance(&mut self, probability: f32) -> bool {
+        (self.below(1 << 24) as f32) < probability * (1 << 24) as f32
+    }
+
     /// Our own shuffle, so that no update of a dependency changes seeded games.
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in 1..items.len() {

@@ -1,5 +1,7 @@
 //! What one thread keeps to itself while it searches one tree.
 
+use std::iter::Sum;
+
 use sodan_go::fast::Board;
 
 use crate::iteration::{Context, iterate};
@@ -12,6 +14,18 @@ use crate::tree::{Child, MAX_CHILDREN};
 pub(crate) struct Count {
     pub visits: u64,
     pub wins: f64,
+    /// The sum of Black's leads, before komi.
+    pub lead: i64,
+}
+
+impl Sum for Count {
+    fn sum<I: Iterator<Item = Self>>(counts: I) -> Self {
+        counts.fold(Self::default(), |a, b| Self {
+            visits: a.visits + b.visits,
+            wins: a.wins + b.wins,
+            lead: a.lead + b.lead,
+        })
+    }
 }
 
 /// One member's share of a worker.
@@ -56,8 +70,10 @@ impl Worker {
         for _ in 0..playouts {
             let mut board = root.clone();
             let outcome = iterate(context, &mut board, &mut desk.stream, &mut self.scratch);
-            desk.counts[outcome.child].visits += 1;
-            desk.counts[outcome.child].wins += f64::from(outcome.reward.value());
+            let count = &mut desk.counts[outcome.child];
+            count.visits += 1;
+            count.wins += f64::from(outcome.reward.value());
+            count.lead += i64::from(outcome.lead);
             self.finals.add(&board, outcome.lead);
         }
     }

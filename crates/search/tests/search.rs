@@ -11,8 +11,10 @@ const PRESETS: [Preset; 2] = [Preset::Paper, Preset::Strong];
 fn search(preset: Preset, members: usize, threads: usize, tree_bytes: usize) -> Search {
     let mut resources = Resources::default();
     (resources.threads, resources.tree_bytes) = (threads.try_into().unwrap(), tree_bytes);
-    let members = vec![Member::new(&MemberWeights::reference()); members];
-    Search::new(members, Settings::new(preset), resources).unwrap()
+    let mut settings = Settings::new(preset);
+    settings.set("early_stop", "0").unwrap();
+    Search::new(vec![Member::new(&MemberWeights::reference(), &settings); members], settings, resources)
+        .unwrap()
 }
 
 fn think(search: &mut Search, game: &Game, playouts: u64) -> Vec<Vec<Line>> {

@@ -2,51 +2,76 @@
 
 mod sampler;
 mod table;
+mod tactical;
 
 use sodan_go::Color;
 use sodan_go::fast::{Board, Point};
+use sodan_knowledge::MemberWeights;
 
 use self::sampler::Sampler;
-pub(crate) use self::table::Table;
+use self::table::Table;
+use self::tactical::Tactics;
+use crate::params::{Params, is_on};
 use crate::stream::Stream;
 
-/// Plays `board` out until two passes in a row, and returns the number of moves, passes included.
-///
-/// `played` hears of each stone, with the number of moves before it.
-#[inline]
-pub(crate) fn play_out<const S: usize>(
-    board: &mut Board<S>,
-    table: &Table,
-    stream: &mut Stream,
-    mut played: impl FnMut(Point<S>, usize),
-) -> usize {
-    // Long kos can cycle.
-    let limit = 3 * board.size().area() + 20;
-    let mut sampler = Sampler::new(board, table);
-    let (mut moves, mut passes) = (0, 0);
-    // Written out for each colour, so that everything that depends on it is a constant.
-    macro_rules! turn {
-        ($color:expr) => {
-            if let Some(point) = sampler.draw(board, $color, stream) {
-                sampler.play(board, $color, point);
-                played(point, moves);
-                passes = 0;
-            } else {
-                board.pass($color);
-                passes += 1;
-            }
-            moves += 1;
-            if passes == 2 || moves == limit {
-                return moves;
-            }
-        };
-    }
-    let mut blacks_turn = board.to_move() == Color::Black;
-    loop {
-        if blacks_turn {
-            turn!(Color::Black);
+/// How one member chooses the moves of its playouts.
+pub(crate) struct Policy {
+    table: Table,
+    tactics: Option<Tactics>,
+}
+
+impl Policy {
+    pub fn new(weights: &MemberWeights, params: &Params) -> Self {
+        Self {
+            table: Table::new(weights, params),
+            tactics: is_on(params.tactics).then(|| Tactics::new(params)),
         }
-        turn!(Color::White);
-        blacks_turn = true;
+    }
+
+    /// Plays `board` out until two passes in a row, and returns the number of moves, passes included.
+    ///
+    /// `played` hears of each stone, with the number of moves before it.
+    #[inline]
+    pub fn play_out<const S: usize>(
+        &self,
+        board: &mut Board<S>,
+        stream: &mut Stream,
+        mut played: impl FnMut(Point<S>, usize),
+    ) -> usize {
+        // Long kos can cycle.
+        let limit = 3 * board.size().area() + 20;
+        let mut sampler = Sampler::new(board, &self.table);
+        let (mut moves, mut passes) = (0, 0);
+        macro_rules! turn {
+            ($color:expr, $choice:expr) => {
+                if let Some(point) = $choice {
+                    sampler.play(board, $color, point);
+                    played(point, moves);
+                    passes = 0;
+                } else {
+                    board.pass($color);
+                    passes += 1;
+                }
+                moves += 1;
+                if passes == 2 || moves == limit {
+                    return moves;
+                }
+            };
+        }
+        if let Some(tactics) = &self.tactics {
+            loop {
+                let color = board.to_move();
+                turn!(color, tactics.choose(&mut sampler, board, color, stream));
+            }
+        }
+        // Written out for each colour, so that everything that depends on it is a constant.
+        let mut blacks_turn = board.to_move() == Color::Black;
+        loop {
+            if blacks_turn {
+                turn!(Color::Black, sampler.draw(board, Color::Black, stream));
+            }
+            turn!(Color::White, sampler.draw(board, Color::White, stream));
+            blacks_turn = true;
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::hint::select_unpredictable;
 
 use sodan_go::Color;
 use sodan_go::fast::{Board, Cell, Code, FULL, Grid, Point};
+use sodan_knowledge::Proximity;
 
 use super::table::{Pair, Table};
 use crate::stream::Stream;
@@ -56,16 +57,37 @@ impl<'a, const S: usize> Sampler<'a, S> {
     /// A move for `color`, who is to move, unless it has none with any weight.
     #[inline(always)]
     pub fn draw(&mut self, board: &Board<S>, color: Color, stream: &mut Stream) -> Option<Point<S>> {
-        // The next move or pass lifts the ban, so the weight is put back at once.
         let ko = board.ko(color);
         if let Some(ko) = ko {
-            self.set(ko.cell(), Pair::default());
+            self.ban(ko);
         }
-        let drawn = self.draw_weighted(board.last_move(), color, stream);
+        let drawn = self.draw_favouring(std::iter::empty(), board.last_move(), color, stream);
         if let Some(ko) = ko {
-            self.rate(ko.cell(), board.code(ko));
+            self.allow(board, ko);
         }
         drawn
+    }
+
+    /// Keeps `point` from being drawn until it is [allowed](Self::allow) again.
+    #[inline(always)]
+    pub fn ban(&mut self, point: Point<S>) {
+        self.set(point.cell(), Pair::default());
+    }
+
+    #[inline(always)]
+    pub fn allow(&mut self, board: &Board<S>, point: Point<S>) {
+        self.rate(point.cell(), board.code(point));
+    }
+
+    /// The tickets that `point` has, with those for being near the `last` move.
+    #[inline(always)]
+    pub fn weight(&self, point: Point<S>, last: Option<Point<S>>, color: Color) -> f32 {
+        let bonus = match Proximity::of(point, last) {
+            Proximity::Beside => self.table.beside,
+            Proximity::Diagonal => self.table.diagonal,
+            _ => 0,
+        };
+        (self.weights[point].of(color) * (16 + bonus)) as f32 / 16.0
     }
 
     /// Plays on `board`, and rates again the points whose codes changed.
@@ -91,10 +113,18 @@ impl<'a, const S: usize> Sampler<'a, S> {
         self.total = total;
     }
 
-    /// The tickets are laid out so: the bonuses of the last move's sides and corners, then every
-    /// point row by row. Seeded games depend on that order.
+    /// A draw in which some points are `favoured` with so many more tickets.
+    ///
+    /// The tickets are laid out so: the favours, the bonuses of the last move's sides and corners,
+    /// then every point row by row. Seeded games depend on that order.
     #[inline(always)]
-    fn draw_weighted(&self, last: Option<Point<S>>, color: Color, stream: &mut Stream) -> Option<Point<S>> {
+    pub fn draw_favouring(
+        &self,
+        favoured: impl Iterator<Item = (Point<S>, u32)> + Clone,
+        last: Option<Point<S>>,
+        color: Color,
+        stream: &mut Stream,
+    ) -> Option<Point<S>> {
         let total = self.total.of(color);
         if total == 0 {
             return None;
@@ -105,7 +135,12 @@ impl<'a, const S: usize> Sampler<'a, S> {
         let [ne, se, sw, nw] = last.corners().map(|cell| bonus(cell, self.table.diagonal));
         let bonuses = [n, e, s, w, ne, se, sw, nw];
         let near: u32 = bonuses.iter().sum();
-        let ticket = stream.below(near + total);
+        let favours: u32 = favoured.clone().map(|(_, tickets)| tickets).sum();
+        let ticket = stream.below(favours + near + total);
+        let Some(ticket) = ticket.checked_sub(favours) else {
+            let (place, _) = locate(favoured.clone().map(|(_, tickets)| tickets), ticket);
+            return favoured.map(|(point, _)| point).nth(place);
+        };
         if ticket >= near {
             return Some(self.point_at(ticket - near, color));
         }
@@ -146,9 +181,11 @@ impl<'a, const S: usize> Sampler<'a, S> {
 #[cfg(test)]
 mod tests {
     use sodan_go::Size;
-    use sodan_knowledge::{MemberWeights, Pattern, Proximity};
+    use sodan_knowledge::{MemberWeights, Pattern};
 
     use super::*;
+    use crate::params::Params;
+    use crate::{Preset, Settings};
 
     fn uneven() -> MemberWeights {
         let proximity = |proximity| match proximity {
@@ -165,7 +202,8 @@ mod tests {
         seed: u64,
         mut check: impl FnMut(&Board<S>, &mut Sampler<'_, S>),
     ) {
-        let (table, mut stream) = (Table::new(&uneven()), Stream::new(seed, 0, 0));
+        let table = Table::new(&uneven(), &Params::new(&Settings::new(Preset::Paper), Size::MAX));
+        let mut stream = Stream::new(seed, 0, 0);
         let mut board = Board::<S>::new(Size::new(lines).unwrap());
         let mut sampler = Sampler::new(&board, &table);
         for _ in 0..2 * lines * lines {

@@ -42,6 +42,14 @@ impl Tree {
         &self.nodes[node.children()]
     }
 
+    /// The visits by which the root's most visited child leads the next.
+    pub fn margin(&self) -> u32 {
+        let visits = self.children(self.root()).iter().map(Node::visits);
+        let (most, next) =
+            visits.fold((0, 0), |(most, next), visits| (visits.max(most), visits.min(most).max(next)));
+        most - next
+    }
+
     /// Whether the next expansion might not fit.
     pub fn is_full(&self) -> bool {
         self.used.load(Relaxed) + MAX_CHILDREN > self.nodes.len()
