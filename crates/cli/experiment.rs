@@ -38,6 +38,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     scale.only = args.only;
     let experiment = Experiment::read(&args.file, &scale).map_err(failure)?;
     let (runner, records) = (args.runner.runner()?, args.records.as_deref());
-    let _folders = experiment.run(&runner, records, &args.out, &progress()).map_err(failure)?;
-    Ok(())
+    let folders = experiment.run(&runner, records, &args.out, &progress()).map_err(failure)?;
+    crate::report::print(&folders)
 }

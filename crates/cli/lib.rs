@@ -7,6 +7,7 @@ mod experiment;
 mod matches;
 mod records;
 mod patterns;
+mod report;
 mod train;
 
 use std::io::{self, Write};
@@ -38,6 +39,8 @@ enum Command {
     Match(matches::Args),
     /// Run a table of matches, with the trainings that it needs
     Experiment(experiment::Args),
+    /// Sum up matches in a table, and on a page with plots
+    Report(report::Args),
     /// Measure playouts a second on one thread
     Bench(bench::Args),
     /// Show what is read from game records, and what is wrong with them
@@ -54,6 +57,7 @@ pub fn sodan() -> ExitCode {
         Command::Patterns(args) => patterns::run(args),
         Command::Match(args) => matches::run(args),
         Command::Experiment(args) => experiment::run(args),
+        Command::Report(args) => report::run(args),
         Command::Bench(args) => bench::run(args),
         Command::Records(args) => records::run(args),
     })

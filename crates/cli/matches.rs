@@ -131,7 +131,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let (settings, runner) = (args.settings().map_err(failure)?, args.runner.runner()?);
     let games = args.games.unwrap_or(SPRT_GAMES);
     runner.play(&settings, games, &args.out, &progress()).map_err(failure)?;
-    Ok(())
+    crate::report::print(&[args.out])
 }
 
 /// Unsound settings are wrong usage.

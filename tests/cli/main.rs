@@ -5,3 +5,15 @@ mod gnugo;
 mod gtp;
 mod records;
 mod training;
+
+// Their mock engine is a shell script.
+#[cfg(unix)]
+mod arena;
+#[cfg(unix)]
+mod experiments;
+#[cfg(unix)]
+mod matches;
+#[cfg(unix)]
+mod reports;
+#[cfg(unix)]
+mod resuming;

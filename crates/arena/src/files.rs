@@ -53,9 +53,12 @@ pub(crate) fn json(content: &impl Serialize) -> String {
     text.expect("keys and paths are text") + "\n"
 }
 
-/// Replaces a file in one step.
+/// Replaces a file in one step. A link or a device is written through instead.
 pub(crate) fn write(path: &Path, text: &str) -> Result<(), Error> {
     let write = || {
+        if path.symlink_metadata().is_ok_and(|it| !it.is_file()) {
+            return fs::write(path, text);
+        }
         let create = |path: &Path| File::create_new(path);
         let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(Path::new(".")), create)?;
         file.write_all(text.as_bytes())?;

@@ -36,6 +36,10 @@ impl Folder {
         path::absolute(path).map(Self).map_err(Error::io(path))
     }
 
+    pub fn name(&self) -> String {
+        self.0.file_name().unwrap_or(self.0.as_os_str()).display().to_string()
+    }
+
     pub fn header(&self) -> Result<Option<Header>, Error> {
         files::read_json(&self.0.join(HEADER))
     }

@@ -2,7 +2,8 @@
 //!
 //! A [`Runner`] plays a [`Match`] into a folder, and can be killed at any time: a game depends only
 //! on the match's seed and its own number, and counts once its result has been renamed into place.
-//! An [`Experiment`] is a table of matches with the trainings that they need.
+//! An [`Experiment`] is a table of matches with the trainings that they need, and a [`Report`]
+//! reads the folders of both.
 
 mod error;
 mod experiment;
@@ -10,6 +11,7 @@ mod files;
 mod folder;
 mod go;
 mod outcome;
+mod report;
 mod runner;
 mod seed;
 mod settings;
@@ -21,8 +23,8 @@ mod template;
 pub use error::Error;
 pub use experiment::{Experiment, Scale};
 pub use go::{GoSettings, TimeControl};
+pub use report::Report;
 pub use runner::{Event, Runner};
 pub use settings::{Engine, GameSettings, Match};
 pub use shard::Shard;
 pub use sprt::Sprt;
-pub use standing::Standing;

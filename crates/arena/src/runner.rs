@@ -15,7 +15,8 @@ use crate::outcome::{BySide, Ending, GameNumber, Outcome, Side};
 use crate::seed::Seed;
 use crate::settings::{Label, Versions};
 use crate::sprt::Trial;
-use crate::{Engine, Error, GameSettings, Match, Shard, Standing, template};
+use crate::standing::Standing;
+use crate::{Engine, Error, GameSettings, Match, Shard, template};
 
 /// A scheduler that ends a job signals its processes one by one. An engine that dies just before
 /// we do has not lost its game, so a crash is stored only after this long.

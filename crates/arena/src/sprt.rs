@@ -116,3 +116,40 @@ impl fmt::Display for Trial {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::seed::Seed;
+
+    fn score(elo: f64) -> f64 {
+        1.0 / (1.0 + 10_f64.powf(-elo / 400.0))
+    }
+
+    #[test]
+    fn pairs_that_are_won_or_lost_whole_give_walds_ratio() {
+        let (null, alternative) = (score(-10.0), score(30.0));
+        for (lost, won) in [(40, 60), (7, 3), (0, 9), (9, 0)] {
+            let wald = f64::from(won) * (alternative / null).ln()
+                + f64::from(lost) * ((1.0 - alternative) / (1.0 - null)).ln();
+            let llr = Sprt::new(-10.0, 30.0).unwrap().llr(&[lost, 0, 0, 0, won]);
+            assert!((llr - wald).abs() < 1e-6, "{llr} against {wald}");
+        }
+    }
+
+    #[test]
+    fn either_error_is_made_about_one_time_in_twenty() {
+        for (elo, wrong) in [(0.0, Hypothesis::H1), (60.0, Hypothesis::H0)] {
+            let errs = |&run: &u64| {
+                let wins = |game| (Seed(run).child(game).below(1_000_000) as f64) < 1e6 * score(elo);
+                let mut trial = Trial::new(Sprt::new(0.0, 60.0).unwrap());
+                while trial.accepted.is_none() {
+                    trial.count(2 * trial.next_pair().iter().filter(|game| wins(game.0.into())).count());
+                }
+                trial.accepted == Some(wrong)
+            };
+            let errors = (0..1000).filter(errs).count();
+            assert!((20..=65).contains(&errors), "{errors} of 1000 at {elo} Elo");
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! The game clock: main time, then Canadian overtime, as GTP has it.
 
+use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -33,6 +34,15 @@ impl FromStr for TimeControl {
             Some(Self { main: main.parse().ok()?, period: period?, stones: stones? })
         };
         read().ok_or_else(|| Error::settings("a time is MAIN or MAIN+PERIOD/STONES, in whole seconds"))
+    }
+}
+
+impl fmt::Display for TimeControl {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.period {
+            0 => write!(f, "{}", self.main),
+            period => write!(f, "{}+{period}/{}", self.main, self.stones),
+        }
     }
 }
 
@@ -84,5 +94,34 @@ impl Clock {
             stones => (left, stones.saturating_sub(1)),
         };
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The reading after each move, up to the one that is late.
+    fn readings(control: &str, moves: &[u64]) -> Vec<String> {
+        let mut clock = Clock::new(control.parse().unwrap());
+        moves
+            .iter()
+            .map_while(|&spent| clock.charge(Duration::from_secs(spent)).then(|| clock.reading()))
+            .collect()
+    }
+
+    #[test]
+    fn main_time_runs_into_periods() {
+        assert_eq!(readings("10", &[4, 6, 1]), ["6 0", "0 0"]);
+        assert_eq!(readings("10+30/2", &[8, 12, 20, 29, 2]), ["2 0", "20 1", "30 2", "1 1"]);
+        assert_eq!(readings("0+5", &[5, 1, 6]), ["5 1", "5 1"]);
+        assert!(readings("10+5", &[16]).is_empty());
+    }
+
+    #[test]
+    fn a_clock_without_time_is_refused() {
+        for text in ["", "0", "5+", "5+0", "5+3/0", "-1", "1.5", "5m"] {
+            assert!(text.parse::<TimeControl>().is_err(), "{text}");
+        }
     }
 }

@@ -6,6 +6,7 @@ mod opening;
 mod player;
 mod scoring;
 
+use std::fmt;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -86,6 +87,21 @@ impl GoSettings {
             setup.to_move = Color::White;
         }
         Game::from_setup(setup).map_err(Error::settings)
+    }
+}
+
+/// A phrase, such as `9x9, chinese rules, komi 7.5, 4 random opening moves`.
+impl fmt::Display for GoSettings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{0}x{0}, {1} rules, komi {2}", self.size, self.rules, self.komi)?;
+        if self.handicap > 0 {
+            write!(f, ", handicap {}", self.handicap)?;
+        }
+        self.time.iter().try_for_each(|time| write!(f, ", clock {time}"))?;
+        match self.openings.len() {
+            0 => write!(f, ", {} random opening moves", self.opening_moves),
+            given => write!(f, ", {given} given openings"),
+        }
     }
 }
 

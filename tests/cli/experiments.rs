@@ -1,0 +1,124 @@
+//! `sodan experiment`, and the paper's files.
+
+use std::fs;
+use std::path::Path;
+
+use serde_json::json;
+use sodan_arena::{Experiment, Scale};
+
+use crate::arena::Arena;
+
+const FILE: &str = r#"
+version = 1
+title = "Trial"
+games = 40
+playouts = 100
+go = { size = 5, komi = 6.5 }
+trainings.learned = "{records} --members 2 --rounds 2"
+
+[players]
+council.command = "sodan --preset paper --threads 1 --members 2 --playouts {playouts} --patterns {weights}/learned.weights"
+single.command = "sodan --preset paper --threads 1 --members 1 --playouts {playouts*2}"
+mock.command = "sh mock move=resign log=told"
+
+[[matches]]
+name = "trained"
+first = "council"
+second = "single"
+paper = { percent = 65, games = 100 }
+
+[[matches]]
+name = "easy"
+first = "single"
+second = "mock"
+"#;
+
+fn arena() -> Arena {
+    let arena = Arena::new();
+    arena.write("trial.toml", FILE);
+    arena.write("some games.sgf", "(;SZ[9];B[ee];W[cc];B[cd];W[dc])(;SZ[9];B[dd];W[ff];B[fe];W[ef])");
+    arena
+}
+
+const RUN: &str = "experiment trial.toml --out out --scale 0.05";
+
+#[test]
+fn finished_steps_are_not_run_again_even_by_a_moved_binary() {
+    let arena = arena();
+    let table = arena.succeed(&format!("{RUN} --records 'some games.sgf'"));
+    assert!(table.starts_with("Trial\n") && table.contains(" 65.0 "), "{table}");
+    let rows = arena.report("out");
+    assert_eq!(
+        [&rows[0]["name"], &rows[0]["games"], &rows[1]["wins"]],
+        [&json!("trained"), &json!(2), &json!(2)]
+    );
+    assert!(rows[0]["settings"]["second"]["command"].as_str().unwrap().ends_with("--playouts 10"));
+    assert_ne!(rows[0]["first"]["version"], rows[0]["second"]["version"]);
+    assert_ne!(rows[0]["seeds"], rows[1]["seeds"]);
+
+    fs::remove_file(arena.path("some games.sgf")).unwrap();
+    fs::remove_file(arena.path("told")).unwrap();
+    fs::rename(arena.path("out"), arena.path("moved")).unwrap();
+    let elsewhere = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    fs::hard_link(env!("CARGO_BIN_EXE_sodan"), elsewhere.path().join("renamed")).unwrap();
+    let mut again = assert_cmd::Command::new(elsewhere.path().join("renamed"));
+    again.args(RUN.replace("out out", "out moved").split(' ')).current_dir(arena.path(""));
+    again.assert().success().stdout(table);
+    assert!(!arena.read("told").contains("genmove"));
+}
+
+#[test]
+fn chosen_matches_run_at_a_chosen_size_without_other_trainings() {
+    let arena = arena();
+    arena.succeed(&format!("{RUN} --only easy --games 6 --playouts 3 --shard 2/3"));
+    let rows = arena.report("out");
+    assert_eq!(
+        [&rows[0]["games"], &rows[0]["planned_games"], &rows[1]],
+        [&json!(2), &json!(6), &json!(null)]
+    );
+    assert_eq!(arena.outcome("out/easy", 3)["winner"], "first");
+    arena.fail(&format!("{RUN} --records 'some games.sgf'"), 1, "--playouts 6\", and is now");
+    assert!(!arena.path("out/weights").exists());
+}
+
+#[test]
+fn a_training_that_fails_or_has_changed_stops_the_run() {
+    let arena = arena();
+    arena.fail(RUN, 2, "needs --records");
+    arena.fail(&format!("{RUN} --records nowhere"), 1, "nowhere");
+    arena.succeed(&format!("{RUN} --records 'some games.sgf' --games 1"));
+    arena.write("trial.toml", &FILE.replace("--rounds 2", "--rounds 3"));
+    arena.fail(RUN, 1, "--rounds 2\", and is now");
+}
+
+#[test]
+fn a_faulty_file_is_refused_with_its_fault() {
+    let arena = arena();
+    for (right, wrong, reason) in [
+        ("version = 1", "version = 2", "version 2"),
+        ("games = 40", "gmaes = 40", "gmaes"),
+        ("playouts = 100", "", "needs `playouts`"),
+        ("size = 5", "size = 50", "board size"),
+        ("\"easy\"", "\"../easy\"", "letters, digits"),
+        ("\"easy\"", "\"Trained\"", "taken"),
+        ("\"easy\"", "\"weights\"", "taken"),
+        ("second = \"mock\"", "second = \"mok\"", "no player is named \"mok\""),
+        ("learned.weights", "other.weights", "no training is named \"other\""),
+        ("percent = 65", "percent = 650", "percentage"),
+    ] {
+        arena.write("trial.toml", &FILE.replace(right, wrong));
+        arena.fail(RUN, 1, reason);
+    }
+    arena.write("trial.toml", FILE);
+    arena.fail(&format!("{RUN} --only hard"), 2, "there are trained, easy");
+    arena.fail("experiment trial.toml --out out --scale 0", 2, "scale");
+    assert!(!arena.path("out").exists());
+}
+
+#[test]
+fn the_papers_experiments_are_sound() {
+    for name in ["table1", "table2", "table3", "beyond"] {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("training/experiments/{name}.toml"));
+        Experiment::read(&path, &Scale::default()).unwrap();
+    }
+}

@@ -1,0 +1,102 @@
+//! `sodan report`: its figures, and what it does with users' text.
+
+use serde_json::{Value, json};
+
+use crate::arena::{Arena, TINY};
+
+#[test]
+fn a_folder_of_version_1_is_read() {
+    let arena = Arena::with_old_match();
+    let table = arena.succeed("report old");
+    let cells: Vec<_> =
+        table.lines().nth(1).unwrap().split("  ").map(str::trim).filter(|it| !it.is_empty()).collect();
+    // Three wins are two pairs' worth: Wilson's bound is 2 / (2 + 1.96^2).
+    assert_eq!(
+        cells[..7],
+        ["old", "3", "3-0-0", "100.0 (34.2 to 100.0)", "+inf (-113 to +inf)", "0.250", "1.000"]
+    );
+    let page = arena.read("old/report.html");
+    assert!(page.contains("<svg") && !page.contains("NaN") && !page.contains("inf%"));
+}
+
+#[test]
+fn seeds_are_pooled_and_other_matches_stay_apart() {
+    let arena = Arena::new();
+    for options in ["--out all/a", "--out all/b --seed 2", "--out all/c --komi 0"] {
+        arena.succeed(&format!("match --first 'sh mock' --second 'sh mock' --games 2 {options}"));
+    }
+    let rows = arena.report("all all/a");
+    assert_eq!(
+        [&rows[0]["games"], &rows[0]["seeds"], &rows[1]["draws"]],
+        [&json!(4), &json!([1, 2]), &json!(2)]
+    );
+}
+
+#[test]
+fn splits_are_counted_from_each_sides_minutes() {
+    let arena = Arena::new();
+    arena.succeed(&format!(
+        "match --first 'sh mock' --second 'sodan {TINY}' --games 1 --max-moves 30 --out out"
+    ));
+    let minutes = arena.read("out/games/000001.second.jsonl");
+    let is_split = |line: &&str| {
+        let minute: Value = line.parse().unwrap();
+        minute["members"].as_array().unwrap().iter().any(|it| it["ballot"]["move"] != minute["decision"])
+    };
+    arena.write("out/games/000001.second.jsonl", &format!("{minutes}{{\"version\": 1, \"ga"));
+    let row = arena.report("out")[0].take();
+    let (council, split) = (&row["second"]["council"], minutes.lines().filter(is_split).count());
+    assert!(split > 0);
+    assert_eq!(
+        [&council["votes"], &council["split"], &council["damaged_lines"]],
+        [minutes.lines().count(), split, 1]
+    );
+    assert_eq!(row["first"]["council"]["votes"], 0);
+}
+
+#[test]
+fn users_text_stays_text() {
+    let arena = Arena::new();
+    let folder = "=SUM(1,2)<script>\"\x1b";
+    arena.write("version", "<script>]");
+    let table = arena.succeed(&format!(
+        "match --first 'sh mock a=<script>' --second 'sh mock' --games 1 --out '{folder}'"
+    ));
+    assert!(!table.contains('\x1b'));
+    let csv = arena.succeed(&format!("report '{folder}' --csv -o page.html"));
+    assert!(csv.contains("\r\n\"\",\"'=SUM(1,2)<script>\"\" \",1,0,1,0,"), "{csv}");
+    let page = arena.read("page.html");
+    assert!(!page.contains("<script") && page.contains("a=&#60;script&#62;"));
+    let record = sodan_records::read_file(arena.path(folder).join("games/000001.sgf")).unwrap();
+    assert_eq!(record.player(sodan_go::Color::Black), Some("Mock <script>] (first)"));
+}
+
+#[test]
+fn a_match_without_games_has_a_report() {
+    let arena = Arena::new();
+    assert_eq!(arena.mocks("", "", "--games 2 --shard 2/2")["score"], json!(null));
+    assert!(arena.succeed("report out").contains("games not played yet: 2"));
+}
+
+#[test]
+fn a_page_goes_through_a_link_and_does_not_replace_it() {
+    let arena = Arena::with_old_match();
+    std::os::unix::fs::symlink("target.html", arena.path("link")).unwrap();
+    arena.succeed("report old -o link");
+    assert!(arena.read("target.html").starts_with("<!DOCTYPE html>"));
+}
+
+#[test]
+fn what_is_no_result_is_named() {
+    let arena = Arena::with_old_match();
+    arena.fail("report nowhere", 1, "nowhere");
+    arena.fail("report old/games", 1, "holds no match");
+    let (other, own) = (arena.read("old/games/000001.json"), arena.read("old/games/000002.json"));
+    let newer = own.replace("\"version\": 1", "\"version\": 2");
+    for (text, reason) in
+        [(&own[..40], "it is damaged"), (&other, "it holds game 1"), (&newer, "its format has version 2")]
+    {
+        arena.write("old/games/000002.json", text);
+        arena.fail("report old", 1, &format!("000002.json: {reason}"));
+    }
+}
