@@ -51,23 +51,27 @@ impl<const S: usize> Board<S> {
         (rest.count() > 0 && rest.at_most_one()).then(|| [first, rest.only()])
     }
 
-    /// Whether a chain that has the liberty `point` has exactly one other.
-    #[inline]
-    pub fn has_one_other_liberty(&self, chain: Chain<S>, point: Point<S>) -> bool {
-        let rest = self.liberties_but(chain, point);
-        rest.count() > 0 && rest.at_most_one()
-    }
-
     /// The liberties, up to `N`, that a stone of `color` on the empty `point` would have with its
     /// chain. Of captured stones, only those beside `point` are counted.
     #[inline]
     pub fn liberties_after<const N: usize>(&self, color: Color, point: Point<S>) -> usize {
         let code = self.code(point);
         let freed = code.open_sides() | code.sides(!color) & code.ataris();
-        let mut found: ArrayVec<_, N> =
-            bits(freed).map(|direction| point.side(direction).point()).take(N).collect();
+        let mut found = ArrayVec::<_, N>::new();
+        if freed.count_ones() as usize >= N {
+            return N;
+        }
+        for direction in bits(freed) {
+            found.push(point.side(direction).point());
+        }
         for chain in self.chains_beside(point, color) {
-            self.gather_liberties(chain, Some(point), &mut found);
+            // Only a chain with two or more other liberties need be walked.
+            let rest = self.liberties_but(chain, point);
+            if !rest.at_most_one() {
+                self.gather_liberties(chain, Some(point), &mut found);
+            } else if rest.count() > 0 && !found.contains(&rest.only()) {
+                let _ = found.try_push(rest.only());
+            }
         }
         found.len()
     }
