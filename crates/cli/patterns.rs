@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use serde_json::json;
-use sodan_knowledge::{MemberWeights, Pattern, Proximity, Weights};
+use sodan_knowledge::{MemberWeights, Pattern, Proximity, SELF_ATARIS, Tactic, Weights};
 use sodan_train::{Accuracy, Corpus, Evaluation};
 
 use crate::{embedded, train};
@@ -81,11 +81,14 @@ fn show(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
         let row = Proximity::ALL.map(|proximity| format!("{:.2}", member.proximity(proximity)));
         writeln!(out, "{number:7}{}", cells(row))?;
     }
+    if !tactical(weights).is_empty() {
+        writeln!(out, "\nfactors in playouts, by the members' geometric mean")?;
+    }
+    for ExportedFeature { name, weights } in tactical(weights) {
+        writeln!(out, " {name:20} {:9.3}", geometric_mean(weights.into_iter()))?;
+    }
 
-    let mean = |pattern| {
-        let logarithms = weights.members().iter().map(|member| member.pattern(pattern).ln());
-        (logarithms.sum::<f32>() / weights.members().len() as f32).exp()
-    };
+    let mean = |pattern| geometric_mean(weights.members().iter().map(|member| member.pattern(pattern)));
     let mut ranked: Vec<_> = Pattern::all().map(|pattern| (pattern, mean(pattern))).collect();
     ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     for (title, drawn) in [("strongest", &ranked[..DRAWN]), ("weakest", &ranked[ranked.len() - DRAWN..])] {
@@ -98,6 +101,22 @@ fn show(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
         writeln!(out, "{}", cells(drawn.iter().map(|&(_, weight)| figure(weight))))?;
     }
     writeln!(out, "\n* the move, X the mover's stone, O the opponent's, x and o in atari, # off the board")
+}
+
+fn geometric_mean(weights: impl ExactSizeIterator<Item = f32>) -> f32 {
+    let count = weights.len() as f32;
+    (weights.map(f32::ln).sum::<f32>() / count).exp()
+}
+
+/// The tactics and then the self-ataris; none with the paper's features.
+fn tactical(weights: &Weights) -> Vec<ExportedFeature> {
+    let feature = |name, weight: &dyn Fn(&MemberWeights) -> Option<f32>| {
+        Some(ExportedFeature { name, weights: weights.members().iter().map(weight).collect::<Option<_>>()? })
+    };
+    let tactics = Tactic::ALL.map(|tactic| feature(format!("{tactic:?}"), &|member| member.tactic(tactic)));
+    let self_ataris =
+        SELF_ATARIS.map(|kind| feature(format!("SelfAtari{kind:?}"), &|member| member.self_atari(kind)));
+    tactics.into_iter().chain(self_ataris).flatten().collect()
 }
 
 fn cells(cells: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
@@ -148,6 +167,8 @@ struct Export<'a> {
     provenance: std::collections::BTreeMap<&'a str, &'a str>,
     proximities: Vec<ExportedFeature>,
     patterns: Vec<ExportedFeature>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    tactics: Vec<ExportedFeature>,
 }
 
 #[derive(Serialize)]
@@ -172,6 +193,7 @@ impl<'a> Export<'a> {
             provenance: weights.provenance().notes().collect(),
             proximities: Proximity::ALL.map(proximity).into(),
             patterns: Pattern::all().map(pattern).collect(),
+            tactics: tactical(weights),
         }
     }
 }

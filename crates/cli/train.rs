@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::ensure;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use sodan_knowledge::Weights;
-use sodan_train::{Corpus, Evaluation, Ncl, Options, Plan, Reading};
+use sodan_train::{Corpus, Evaluation, FeatureSet, Ncl, Options, Plan, Reading};
 
 use crate::patterns::{printable, write_evaluation, write_provenance};
 
@@ -32,8 +32,8 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = Options::default().shared_games)]
     shared_games: usize,
     /// What the model knows about a move
-    #[arg(long, value_enum, default_value_t = FeatureSet::Paper)]
-    features: FeatureSet,
+    #[arg(long, value_enum, default_value_t = FeatureKind::Paper)]
+    features: FeatureKind,
     /// Negative correlation learning, which makes the members differ more
     #[arg(long, value_enum, default_value_t = NclKind::Off)]
     ncl: NclKind,
@@ -58,9 +58,11 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum FeatureSet {
+enum FeatureKind {
     /// The 3x3 pattern with ataris, and proximity to the last move
     Paper,
+    /// Also tactics for the playouts, and a rich move model for the tree
+    Full,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -75,11 +77,14 @@ enum NclKind {
 
 impl Args {
     fn options(&self) -> Result<Options, String> {
-        let FeatureSet::Paper = self.features;
         let mut options = Options::default();
         options.members = self.members;
         options.games_per_member = self.games_per_member;
         options.shared_games = self.shared_games;
+        options.features = match self.features {
+            FeatureKind::Paper => FeatureSet::Paper,
+            FeatureKind::Full => FeatureSet::Full,
+        };
         options.rounds = self.rounds;
         options.seed = self.seed;
         options.ncl = match (self.ncl, self.alpha, self.lambda) {

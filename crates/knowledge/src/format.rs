@@ -3,10 +3,12 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::{MemberWeights, Pattern, Provenance, Proximity, Weights};
+use crate::member::TACTICAL_WEIGHTS;
+use crate::{MemberWeights, Pattern, Provenance, Proximity, Tactic, Weights};
 
 const MAGIC: &[u8; 8] = b"SODANWTS";
-const VERSION: u32 = 1;
+/// Weights with the paper's features are written in version 1, which every release reads.
+const VERSION: u32 = 2;
 /// The magic, the version, the body's length and the body's checksum.
 const HEADER_BYTES: usize = 20;
 /// Many times what the most members and the longest provenance take.
@@ -68,44 +70,45 @@ pub(crate) fn fits(body: &[u8], members: usize, notes: usize) -> bool {
         && notes <= MAX_NOTES
 }
 
-pub(crate) fn with_header(body: &[u8]) -> Vec<u8> {
-    let numbers = [VERSION, body.len() as u32, Checksum::of(body).0].map(u32::to_le_bytes);
+pub(crate) fn with_header(body: &[u8], members: &[MemberWeights]) -> Vec<u8> {
+    let version = if members[0].is_tactical() { VERSION } else { 1 };
+    let numbers = [version, body.len() as u32, Checksum::of(body).0].map(u32::to_le_bytes);
     [MAGIC, numbers.as_flattened(), body].concat()
 }
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Weights, FormatError> {
-    let mut body = checked_body(bytes)?;
+    let (version, mut body) = checked_body(bytes)?;
     let mut provenance = Provenance::default();
     for _ in 0..body.count(MAX_NOTES, "it has too many notes")? {
         provenance.note(body.text()?, body.text()?);
     }
     let members = body.count(Weights::MAX_MEMBERS, "it has too many members")?;
-    let members = (0..members).map(|_| body.member()).collect::<Result<_, _>>()?;
+    let members = (0..members).map(|_| body.member(version)).collect::<Result<_, _>>()?;
     if !body.0.is_empty() {
         return Err(Damaged("bytes follow the last member"));
     }
     Weights::new(members, provenance).ok_or(Damaged("it has no members"))
 }
 
-fn checked_body(bytes: &[u8]) -> Result<Reader<'_>, FormatError> {
+fn checked_body(bytes: &[u8]) -> Result<(u32, Reader<'_>), FormatError> {
     let mut rest = match bytes.strip_prefix(MAGIC) {
         Some(rest) => Reader(rest),
         None if bytes.is_empty() => return Err(Damaged("it is empty")),
         None if MAGIC.starts_with(bytes) => return Err(CUT_SHORT),
         None => return Err(FormatError::Foreign),
     };
-    match rest.number()? {
+    let version = match rest.number()? {
         0 => return Err(Damaged("its format version is 0")),
-        VERSION => {}
+        known @ ..=VERSION => known,
         newer => return Err(FormatError::Newer(newer)),
-    }
+    };
     let length = rest.count(MAX_BYTES - HEADER_BYTES, "its length is over the limit of 64 MiB")?;
     let checksum = Checksum(rest.number()?);
     match rest.0.len().cmp(&length) {
         Ordering::Less => Err(CUT_SHORT),
         Ordering::Greater => Err(Damaged("it is longer than its header says")),
         Ordering::Equal if Checksum::of(rest.0) != checksum => Err(Damaged("its checksum does not match")),
-        Ordering::Equal => Ok(rest),
+        Ordering::Equal => Ok((version, rest)),
     }
 }
 
@@ -130,13 +133,23 @@ impl<'a> Reader<'a> {
         str::from_utf8(self.take(length)?).map_err(|_| Damaged("a note is not UTF-8"))
     }
 
-    fn member(&mut self) -> Result<MemberWeights, FormatError> {
+    fn member(&mut self, version: u32) -> Result<MemberWeights, FormatError> {
         let (patterns, _) = self.take(4 * Pattern::COUNT)?.as_chunks();
         let (proximities, _) = self.take(4 * Proximity::ALL.len())?.as_chunks();
-        MemberWeights::from_fn(
+        let mut member = MemberWeights::from_fn(
             |pattern| f32::from_le_bytes(patterns[pattern.index()]),
             |proximity| f32::from_le_bytes(proximities[proximity as usize]),
-        )
-        .ok_or(Damaged("a weight is not a number from 1e-9 to 1e9"))
+        );
+        if version > 1 {
+            let (tactical, _) = self.take(4 * TACTICAL_WEIGHTS)?.as_chunks();
+            let weight = |place: usize| f32::from_le_bytes(tactical[place]);
+            member = member.and_then(|member| {
+                member.with_tactics(
+                    |tactic| weight(tactic as usize),
+                    |kind| weight(Tactic::ALL.len() + kind as usize),
+                )
+            });
+        }
+        member.ok_or(Damaged("a weight is not a number from 1e-9 to 1e9"))
     }
 }

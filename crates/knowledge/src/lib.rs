@@ -24,7 +24,7 @@ mod weights;
 
 pub use features::{Features, Proximity};
 pub use format::{Checksum, FormatError};
-pub use member::MemberWeights;
+pub use member::{MemberWeights, SELF_ATARIS};
 pub use pattern::Pattern;
 pub use tactic::{Answers, Tactic};
 pub use weights::{Error, Provenance, Weights};

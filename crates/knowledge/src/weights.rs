@@ -51,12 +51,13 @@ impl Weights {
     /// The most members that a file holds.
     pub const MAX_MEMBERS: usize = 256;
 
-    /// A set of weights, if a file can hold it: 1 to [`MAX_MEMBERS`](Self::MAX_MEMBERS) members, up
-    /// to 256 notes, and 64 MiB in all.
+    /// A set of weights, if a file can hold it: 1 to [`MAX_MEMBERS`](Self::MAX_MEMBERS) members with the
+    /// same features, up to 256 notes, and 64 MiB in all.
     pub fn new(members: Vec<MemberWeights>, provenance: Provenance) -> Option<Self> {
         let body = format::encode_body(&members, &provenance);
         let fits = format::fits(&body, members.len(), provenance.0.len());
-        fits.then(|| Self { members, provenance, checksum: Checksum::of(&body) })
+        let alike = members.iter().all(|member| member.is_tactical() == members[0].is_tactical());
+        (fits && alike).then(|| Self { members, provenance, checksum: Checksum::of(&body) })
     }
 
     /// Reads the bytes of a weights file.
@@ -69,7 +70,7 @@ impl Weights {
 
     /// The bytes of the weights file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        format::with_header(&format::encode_body(&self.members, &self.provenance))
+        format::with_header(&format::encode_body(&self.members, &self.provenance), &self.members)
     }
 
     /// Reads a weights file.

@@ -5,13 +5,11 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use sodan_go::fast::{Board, FULL};
+use sodan_go::fast::{Board, FULL, Point};
 use sodan_go::{Color, Game, Move, Rules, Setup};
-use sodan_knowledge::Features;
 use sodan_records::Entry;
 
 use crate::Error;
-use crate::team::Team;
 
 /// How many records are parsed together.
 const BATCH: usize = 256;
@@ -53,15 +51,15 @@ impl Example {
         has_stone.then(|| Self { setup, moves: game.moves().into(), fingerprint })
     }
 
-    /// Shows each position, its mover, and the team of the move played. Passes and suicides have
+    /// Shows each position, its mover, and the move played. Passes and suicides have
     /// no features, and are left out.
-    pub fn for_each_position(&self, mut visit: impl FnMut(&Board<FULL>, Color, Team)) {
+    pub fn for_each_position(&self, mut visit: impl FnMut(&Board<FULL>, Color, Point<FULL>)) {
         let mut game = Game::from_setup(self.setup.clone()).expect("the setup came from a game");
         for &(color, played) in &self.moves {
             let board = game.board();
-            let features = played.vertex().and_then(|at| Features::of(board, color, board.point(at)?));
-            if let Some(features) = features {
-                visit(board, color, Team::new(features));
+            let point = played.vertex().and_then(|at| board.point(at));
+            if let Some(point) = point.filter(|&point| board.is_legal(color, point)) {
+                visit(board, color, point);
             }
             game.replay(color, played).expect("the move was played before");
         }

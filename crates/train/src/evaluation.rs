@@ -5,7 +5,6 @@ use sodan_knowledge::{Features, MemberWeights, Weights};
 
 use crate::Corpus;
 use crate::corpus::Example;
-use crate::team::Team;
 
 /// How many games one task judges: fixed, so that rounding does not depend on the threads.
 const GAMES_PER_TASK: usize = 32;
@@ -38,18 +37,14 @@ pub struct Evaluation {
 impl Evaluation {
     /// Judges `weights` on every position of `corpus`.
     pub fn new(weights: &Weights, corpus: &Corpus) -> Self {
-        let strengths = |member: &MemberWeights| {
-            let strength = |(pattern, near)| f64::from(member.pattern(pattern) * member.proximity(near));
-            Team::all().map(strength).collect()
-        };
-        let strengths: Vec<Vec<f64>> = weights.members().iter().map(strengths).collect();
+        let members = weights.members();
         let tasks = corpus.games.par_chunks(GAMES_PER_TASK);
-        let parts: Vec<_> = tasks.map(|games| Self::sums(&strengths, games)).collect();
+        let parts: Vec<_> = tasks.map(|games| Self::sums(members, games)).collect();
 
-        let mut means = Self::zero(strengths.len());
+        let mut means = Self::zero(members.len());
         means.positions = parts.iter().map(|part| part.positions).sum();
         let share = 1.0 / means.positions.max(1) as f64;
-        let pairs = strengths.len() * (strengths.len() - 1) / 2;
+        let pairs = members.len() * (members.len() - 1) / 2;
         for part in parts {
             means.mixture.add(part.mixture, share);
             means.members.iter_mut().zip(part.members).for_each(|(mean, sum)| mean.add(sum, share));
@@ -64,27 +59,30 @@ impl Evaluation {
     }
 
     /// The figures as sums over the positions and pairs.
-    fn sums(strengths: &[Vec<f64>], games: &[Example]) -> Self {
-        let mut sums = Self::zero(strengths.len());
-        let mut field = Field { teams: Vec::new(), moves: vec![0; Team::COUNT] };
-        let (mut own, mut mixture, mut choices) = (Vec::new(), Vec::new(), Vec::new());
+    fn sums(members: &[MemberWeights], games: &[Example]) -> Self {
+        let mut sums = Self::zero(members.len());
+        let (mut moves, mut own, mut mixture, mut choices) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for game in games {
-            game.for_each_position(|board, color, winner| {
-                field.fill(board.points().filter_map(|point| Features::of(board, color, point)));
+            game.for_each_position(|board, color, played| {
+                moves.clear();
+                moves.extend(
+                    board.points().filter_map(|point| Some((point, Features::of(board, color, point)?))),
+                );
+                let played = moves.iter().position(|&(point, _)| point == played).expect("the move is legal");
                 mixture.clear();
-                mixture.resize(field.teams.len(), 0.0);
+                mixture.resize(moves.len(), 0.0);
                 choices.clear();
-                for (sum, strengths) in sums.members.iter_mut().zip(strengths) {
+                for (sum, member) in sums.members.iter_mut().zip(members) {
                     own.clear();
-                    own.extend(field.teams.iter().map(|team| strengths[team.index()]));
-                    let verdict = field.judge(&own, winner);
+                    own.extend(moves.iter().map(|&(_, features)| f64::from(member.strength(features))));
+                    let verdict = Verdict::new(&own, played);
                     sum.add(verdict.accuracy, 1.0);
                     mixture.iter_mut().zip(&own).for_each(|(mixed, own)| *mixed += own / verdict.total);
                     sums.disagreement +=
                         choices.iter().filter(|&&other| other != verdict.choice).count() as f64;
                     choices.push(verdict.choice);
                 }
-                sums.mixture.add(field.judge(&mixture, winner).accuracy, 1.0);
+                sums.mixture.add(Verdict::new(&mixture, played).accuracy, 1.0);
                 sums.positions += 1;
             });
         }
@@ -99,52 +97,27 @@ impl Accuracy {
     }
 }
 
-/// A position's legal moves, gathered by team.
-struct Field {
-    /// The teams that have a move, ascending.
-    teams: Vec<Team>,
-    /// Every team's number of moves.
-    moves: Vec<u16>,
-}
-
 /// One model's view of one position.
 struct Verdict {
     accuracy: Accuracy,
-    /// The first of the strongest teams.
-    choice: Team,
+    /// The place of the first of the strongest moves.
+    choice: usize,
     /// The strength of all moves.
     total: f64,
 }
 
-impl Field {
-    fn fill(&mut self, moves: impl Iterator<Item = Features>) {
-        self.teams.drain(..).for_each(|team| self.moves[team.index()] = 0);
-        for team in moves.map(Team::new) {
-            if self.moves[team.index()] == 0 {
-                self.teams.push(team);
-            }
-            self.moves[team.index()] += 1;
-        }
-        self.teams.sort_unstable();
-    }
-
-    /// `strengths` has one move's strength for each of `teams`.
-    fn judge(&self, strengths: &[f64], winner: Team) -> Verdict {
-        let (mut total, mut played) = (0.0, 0.0);
-        let (mut best, mut choice, mut tied) = (0.0, winner, 0.0);
-        for (&team, &strength) in self.teams.iter().zip(strengths) {
-            let moves = f64::from(self.moves[team.index()]);
-            total += moves * strength;
+impl Verdict {
+    /// `played` is the played move's place among the `strengths` of all legal moves.
+    fn new(strengths: &[f64], played: usize) -> Self {
+        let (mut total, mut best, mut choice) = (0.0, 0.0, 0);
+        for (place, &strength) in strengths.iter().enumerate() {
+            total += strength;
             if strength > best {
-                (best, choice, tied) = (strength, team, moves);
-            } else if strength == best {
-                tied += moves;
-            }
-            if team == winner {
-                played = strength;
+                (best, choice) = (strength, place);
             }
         }
-        let top1 = if played == best { 1.0 / tied } else { 0.0 };
-        Verdict { accuracy: Accuracy { top1, log_likelihood: (played / total).ln() }, choice, total }
+        let tied = || strengths.iter().filter(|&&strength| strength == best).count();
+        let top1 = if strengths[played] == best { 1.0 / tied() as f64 } else { 0.0 };
+        Self { accuracy: Accuracy { top1, log_likelihood: (strengths[played] / total).ln() }, choice, total }
     }
 }

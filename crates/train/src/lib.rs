@@ -29,7 +29,7 @@ mod tests;
 pub use bags::Shortage;
 pub use corpus::{Corpus, Reading};
 pub use evaluation::{Accuracy, Evaluation};
-pub use options::{Ncl, Options, OptionsError};
+pub use options::{FeatureSet, Ncl, Options, OptionsError};
 pub use plan::{Plan, Trained};
 
 /// Why there is no [`Corpus`].

@@ -2,24 +2,31 @@
 //!
 //! Only arithmetic and square roots are used, which IEEE 754 rounds alike on every machine.
 
+use std::ops::{Index, IndexMut};
+
 use sodan_knowledge::{MemberWeights, Pattern, Proximity};
 
-use crate::contests::Series;
+use crate::FeatureSet;
+use crate::contests::{Series, Tournament};
 use crate::tally::Tally;
-use crate::team::Team;
+use crate::team::{Group, Team};
 
-/// Features that exclude each other, and so can be updated in one step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Group {
-    Patterns,
-    Proximities,
+/// One member's playout weights while they are learned.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Model([Vec<f64>; Group::ALL.len()]);
+
+impl Index<Group> for Model {
+    type Output = [f64];
+
+    fn index(&self, group: Group) -> &[f64] {
+        &self.0[group as usize]
+    }
 }
 
-/// One member's weights while they are learned.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Model {
-    pub patterns: Vec<f64>,
-    pub proximities: [f64; 3],
+impl IndexMut<Group> for Model {
+    fn index_mut(&mut self, group: Group) -> &mut [f64] {
+        &mut self.0[group as usize]
+    }
 }
 
 /// NCL on weights: a reward for pattern weights that are far from the earlier members'.
@@ -36,7 +43,7 @@ pub(crate) struct Repulsion {
 impl Repulsion {
     pub fn new(alpha: f64, series: &[Series], earlier: &[Model]) -> Self {
         let contests = series.iter().flat_map(Series::contests).count();
-        let sum = |pattern| earlier.iter().map(|model| model.patterns[pattern]).sum::<f64>();
+        let sum = |pattern| earlier.iter().map(|model| model[Group::Patterns][pattern]).sum::<f64>();
         let means = (0..Pattern::COUNT).map(|pattern| sum(pattern) / earlier.len() as f64).collect();
         Self { force: alpha * contests as f64, means, fallbacks: 0 }
     }
@@ -75,65 +82,67 @@ impl Evidence {
 /// of 0; NCL on outputs has all members.
 pub(crate) fn round(
     models: &mut [Model],
-    series: &[Series],
+    tournament: &Tournament,
     lambda: f64,
     mut repulsion: Option<&mut Repulsion>,
 ) {
-    for group in [Group::Patterns, Group::Proximities] {
-        let strengths: Vec<_> = models.iter().map(Model::strengths).collect();
-        for (model, tally) in models.iter_mut().zip(Tally::of(series, &strengths, lambda)) {
-            model.step(group, &tally, repulsion.as_deref_mut().filter(|_| group == Group::Patterns));
+    let teams = tournament.roster.teams();
+    for &group in Group::of(tournament.features) {
+        let strengths = |model: &Model| teams.iter().map(|&team| model.strength(team, None)).collect();
+        let strengths: Vec<_> = models.iter().map(strengths).collect();
+        for (model, tally) in models.iter_mut().zip(Tally::of(&tournament.series, &strengths, lambda)) {
+            let evidence = model.evidence(group, teams, &tally);
+            model.step(group, evidence, repulsion.as_deref_mut().filter(|_| group == Group::Patterns));
         }
     }
 }
 
 impl Model {
     pub fn flat() -> Self {
-        Self { patterns: vec![1.0; Pattern::COUNT], proximities: [1.0; 3] }
+        Self(Group::SIZES.map(|size| vec![1.0; size]))
     }
 
-    /// Each team's strength.
-    pub fn strengths(&self) -> Vec<f64> {
-        Team::all()
-            .map(|(pattern, near)| self.patterns[pattern.index()] * self.proximities[near as usize])
-            .collect()
+    /// The product of a team's weights, but for that of the group `without`.
+    pub fn strength(&self, team: Team, without: Option<Group>) -> f64 {
+        let features = Group::ALL.into_iter().zip(team.features());
+        features.filter(|&(group, _)| Some(group) != without).map(|(group, at)| self[group][at]).product()
     }
 
-    /// The weights to store, with a far move's at 1.
-    pub fn finish(&self) -> MemberWeights {
-        let far = self.proximities[Proximity::Far as usize];
-        MemberWeights::from_fn(
-            |pattern| within_range(self.patterns[pattern.index()]) as f32,
-            |proximity| within_range(self.proximities[proximity as usize] / far) as f32,
-        )
-        .expect("the weights are within range")
+    /// The weights to store, where a far move, no tactic and no self-atari weigh 1.
+    pub fn finish(&self, features: FeatureSet) -> MemberWeights {
+        let relative =
+            |group: Group, at: usize, unit: usize| within_range(self[group][at] / self[group][unit]) as f32;
+        let plain = MemberWeights::from_fn(
+            |pattern| within_range(self[Group::Patterns][pattern.index()]) as f32,
+            |proximity| relative(Group::Proximities, proximity as usize, Proximity::Far as usize),
+        );
+        let member = plain.and_then(|plain| match features {
+            FeatureSet::Paper => Some(plain),
+            FeatureSet::Full => plain.with_tactics(
+                |tactic| relative(Group::Tactics, tactic as usize + 1, 0),
+                |kind| relative(Group::SelfAtaris, kind as usize + 1, 0),
+            ),
+        });
+        member.expect("the weights are within range")
     }
 
-    fn step(&mut self, group: Group, tally: &Tally, mut repulsion: Option<&mut Repulsion>) {
-        let evidence = self.evidence(group, tally);
-        let weights = match group {
-            Group::Patterns => &mut self.patterns[..],
-            Group::Proximities => &mut self.proximities[..],
-        };
-        for (feature, (weight, evidence)) in weights.iter_mut().zip(evidence).enumerate() {
+    fn step(&mut self, group: Group, evidence: Vec<Evidence>, mut repulsion: Option<&mut Repulsion>) {
+        for (feature, (weight, evidence)) in self[group].iter_mut().zip(evidence).enumerate() {
             let evidence = evidence.with_prior(*weight);
             *weight = within_range(match &mut repulsion {
                 Some(repulsion) => repulsion.step(feature, evidence),
                 None => evidence.plain_step(),
             });
         }
-        centre(weights);
+        centre(&mut self[group]);
     }
 
-    fn evidence(&self, group: Group, tally: &Tally) -> Vec<Evidence> {
-        let mut evidence = vec![Evidence::default(); Pattern::COUNT];
-        for (team, (pattern, proximity)) in Team::all().enumerate() {
-            let (feature, partner) = match group {
-                Group::Patterns => (pattern.index(), self.proximities[proximity as usize]),
-                Group::Proximities => (proximity as usize, self.patterns[pattern.index()]),
-            };
-            evidence[feature].wins += tally.wins[team];
-            evidence[feature].exposure += tally.exposure[team] * partner;
+    fn evidence(&self, group: Group, teams: &[Team], tally: &Tally) -> Vec<Evidence> {
+        let mut evidence = vec![Evidence::default(); self[group].len()];
+        for (place, &team) in teams.iter().enumerate() {
+            let evidence = &mut evidence[team.features()[group as usize]];
+            evidence.wins += tally.wins[place];
+            evidence.exposure += tally.exposure[place] * self.strength(team, Some(group));
         }
         evidence
     }

@@ -4,6 +4,25 @@ use std::fmt;
 
 use sodan_knowledge::Weights;
 
+/// What the weights know about a move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FeatureSet {
+    /// The 3x3 pattern with ataris, and proximity to the last move.
+    Paper,
+    /// For playouts those, tactics and self-atari; and a move model for the tree.
+    Full,
+}
+
+impl fmt::Display for FeatureSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Paper => "paper",
+            Self::Full => "full",
+        })
+    }
+}
+
 /// Negative correlation learning: how members are made to differ, beyond their bags.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -50,6 +69,8 @@ pub struct Options {
     pub games_per_member: Option<usize>,
     /// How many of a bag's games are in every bag.
     pub shared_games: usize,
+    /// What the weights know about a move.
+    pub features: FeatureSet,
     /// The kind of NCL.
     pub ncl: Ncl,
     /// The rounds of MM for each member. NCL on outputs then takes as many again.
@@ -60,7 +81,15 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { members: 10, games_per_member: None, shared_games: 0, ncl: Ncl::Off, rounds: 20, seed: 1 }
+        Self {
+            members: 10,
+            games_per_member: None,
+            shared_games: 0,
+            features: FeatureSet::Paper,
+            ncl: Ncl::Off,
+            rounds: 20,
+            seed: 1,
+        }
     }
 }
 

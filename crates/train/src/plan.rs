@@ -2,11 +2,10 @@
 
 use rand::Rng;
 use rand_pcg::Pcg64;
-use rayon::prelude::*;
 use sodan_knowledge::{Provenance, Weights};
 
 use crate::bags::Bags;
-use crate::contests::Series;
+use crate::contests::Tournament;
 use crate::corpus::Example;
 use crate::mm::{self, Model, Repulsion};
 use crate::{Corpus, Ncl, Options, OptionsError, Shortage};
@@ -60,7 +59,7 @@ impl<'a> Plan<'a> {
         let digest = dealt.iter().fold(0, |digest, game| mix(digest, game.fingerprint));
         let mut provenance = Provenance::default();
         provenance.note("inputs", &self.corpus.inputs);
-        provenance.note("features", "paper");
+        provenance.note("features", self.options.features);
         provenance.note("games available", self.deck.len());
         provenance.note("games used", dealt.len());
         provenance.note("games digest", format!("{digest:016x}"));
@@ -92,35 +91,39 @@ impl<'a> Plan<'a> {
 
     /// Trains the members.
     pub fn train(&self, mut progress: impl FnMut()) -> Trained {
-        let Options { members, ncl, rounds, .. } = self.options;
+        let Options { members, features, ncl, rounds, .. } = self.options;
         let (mut models, mut fallbacks) = (Vec::new(), 0);
         // One bag's contests are in memory at a time.
         for member in 0..members {
-            let series = self.contests(self.bags.bag(member));
+            let tournament = self.contests(self.bags.bag(member));
             let mut repulsion = match ncl {
-                Ncl::Weights { alpha } if member > 0 => Some(Repulsion::new(alpha, &series, &models)),
+                Ncl::Weights { alpha } if member > 0 => {
+                    Some(Repulsion::new(alpha, &tournament.series, &models))
+                }
                 _ => None,
             };
             models.push(Model::flat());
             for _ in 0..rounds {
-                mm::round(&mut models[member..], &series, 0.0, repulsion.as_mut());
+                mm::round(&mut models[member..], &tournament, 0.0, repulsion.as_mut());
                 progress();
             }
             fallbacks += repulsion.map_or(0, |repulsion| repulsion.fallbacks);
         }
         if let Ncl::Outputs { lambda } = ncl {
-            let series = self.contests((0..self.bags.dealt()).collect());
+            let tournament = self.contests((0..self.bags.dealt()).collect());
             for _ in 0..rounds {
-                mm::round(&mut models, &series, lambda, None);
+                mm::round(&mut models, &tournament, lambda, None);
                 (0..members).for_each(|_| progress());
             }
         }
-        let weights = Weights::new(models.iter().map(Model::finish).collect(), self.provenance());
+        let weights =
+            Weights::new(models.iter().map(|model| model.finish(features)).collect(), self.provenance());
         Trained { weights: weights.expect("the number of members was checked"), fallbacks }
     }
 
-    fn contests(&self, places: Vec<usize>) -> Vec<Series> {
-        places.into_par_iter().flat_map_iter(|place| Series::both(self.deck[place])).collect()
+    fn contests(&self, places: Vec<usize>) -> Tournament {
+        let games: Vec<_> = places.into_iter().map(|place| self.deck[place]).collect();
+        Tournament::new(&games, self.options.features)
     }
 }
 

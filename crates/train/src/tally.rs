@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::contests::{Contest, Series};
-use crate::team::Team;
+use crate::team::Entrant;
 
 /// How many series one task sums. It is fixed, and tasks are added in order, so that rounding does
 /// not depend on the number of threads.
@@ -21,8 +21,8 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    fn zero() -> Self {
-        Self { wins: vec![0.0; Team::COUNT], exposure: vec![0.0; Team::COUNT] }
+    fn zero(teams: usize) -> Self {
+        Self { wins: vec![0.0; teams], exposure: vec![0.0; teams] }
     }
 
     fn add(&mut self, other: &Self) {
@@ -34,7 +34,7 @@ impl Tally {
     /// Each member's tally, given its teams' strengths. Member m of M counts contest j with the
     /// share `1 - lambda + lambda * M * p_mj / sum_k p_kj`, where p is the winner's probability.
     pub fn of(series: &[Series], strengths: &[Vec<f64>], lambda: f64) -> Vec<Self> {
-        let mut totals = vec![Self::zero(); strengths.len()];
+        let mut totals = vec![Self::zero(strengths[0].len()); strengths.len()];
         let tasks = rayon::current_num_threads() * TASKS_PER_THREAD.div_ceil(strengths.len()).max(4);
         for wave in series.chunks(SERIES_PER_TASK * tasks) {
             let parts: Vec<_> =
@@ -47,7 +47,7 @@ impl Tally {
     }
 
     fn of_task(series: &[Series], strengths: &[Vec<f64>], lambda: f64) -> Vec<Self> {
-        let mut tallies = vec![Self::zero(); strengths.len()];
+        let mut tallies = vec![Self::zero(strengths[0].len()); strengths.len()];
         let mut odds = vec![Vec::new(); strengths.len()];
         let (mut contests, mut mixture) = (Vec::new(), Vec::new());
         for series in series {
@@ -87,7 +87,7 @@ struct Odds {
 
 impl Odds {
     fn of(contests: &[Contest<'_>], strengths: &[f64]) -> impl Iterator<Item = Self> {
-        let sum = |teams: &[Team]| teams.iter().map(|team| strengths[team.index()]).sum::<f64>();
+        let sum = |teams: &[Entrant]| teams.iter().map(|team| strengths[team.index()]).sum::<f64>();
         let mut total = 0.0;
         contests.iter().map(move |contest| {
             let winner = strengths[contest.winner.index()];

@@ -3,15 +3,17 @@
 use sodan_knowledge::{Features, MemberWeights, Pattern, Proximity};
 
 use super::{Position, planted, play};
-use crate::contests::Series;
+use crate::contests::Tournament;
+use crate::corpus::Example;
 use crate::mm::{self, Model, Repulsion};
-use crate::{Corpus, Evaluation, Ncl, Options, Plan, Trained};
+use crate::team::Group;
+use crate::{Corpus, Evaluation, FeatureSet, Ncl, Options, Plan, Trained};
 
-fn contests(corpus: &Corpus) -> Vec<Series> {
-    corpus.games.iter().flat_map(Series::both).collect()
+fn contests(games: &[Example]) -> Tournament {
+    Tournament::new(&games.iter().collect::<Vec<_>>(), FeatureSet::Paper)
 }
 
-fn plain(series: &[Series], start: Model, rounds: usize) -> Model {
+fn plain(series: &Tournament, start: Model, rounds: usize) -> Model {
     let mut models = [start];
     (0..rounds).for_each(|_| mm::round(&mut models, series, 0.0, None));
     models[0].clone()
@@ -22,14 +24,19 @@ fn objective(models: &[Model], positions: &[Position], lambda: f64) -> f64 {
     let mean = |term: &dyn Fn(&Model) -> f64| models.iter().map(term).sum::<f64>() / models.len() as f64;
     let likelihood = |position: &Position| {
         let probability = |model: &Model| {
-            let strength =
-                |f: Features| model.patterns[f.pattern.index()] * model.proximities[f.proximity as usize];
+            let strength = |f: Features| {
+                model[Group::Patterns][f.pattern.index()] * model[Group::Proximities][f.proximity as usize]
+            };
             position.probabilities(strength)[position.played]
         };
         (1.0 - lambda) * mean(&|model| probability(model).ln()) + lambda * mean(&probability).ln()
     };
     let prior = |model: &Model| {
-        model.patterns.iter().chain(&model.proximities).map(|x| (x / (1.0 + x) / (1.0 + x)).ln()).sum()
+        model[Group::Patterns]
+            .iter()
+            .chain(&model[Group::Proximities])
+            .map(|x| (x / (1.0 + x) / (1.0 + x)).ln())
+            .sum()
     };
     positions.iter().map(likelihood).sum::<f64>() + mean(&prior)
 }
@@ -38,7 +45,7 @@ fn objective(models: &[Model], positions: &[Position], lambda: f64) -> f64 {
 fn slope(models: &[Model], positions: &[Position], lambda: f64, pattern: usize) -> f64 {
     let at = |step: f64| {
         let mut models = models.to_vec();
-        models[0].patterns[pattern] *= step.exp();
+        models[0][Group::Patterns][pattern] *= step.exp();
         objective(&models, positions, lambda)
     };
     (at(1e-4) - at(-1e-4)) / 2e-4
@@ -74,8 +81,8 @@ fn planted_weights_are_recovered() {
 #[test]
 fn the_objective_never_falls_and_ends_level() {
     let (corpus, positions) = play(&planted(2), 30);
-    let series = contests(&corpus);
-    let bagged: Vec<_> = series.chunks(20).map(|bag| plain(bag, Model::flat(), 5)).collect();
+    let series = contests(&corpus.games);
+    let bagged: Vec<_> = corpus.games.chunks(10).map(|bag| plain(&contests(bag), Model::flat(), 5)).collect();
     let cases = [(vec![Model::flat()], 0.0), (bagged.clone(), 0.5), (bagged.clone(), 0.98), (bagged, 1.0)];
     for (mut models, lambda) in cases {
         let mut last = objective(&models, &positions, lambda);
@@ -103,8 +110,10 @@ fn alpha_0_is_plain_mm() {
 
 #[test]
 fn lambda_0_is_plain_mm() {
-    let series = contests(&play(&planted(4), 30).0);
-    let mut together: Vec<_> = series.chunks(20).map(|bag| plain(bag, Model::flat(), 3)).collect();
+    let (corpus, _) = play(&planted(4), 30);
+    let series = contests(&corpus.games);
+    let mut together: Vec<_> =
+        corpus.games.chunks(10).map(|bag| plain(&contests(bag), Model::flat(), 3)).collect();
     let apart: Vec<_> = together.iter().map(|model| plain(&series, model.clone(), 5)).collect();
     (0..5).for_each(|_| mm::round(&mut together, &series, 0.0, None));
     assert_eq!(together, apart);
@@ -114,15 +123,16 @@ fn lambda_0_is_plain_mm() {
 #[test]
 fn ncl_on_weights_solves_its_equation() {
     let (corpus, positions) = play(&planted(5), 30);
-    let (series, alpha) = (contests(&corpus), 1e-9);
-    let earlier = [&series[..20], &series[20..40]].map(|bag| plain(bag, Model::flat(), 20));
-    let mut repulsion = Repulsion::new(alpha, &series, &earlier);
+    let (series, alpha) = (contests(&corpus.games), 1e-9);
+    let earlier =
+        [&corpus.games[..10], &corpus.games[10..20]].map(|bag| plain(&contests(bag), Model::flat(), 20));
+    let mut repulsion = Repulsion::new(alpha, &series.series, &earlier);
     let mut models = [Model::flat()];
     (0..200).for_each(|_| mm::round(&mut models, &series, 0.0, Some(&mut repulsion)));
     assert_eq!(repulsion.fallbacks, 0);
     let reward = |pattern: usize| {
-        let x = models[0].patterns[pattern];
-        let mean = (earlier[0].patterns[pattern] + earlier[1].patterns[pattern]) / 2.0;
+        let x = models[0][Group::Patterns][pattern];
+        let mean = (earlier[0][Group::Patterns][pattern] + earlier[1][Group::Patterns][pattern]) / 2.0;
         alpha * positions.len() as f64 * (x - mean) * x
     };
     let mut patterns: Vec<_> = (0..Pattern::COUNT).collect();
@@ -154,7 +164,7 @@ fn any_alpha_gives_weights_and_counts_its_plain_steps() {
 /// Stored weights are rounded, which would hide a small dependence on the order of sums.
 #[test]
 fn not_a_bit_depends_on_the_threads() {
-    let series = contests(&play(&planted(7), 1200).0);
+    let series = contests(&play(&planted(7), 1200).0.games);
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| plain(&series, Model::flat(), 2))
