@@ -141,7 +141,7 @@ pub fn failure(error: Error) -> anyhow::Error {
 
 /// Shows a bar on a terminal, and a line for each game elsewhere.
 pub fn progress() -> impl Fn(Event<'_>) + Sync {
-    let style = ProgressStyle::with_template("{prefix}{bar:20} {pos}/{len}, {eta} left  {wide_msg}");
+    let style = ProgressStyle::with_template("{prefix}{wide_bar} {pos}/{len}, {eta} left\n{msg}");
     let bar = ProgressBar::new(0).with_style(style.expect("the template is valid"));
     let bar = bar.with_finish(ProgressFinish::AndClear);
     move |event| {

@@ -116,7 +116,10 @@ fn a_faulty_file_is_refused_with_its_fault() {
 }
 
 #[test]
-fn the_papers_experiments_are_sound() {
+fn the_manuals_and_the_papers_experiments_are_sound() {
+    let (arena, manual) = (Arena::new(), include_str!("../../docs/matches.md"));
+    arena.write("example", manual.split("```").find_map(|block| block.strip_prefix("toml")).unwrap());
+    Experiment::read(&arena.path("example"), &Scale::default()).unwrap();
     for name in ["table1", "table2", "table3", "beyond"] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("training/experiments/{name}.toml"));
         Experiment::read(&path, &Scale::default()).unwrap();

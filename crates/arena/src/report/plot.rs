@@ -91,7 +91,7 @@ pub(super) fn strength(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
 
     let scores = rows.iter().filter_map(|row| row.score).chain(papers().map(|paper| paper.score));
     let ends = scores.flat_map(|score| [score.low, score.high]).map(|end| standing::elo(end).abs());
-    let reach = round_up(ends.filter(|elo| elo.is_finite()).fold(10.0, f64::max));
+    let reach = round_up(1.1 * ends.filter(|elo| elo.is_finite()).fold(10.0, f64::max));
     let axis = Axis { low: -reach, high: reach, even: Some(0.0), label: |elo| format!("{elo:.0}") };
     forest("Elo difference", axis, standing::elo, table::elo)
 }
