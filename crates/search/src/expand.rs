@@ -1,7 +1,7 @@
 //! The moves that a node gets as children, and their priors.
 
 use sodan_go::fast::{Board, Point};
-use sodan_knowledge::{Features, MemberWeights};
+use sodan_knowledge::MemberWeights;
 
 use crate::params::{Params, is_on};
 use crate::stream::Stream;
@@ -22,12 +22,11 @@ pub(crate) fn list_children<const S: usize>(
 ) {
     let color = board.to_move();
     children.clear();
-    for point in board.points().filter(|&point| allowed(point)) {
-        if let Some(features) = Features::of(board, color, point).filter(|_| !board.code(point).is_eye(color))
-        {
-            children.push((Step::to(point), weights.strength(features)));
+    weights.priors(board, |point, strength| {
+        if !board.code(point).is_eye(color) && allowed(point) {
+            children.push((Step::to(point), strength));
         }
-    }
+    });
     children.push((Step::PASS, PASS_STRENGTH));
     let total: f32 = children.iter().map(|(_, strength)| strength).sum();
     for (_, strength) in children.iter_mut() {

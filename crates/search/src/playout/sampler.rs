@@ -61,7 +61,7 @@ impl<'a, const S: usize> Sampler<'a, S> {
         if let Some(ko) = ko {
             self.ban(ko);
         }
-        let drawn = self.draw_favouring(std::iter::empty(), board.last_move(), color, stream);
+        let drawn = self.draw_favouring(&[], board.last_move(), color, stream);
         if let Some(ko) = ko {
             self.allow(board, ko);
         }
@@ -120,7 +120,7 @@ impl<'a, const S: usize> Sampler<'a, S> {
     #[inline(always)]
     pub fn draw_favouring(
         &self,
-        favoured: impl Iterator<Item = (Point<S>, u32)> + Clone,
+        favoured: &[(Point<S>, u32)],
         last: Option<Point<S>>,
         color: Color,
         stream: &mut Stream,
@@ -135,11 +135,11 @@ impl<'a, const S: usize> Sampler<'a, S> {
         let [ne, se, sw, nw] = last.corners().map(|cell| bonus(cell, self.table.diagonal));
         let bonuses = [n, e, s, w, ne, se, sw, nw];
         let near: u32 = bonuses.iter().sum();
-        let favours: u32 = favoured.clone().map(|(_, tickets)| tickets).sum();
+        let favours: u32 = favoured.iter().map(|&(_, tickets)| tickets).sum();
         let ticket = stream.below(favours + near + total);
         let Some(ticket) = ticket.checked_sub(favours) else {
-            let (place, _) = locate(favoured.clone().map(|(_, tickets)| tickets), ticket);
-            return favoured.map(|(point, _)| point).nth(place);
+            let (place, _) = locate(favoured.iter().map(|&(_, tickets)| tickets), ticket);
+            return Some(favoured[place].0);
         };
         if ticket >= near {
             return Some(self.point_at(ticket - near, color));
