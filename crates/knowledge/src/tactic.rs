@@ -99,11 +99,8 @@ impl<const S: usize> Answers<S> {
         } else if let Some(liberties) = board.two_liberties(chain) {
             self.atari(board, color, liberties, Tactic::Catch, Tactic::Atari);
         }
-        // A point with three empty sides is nearly always in the open, and costly to rule out.
-        for start in board.empty_beside(last).filter(|&start| board.empty_beside(start).nth(2).is_none()) {
-            if let Some(vital) = board.vital_point(start, !color) {
-                self.add(vital, Tactic::VitalPoint);
-            }
+        for vital in board.vital_points_beside(last, !color) {
+            self.add(vital, Tactic::VitalPoint);
         }
     }
 

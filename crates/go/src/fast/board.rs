@@ -44,7 +44,7 @@ pub(super) fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
 
 /// The sides of `point` that pass `test`, as bits.
 #[inline]
-fn sides_where<const S: usize>(point: Point<S>, test: impl Fn(Cell<S>) -> bool) -> u32 {
+pub(super) fn sides_where<const S: usize>(point: Point<S>, test: impl Fn(Cell<S>) -> bool) -> u32 {
     let [north, east, south, west] = point.sides();
     u32::from(test(north))
         | u32::from(test(east)) << 1

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::board::bits;
+use super::board::{bits, sides_where};
 use super::liberties::Liberties;
 use super::{Board, Chain, Point};
 use crate::Color;
@@ -105,6 +105,19 @@ impl<const S: usize> Board<S> {
             _ if dead_shape_centre(&shape).is_some() => SelfAtari::DeadShape,
             _ => SelfAtari::LiveShape,
         })
+    }
+
+    /// The vital points of the eye spaces beside `stone`. A point may come twice.
+    #[inline]
+    pub fn vital_points_beside(&self, stone: Point<S>, owner: Color) -> impl Iterator<Item = Point<S>> {
+        // A point with three empty sides is nearly always in the open, and costly to rule out.
+        const ONE_OR_TWO_BITS: u32 = 0b0001_0111_0111_1110;
+        let starts = sides_where(stone, |side| {
+            let code = self.codes()[side];
+            (code.sides(!owner) == 0) & (ONE_OR_TWO_BITS >> code.open_sides() & 1 == 1)
+        });
+        bits(starts & self.code(stone).open_sides())
+            .filter_map(move |direction| self.vital_point(stone.side(direction).point(), owner))
     }
 
     /// The point that decides whether the space around the empty `start` is one eye or two, if only
