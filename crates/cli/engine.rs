@@ -12,15 +12,20 @@ use sodan_knowledge::Weights;
 use sodan_player::{Options, Player};
 use sodan_search::Preset;
 
-use crate::{embedded, wrong_usage};
+use crate::{config, embedded, wrong_usage};
+
+const NO_PATTERNS: &str = "none";
 
 #[derive(clap::Args)]
 #[group(id = "engine")]
 pub struct Args {
+    /// A TOML file with any of these options; the command line overrides it
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
     /// strong: the best that we have measured. paper: ten separate plain UCT trees, 20000 playouts
-    /// each, simple majority. Other options override it
-    #[arg(long, value_name = "strong|paper", default_value_t)]
-    preset: Preset,
+    /// each, simple majority. Other options override it [default: strong]
+    #[arg(long, value_name = "strong|paper")]
+    preset: Option<Preset>,
     /// Built-in members; weights are reused in turn if the file has fewer [default: 10]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=Options::MAX_MEMBERS as i64))]
     members: Option<u16>,
@@ -28,7 +33,7 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     playouts: Option<NonZeroU64>,
     /// Wall-clock time for each move; a game clock caps any budget [default: 3]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = Options::seconds)]
     move_time: Option<Duration>,
     /// Search threads [default: every core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -40,11 +45,20 @@ pub struct Args {
     #[arg(long, value_name = "MB")]
     memory: Option<u32>,
     /// Resign under this chance of winning, from 0 to 1; 0 never resigns [default: 0.05]
-    #[arg(long, value_name = "X", value_parser = probability)]
+    #[arg(long, value_name = "X", value_parser = Options::chance)]
     resign: Option<f32>,
     /// Time that the connection may add to each move, under a game clock [default: 0.1]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = Options::seconds)]
     lag: Option<Duration>,
+    /// Think on the opponent's time
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    ponder: Option<bool>,
+    /// End games as people expect, with no idle moves [default: on, except for the paper preset]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    courtesy: Option<bool>,
+    /// Show each vote on GoGui's board while it goes on
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    live_graphics: Option<bool>,
     /// Set a parameter of the search; repeatable
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
@@ -54,9 +68,9 @@ pub struct Args {
     /// majority, majority-random or majority-pooled [default: the preset's]
     #[arg(long, value_name = "RULE")]
     vote: Option<RuleName>,
-    /// chinese, japanese, aga or tromp-taylor
-    #[arg(long, value_name = "RULES", default_value_t)]
-    rules: Rules,
+    /// chinese, japanese, aga or tromp-taylor [default: chinese]
+    #[arg(long, value_name = "RULES")]
+    rules: Option<Rules>,
     /// Append each vote to this file, as a line of JSON
     #[arg(long, value_name = "FILE")]
     minutes: Option<PathBuf>,
@@ -64,19 +78,23 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     log_file: Option<PathBuf>,
     /// Write no log on standard error
-    #[arg(long)]
-    quiet: bool,
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    quiet: Option<bool>,
 }
 
 impl Args {
-    pub fn options(self) -> anyhow::Result<Options> {
+    pub fn options(mut self) -> anyhow::Result<Options> {
+        if let Some(path) = self.config.take() {
+            self = self.over(config::read(&path)?, path.parent().unwrap_or(Path::new("")));
+        }
+        let preset = self.preset.unwrap_or_default();
         let weights = match self.patterns {
-            Some(path) if path == Path::new("none") => None,
+            Some(path) if path == Path::new(NO_PATTERNS) => None,
             Some(path) => Some(Weights::load(&path)?),
-            None if self.preset == Preset::Paper => Some(Weights::from_bytes(embedded::PAPER)?),
+            None if preset == Preset::Paper => Some(Weights::from_bytes(embedded::PAPER)?),
             None => Some(Weights::from_bytes(embedded::STRONG)?),
         };
-        let mut options = Options::new(self.preset, weights);
+        let mut options = Options::new(preset, weights);
         for assignment in &self.set {
             let (name, value) = (assignment.split_once('='))
                 .ok_or_else(|| wrong_usage(format!("--set takes NAME=VALUE, not {assignment:?}")))?;
@@ -95,22 +113,46 @@ impl Args {
         options.resign = self.resign.unwrap_or(options.resign);
         options.lag = self.lag.unwrap_or(options.lag);
         options.vote = self.vote.unwrap_or(options.vote);
-        options.rules = self.rules;
-        (options.minutes, options.log_file, options.quiet) = (self.minutes, self.log_file, self.quiet);
+        options.rules = self.rules.unwrap_or(options.rules);
+        options.ponder = self.ponder.unwrap_or(options.ponder);
+        options.courtesy = self.courtesy.unwrap_or(options.courtesy);
+        options.live_graphics = self.live_graphics.unwrap_or(options.live_graphics);
+        options.quiet = self.quiet.unwrap_or(options.quiet);
+        (options.minutes, options.log_file) = (self.minutes, self.log_file);
         Ok(options)
+    }
+
+    /// These options, and where they say nothing those of a file in `folder`.
+    fn over(self, file: Self, folder: &Path) -> Self {
+        // Clients start an engine in any working directory.
+        let beside = |path: PathBuf| folder.join(path);
+        let weights = |path: PathBuf| if path == Path::new(NO_PATTERNS) { path } else { beside(path) };
+        Self {
+            config: None,
+            preset: self.preset.or(file.preset),
+            members: self.members.or(file.members),
+            playouts: self.playouts.or(file.playouts),
+            move_time: self.move_time.or(file.move_time),
+            threads: self.threads.or(file.threads),
+            seed: self.seed.or(file.seed),
+            memory: self.memory.or(file.memory),
+            resign: self.resign.or(file.resign),
+            lag: self.lag.or(file.lag),
+            ponder: self.ponder.or(file.ponder),
+            courtesy: self.courtesy.or(file.courtesy),
+            live_graphics: self.live_graphics.or(file.live_graphics),
+            set: [file.set, self.set].concat(),
+            patterns: self.patterns.or(file.patterns.map(weights)),
+            vote: self.vote.or(file.vote),
+            rules: self.rules.or(file.rules),
+            minutes: self.minutes.or(file.minutes.map(beside)),
+            log_file: self.log_file.or(file.log_file.map(beside)),
+            quiet: self.quiet.or(file.quiet),
+        }
     }
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let mut player = Player::new(args.options()?)?;
     Ok(sodan_gtp::serve(&mut player, io::stdin(), io::stdout())?)
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=1e7).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or("not a number of seconds from 0 to 10000000")
-}
-
-fn probability(text: &str) -> Result<f32, &'static str> {
-    text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance)).ok_or("not a number from 0 to 1")
 }

@@ -1,6 +1,8 @@
 //! The command line: arguments in, calls out. It is a library only so that the binaries can share it.
 
 mod bench;
+mod completions;
+mod config;
 mod embedded;
 mod engine;
 mod experiment;
@@ -45,6 +47,8 @@ enum Command {
     Bench(bench::Args),
     /// Show what is read from game records, and what is wrong with them
     Records(records::Args),
+    /// Write a shell's completion script
+    Completions(completions::Args),
 }
 
 /// The `sodan` binary.
@@ -60,6 +64,7 @@ pub fn sodan() -> ExitCode {
         Command::Report(args) => report::run(args),
         Command::Bench(args) => bench::run(args),
         Command::Records(args) => records::run(args),
+        Command::Completions(args) => completions::run(args),
     })
 }
 

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::gtp::{Engine, WALLS};
 
-fn sodan(args: &str) -> Command {
+pub fn sodan(args: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_sodan"));
     command.args(args.split_whitespace());
     command
@@ -61,6 +61,19 @@ fn a_refused_command_changes_nothing() {
         ("final_status_list ill", "syntax error"),
         ("loadsgf missing.sgf", "cannot load file"),
         ("loadsgf", "syntax error"),
+        ("kgs-rules mine", "syntax error"),
+        ("kgs-time_settings byoyomi 5", "syntax error"),
+        ("gg-undo 5", "cannot undo"),
+        ("gogui-play_sequence b C3 w C3", "illegal move"),
+        ("gogui-play_sequence b C3 w", "syntax error"),
+        ("gogui-setup b C3 w A1", "A1 is given twice"),
+        ("gogui-setup b C3 w B1", "the stone on"),
+        ("lz-analyze b -5", "syntax error"),
+        ("kata-analyze b 10 ownership", "syntax error"),
+        ("lz-genmove_analyze b 10 sideways true", "syntax error"),
+        ("sodan-variation 11", "syntax error"),
+        ("sodan-param resign 2", "syntax error"),
+        ("sodan-param_search rave 2", "rave takes"),
     ] {
         let refusal = engine.refusal(command);
         assert!(refusal.starts_with(reason), "{command}: {refusal}");
@@ -148,6 +161,21 @@ fn each_vote_is_logged_and_minuted() {
             (&minute["decision"], minute["members"].as_array().unwrap().len()),
             (&played[..].into(), 10)
         );
+    }
+}
+
+#[test]
+fn an_endless_line_is_refused_and_the_next_is_answered() {
+    let script = format!("7 play b {}\nname\n", "A".repeat(8 << 20));
+    sodan("").write_stdin(script).assert().stdout("?7 line longer than 65536 bytes\n\n= Sodan\n\n");
+}
+
+#[test]
+fn completions_name_the_commands_and_options() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let output = sodan(&format!("completions {shell}")).assert().success().get_output().clone();
+        let script = String::from_utf8(output.stdout).unwrap();
+        assert!(script.contains("train-patterns") && script.contains("move-time"), "{shell}");
     }
 }
 

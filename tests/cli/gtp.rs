@@ -1,5 +1,6 @@
 //! Talking to the engine.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use sodan_gtp::{Client, ClientError};
@@ -10,6 +11,21 @@ pub const PATIENCE: Duration = Duration::from_secs(120);
 
 /// Two walls, and a dead white stone on A3.
 pub const WALLS: &str = "(;SZ[5]KM[0.5]AB[ca:ce][bb][bd]AW[da:de][ac])";
+
+/// Two groups with no eyes that share their last two liberties.
+pub const SEKI: &str = "(;SZ[5]KM[0.5]AB[aa:be][cc][ce]AW[da:ee][ca])";
+
+/// Each `info` of an update, as its keys and values. The value of `pv` is the whole variation.
+pub fn infos(update: &str) -> Vec<BTreeMap<&str, &str>> {
+    let moves = update.split(" rootInfo ").next().unwrap().split(" ownership ").next().unwrap();
+    let infos = moves.strip_prefix("info ").unwrap_or_else(|| panic!("{update:?}")).split(" info ");
+    let read = infos.map(|info| {
+        let (pairs, variation) = info.split_once(" pv ").unwrap();
+        let words: Vec<_> = pairs.split(' ').collect();
+        words.chunks(2).map(|pair| (pair[0], pair[1])).chain([("pv", variation)]).collect()
+    });
+    read.collect()
+}
 
 pub struct Engine {
     pub client: Client,
@@ -50,6 +66,44 @@ impl Engine {
             Err(ClientError::Refused(text)) => text,
             other => panic!("{command}: {other:?}"),
         }
+    }
+
+    pub fn send(&mut self, line: &str) {
+        self.client.process().send(line, PATIENCE).unwrap();
+    }
+
+    #[track_caller]
+    pub fn line(&mut self) -> String {
+        self.client.process().receive(PATIENCE).unwrap()
+    }
+
+    /// The lines up to the blank one that ends a reply.
+    pub fn rest_of_reply(&mut self) -> Vec<String> {
+        std::iter::repeat_with(|| self.line()).take_while(|line| !line.is_empty()).collect()
+    }
+
+    /// The first update of an analysis that `is_ripe`. The analysis is then ended as Sabaki does it.
+    #[track_caller]
+    pub fn analyze_until(&mut self, command: &str, mut is_ripe: impl FnMut(&str) -> bool) -> String {
+        self.send(command);
+        assert_eq!(self.line(), "= ", "{command}");
+        let update = std::iter::repeat_with(|| self.line()).take(10_000).find(|line| is_ripe(line)).unwrap();
+        self.send("protocol_version");
+        assert!(self.rest_of_reply().iter().all(|line| line.starts_with("info move ")));
+        assert_eq!(self.rest_of_reply(), ["= 2"]);
+        update
+    }
+
+    /// The first update whose first move has so many visits.
+    #[track_caller]
+    pub fn analyze(&mut self, command: &str, visits: u64) -> String {
+        self.analyze_until(command, |update| infos(update)[0]["visits"].parse::<u64>().unwrap() >= visits)
+    }
+
+    /// Black's moves against a White who only passes, up to Black's own pass.
+    pub fn play_against_passes(&mut self, genmove: &str) -> Vec<String> {
+        let moves = std::iter::repeat_with(|| self.ask(&format!("play w pass / {genmove} b")));
+        moves.take(100).take_while(|played| played != "pass").collect()
     }
 
     pub fn load(&mut self, sgf: &str) {

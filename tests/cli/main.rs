@@ -1,6 +1,13 @@
 //! The binaries, tested from outside.
 
+mod analysis;
+mod clients;
+mod commands;
+mod config;
+mod endings;
 mod engine;
+mod faults;
+mod fuzz;
 mod gnugo;
 mod gtp;
 mod records;

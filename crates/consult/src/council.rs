@@ -76,6 +76,11 @@ impl<G: Game> Council<G> {
         &self.names
     }
 
+    /// The time on its clock.
+    pub fn now(&self) -> Duration {
+        self.clock.now()
+    }
+
     /// Has [`record`](Self::record) write to a file as well.
     pub fn write_minutes_to(&mut self, file: MinutesWriter) {
         self.file = Some(file);

@@ -5,20 +5,38 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use crate::command::{Line, MAX_COMMAND_LINE, Request};
 
 /// Requests read ahead. Past this the client's writes wait.
 const QUEUE: usize = 256;
+/// A script sends its `quit` with its last command. One that comes after this much silence is from
+/// a client that has tired of waiting.
+const PAUSE: Duration = Duration::from_millis(200);
 
 /// What the reader has seen. Requests are numbered from 1 in the order read.
 #[derive(Default)]
 struct Seen {
     requests: AtomicU64,
+    /// The request being answered, or waited for.
+    taken: AtomicU64,
+    /// The request during which the client left.
+    abandoned: AtomicU64,
     /// The last request before the latest `# interrupt`, which cannot touch later ones.
     interrupted: AtomicU64,
     quit: AtomicBool,
     end: AtomicBool,
+}
+
+impl Seen {
+    /// Notes a `quit` or the end of the input, which came after so much `silence`.
+    fn farewell(&self, silence: Duration) {
+        let last = self.requests.load(SeqCst);
+        if silence >= PAUSE && self.taken.load(SeqCst) == last {
+            self.abandoned.store(last, SeqCst);
+        }
+    }
 }
 
 pub(crate) struct Inbox {
@@ -46,11 +64,16 @@ impl Inbox {
     /// Waits for the next request; `None` at the end of input.
     pub fn take(&mut self) -> io::Result<Option<Request>> {
         self.taken += 1;
+        self.seen.taken.store(self.taken, SeqCst);
         self.queue.recv().ok().transpose()
     }
 
     pub fn interrupted(&self) -> bool {
         self.seen.interrupted.load(SeqCst) >= self.taken
+    }
+
+    pub fn abandoned(&self) -> bool {
+        self.seen.abandoned.load(SeqCst) == self.taken
     }
 
     pub fn command_waiting(&self) -> bool {
@@ -74,7 +97,9 @@ fn read_ahead(
     let mut bytes = Vec::new();
     loop {
         bytes.clear();
+        let began = Instant::now();
         if input.by_ref().take(MAX_COMMAND_LINE as u64 + 1).read_until(b'\n', &mut bytes)? == 0 {
+            seen.farewell(began.elapsed());
             return Ok(());
         }
         if bytes.pop_if(|byte| *byte == b'\n').is_none() && bytes.len() > MAX_COMMAND_LINE {
@@ -84,10 +109,11 @@ fn read_ahead(
             Line::Blank => {}
             Line::Interrupt => seen.interrupted.store(seen.requests.load(SeqCst), SeqCst),
             Line::Request(request) => {
-                seen.requests.fetch_add(1, SeqCst);
                 if request.command.as_ref().is_ok_and(|command| command.name() == "quit") {
+                    seen.farewell(began.elapsed());
                     seen.quit.store(true, SeqCst);
                 }
+                seen.requests.fetch_add(1, SeqCst);
                 if queue.send(Ok(request)).is_err() {
                     return Ok(());
                 }

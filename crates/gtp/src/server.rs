@@ -14,6 +14,11 @@ pub trait Engine {
     /// The text of a `?` reply. After [`Exchange::stream`] it is too late for that, and the text
     /// becomes the reply's last line; so check the arguments first.
     fn execute(&mut self, command: &Command, exchange: &mut Exchange<'_>) -> Result<String, String>;
+
+    /// May use the time between a reply and the next command, and must return once `is_over`.
+    fn idle(&mut self, is_over: &dyn Fn() -> bool) {
+        let _ = is_over;
+    }
 }
 
 /// The line to the client while one command runs.
@@ -35,6 +40,12 @@ impl Exchange<'_> {
     /// Whether `# interrupt` has arrived since this command did.
     pub fn interrupted(&self) -> bool {
         self.inbox.interrupted()
+    }
+
+    /// Whether the client has left while this command runs: `quit` or the end of the input came
+    /// next, and after a silence of 0.2 s or more, which a piped script does not leave.
+    pub fn abandoned(&self) -> bool {
+        self.inbox.abandoned()
     }
 
     /// Whether another command has arrived.
@@ -104,6 +115,7 @@ pub fn serve(
         if quits {
             break;
         }
+        engine.idle(&|| inbox.command_waiting() || inbox.ended());
     }
     Ok(())
 }

@@ -1,7 +1,9 @@
-//! The Sodan council as a Go player: its seats, clock, passing and GTP commands.
+//! The Sodan council as a Go player: its seats, clock, passing, analysis and GTP commands.
 //!
 //! [`Player`] is a [`sodan_gtp::Engine`], so [`sodan_gtp::serve`] runs it on any pair of streams.
 
+mod analysis;
+mod choice;
 mod clock;
 mod ending;
 mod gtp;
@@ -11,6 +13,8 @@ mod options;
 mod panel;
 mod player;
 mod position;
+mod seating;
+mod sitting;
 
 pub use options::{Options, OptionsError};
 pub use player::Player;

@@ -38,6 +38,14 @@ pub struct Options {
     pub rules: Rules,
     /// The chance of winning under which it resigns; at 0 it never does.
     pub resign: f32,
+    /// Whether to end games as people expect: no moves where nothing is at stake, and a pass only
+    /// on the count that `final_score` gives. Otherwise the members play on until their own playouts
+    /// find the game over. Japanese and Tromp-Taylor rules are always played with courtesy.
+    pub courtesy: bool,
+    /// Whether to think on the opponent's time.
+    pub ponder: bool,
+    /// Whether to show the vote on GoGui's board while it goes on.
+    pub live_graphics: bool,
     /// The time that the connection may add to each move, under a game clock.
     pub lag: Duration,
     /// Where to append each vote as a line of JSON.
@@ -51,6 +59,26 @@ pub struct Options {
 impl Options {
     /// The most built-in members.
     pub const MAX_MEMBERS: usize = 256;
+
+    /// The longest time that an option can name.
+    pub const MAX_TIME: Duration = Duration::from_secs(10_000_000);
+
+    /// Reads a time in seconds.
+    ///
+    /// # Errors
+    /// If it is not a number from 0 to [`MAX_TIME`](Self::MAX_TIME).
+    pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+        let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        time.filter(|time| *time <= Self::MAX_TIME).ok_or("not a number of seconds from 0 to 10000000")
+    }
+
+    /// Reads a chance of winning.
+    ///
+    /// # Errors
+    /// If it is not a number from 0 to 1.
+    pub fn chance(text: &str) -> Result<f32, &'static str> {
+        text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance)).ok_or("not a number from 0 to 1")
+    }
 
     /// The preset's values, with every core and the seed 0.
     pub fn new(preset: Preset, weights: Option<Weights>) -> Self {
@@ -67,6 +95,9 @@ impl Options {
             vote: if is_paper { RuleName::Majority } else { RuleName::MajorityPooled },
             rules: Rules::default(),
             resign: 0.05,
+            courtesy: !is_paper,
+            ponder: false,
+            live_graphics: false,
             lag: Duration::from_millis(100),
             minutes: None,
             log_file: None,

@@ -17,55 +17,74 @@ use crate::position::{Go, Position};
 /// The moves in each member's opinion.
 const CANDIDATES: usize = 5;
 
-/// The outlook that goes with the panel's latest report. Opinions have no place for it, since the
-/// voting layer knows no Go.
-#[derive(Clone, Default)]
-pub(crate) struct LatestOutlook(Arc<Mutex<Option<Outlook>>>);
-
-impl LatestOutlook {
-    pub fn take(&self) -> Option<Outlook> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).take()
-    }
-
-    fn set(&self, outlook: Outlook) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(outlook);
-    }
+/// What goes with a report of the panel. Opinions have no place for it, since the voting layer
+/// knows no Go.
+#[derive(Debug)]
+pub(crate) struct Findings {
+    position: Arc<Position>,
+    /// Every move, by all members' playouts together, the most visited first.
+    pub lines: Vec<Line>,
+    pub outlook: Outlook,
+    /// When fewer playouts than this remain, the choice is settled.
+    pub margin: u64,
 }
 
 enum Order {
     Think(Request<Go>, Arc<AtomicBool>),
     NewGame,
+    Replace(Box<Search>),
 }
 
-pub(crate) struct BuiltIn {
-    members: usize,
+type Latest = Arc<Mutex<Option<Arc<Findings>>>>;
+
+/// The player's own line to the panel, past the council.
+#[derive(Clone)]
+pub(crate) struct Backchannel {
     orders: Sender<Order>,
-    /// The latest request, and the flag that stops it.
-    running: Option<(RequestId, Arc<AtomicBool>)>,
+    latest: Latest,
 }
 
-impl BuiltIn {
-    pub fn spawn(
-        mut search: Search,
-        playouts: Option<NonZeroU64>,
-        outlook: LatestOutlook,
-    ) -> io::Result<Self> {
-        let members = search.members();
-        let (orders, inbox) = mpsc::channel();
-        thread::Builder::new().name("search".into()).spawn(move || {
-            for order in inbox {
-                match order {
-                    Order::Think(request, stop) => think(&mut search, &request, playouts, &stop, &outlook),
-                    Order::NewGame => search.clear(),
-                }
-            }
-        })?;
-        Ok(Self { members, orders, running: None })
+impl Backchannel {
+    /// The latest findings, unless they are of an earlier request.
+    pub fn findings(&self, position: &Arc<Position>) -> Option<Arc<Findings>> {
+        let latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        latest.filter(|findings| Arc::ptr_eq(&findings.position, position))
+    }
+
+    /// Has the panel go on with another search, of as many members.
+    pub fn replace(&self, search: Search) {
+        self.send(Order::Replace(Box::new(search)));
     }
 
     fn send(&self, order: Order) {
         // If the thread is gone the request is dropped, which the council hears of as a fault.
         let _ = self.orders.send(order);
+    }
+}
+
+pub(crate) struct BuiltIn {
+    members: usize,
+    pub backchannel: Backchannel,
+    /// The latest request, and the flag that stops it.
+    running: Option<(RequestId, Arc<AtomicBool>)>,
+}
+
+impl BuiltIn {
+    pub fn spawn(mut search: Search) -> io::Result<Self> {
+        let members = search.members();
+        let (orders, inbox) = mpsc::channel();
+        let latest = Latest::default();
+        let backchannel = Backchannel { orders, latest: Arc::clone(&latest) };
+        thread::Builder::new().name("search".into()).spawn(move || {
+            for order in inbox {
+                match order {
+                    Order::Think(request, stop) => think(&mut search, &request, &stop, &latest),
+                    Order::NewGame => search.clear(),
+                    Order::Replace(other) => search = *other,
+                }
+            }
+        })?;
+        Ok(Self { members, backchannel, running: None })
     }
 }
 
@@ -77,7 +96,7 @@ impl Panel<Go> for BuiltIn {
     fn start(&mut self, request: Request<Go>) {
         let stop = Arc::new(AtomicBool::new(false));
         self.running = Some((request.id, Arc::clone(&stop)));
-        self.send(Order::Think(request, stop));
+        self.backchannel.send(Order::Think(request, stop));
     }
 
     fn stop(&mut self, id: RequestId) {
@@ -87,26 +106,27 @@ impl Panel<Go> for BuiltIn {
     }
 
     fn new_game(&mut self) {
-        self.send(Order::NewGame);
+        self.backchannel.send(Order::NewGame);
     }
 }
 
-fn think(
-    search: &mut Search,
-    request: &Request<Go>,
-    playouts: Option<NonZeroU64>,
-    stop: &AtomicBool,
-    outlook: &LatestOutlook,
-) {
-    let Position { game, color } = &*request.position;
+fn think(search: &mut Search, request: &Request<Go>, stop: &AtomicBool, latest: &Latest) {
+    let position = &request.position;
+    let Position { game, color, playouts, .. } = &**position;
     match &request.task {
         Task::Extend => {}
         Task::Verify(moves) => search.set_position(game, *color, |played| moves.contains(&played)),
-        _ => search.set_position(game, *color, |_| true),
+        _ => search.set_position(game, *color, |played| position.allows(played)),
     }
     let playouts = playouts.filter(|_| request.task != Task::Ponder).map(NonZeroU64::get);
     let opinions = |search: &Search| -> Vec<_> {
-        outlook.set(search.outlook());
+        let findings = Findings {
+            position: Arc::clone(position),
+            lines: search.pooled(usize::MAX),
+            outlook: search.outlook(),
+            margin: search.margin(),
+        };
+        *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(findings));
         (0..search.members()).map(|member| opinion(search.ranking(member, CANDIDATES))).collect()
     };
     let report = |search: &Search| {

@@ -1,43 +1,33 @@
 //! The player: a game, a clock, and a council that chooses its moves.
 
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use sodan_consult::{Clock, Council, MinutesWriter, SystemClock};
+use sodan_go::{Game, Size};
+use sodan_search::Settings;
 
-use sodan_consult::{Council, Flow, MinutesWriter, NoDecision, Played, Progress, Terms, TimeLimit};
-use sodan_go::{Color, Game, Move, Size};
-use sodan_knowledge::MemberWeights;
-use sodan_search::{Member, Outlook, Resources, Search};
-
+use crate::analysis::Analysis;
 use crate::clock::GameClock;
-use crate::ending::Reckoning;
+use crate::ending::Survey;
 use crate::log::Log;
-use crate::panel::{BuiltIn, LatestOutlook};
-use crate::position::{Go, Position, next_move_number};
+use crate::panel::{Backchannel, BuiltIn};
+use crate::position::{Go, next_move_number};
+use crate::seating::Seating;
 use crate::{Options, OptionsError};
-
-const DEFAULT_MOVE_TIME: Duration = Duration::from_secs(3);
-const SURVEY_PLAYOUTS: u64 = 2000;
-/// Memory that is not the tree's: the program itself, and then each member's weights and table.
-const BASE_BYTES: usize = 12 << 20;
-const MEMBER_BYTES: usize = 3 << 19;
 
 /// A Go engine whose moves are voted on by a council.
 pub struct Player {
     pub(crate) game: Game,
     pub(crate) clock: GameClock,
     pub(crate) options: Options,
-    council: Council<Go>,
-    outlook: LatestOutlook,
-    /// Whose playouts judge life and death.
-    surveyor: Member,
+    pub(crate) council: Council<Go>,
+    pub(crate) backchannel: Backchannel,
+    pub(crate) seating: Seating,
     pub(crate) log: Log,
-}
-
-/// Whether a chosen move is played, or only told.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Commitment {
-    Play,
-    Advise,
+    /// The length of the game after our last move, which is when to ponder.
+    pub(crate) own_move: Option<usize>,
+    /// The latest survey, so that a pass and the dead stones after it rest on the same one.
+    pub(crate) survey: Option<Survey>,
+    /// The latest analysis for GoGui and its game, so that all views show the same vote.
+    pub(crate) shown: Option<(Game, Analysis)>,
 }
 
 impl Player {
@@ -46,29 +36,19 @@ impl Player {
     /// # Errors
     /// If the options are past their limits, or a file or resource that they name cannot be had.
     pub fn new(options: Options) -> Result<Self, OptionsError> {
-        if options.members > Options::MAX_MEMBERS {
-            return Err(OptionsError::TooManyMembers(options.members));
-        }
-        let reference = [MemberWeights::reference()];
-        let weights = options.weights.as_ref().map_or(&reference[..], |weights| weights.members());
-        let distinct: Vec<_> = weights.iter().take(options.members.max(1)).map(|it| Member::new(it, &options.settings)).collect();
-        let members = distinct.iter().cycle().take(options.members).cloned().collect();
+        Self::with_clock(options, SystemClock::default())
+    }
 
-        let overhead = BASE_BYTES + distinct.len() * MEMBER_BYTES;
-        let least = overhead + options.members * (128 << 10);
-        if options.memory < least {
-            return Err(OptionsError::TooLittleMemory(least));
-        }
-        let mut resources = Resources::default();
-        // Pruning needs a little room beside the tree.
-        resources.tree_bytes = (options.memory - overhead) / 8 * 7;
-        (resources.threads, resources.seed) = (options.threads, options.seed);
-        let search = Search::new(members, options.settings.clone(), resources)?;
-
-        let outlook = LatestOutlook::default();
-        let mut council = Council::new(options.vote.rule(), options.seed);
-        council
-            .seat(BuiltIn::spawn(search, options.playouts, outlook.clone()).map_err(OptionsError::Thread)?);
+    /// Like [`new`](Self::new), but with moves timed by the given clock.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_clock(options: Options, clock: impl Clock + 'static) -> Result<Self, OptionsError> {
+        let (seating, search) = Seating::new(&options)?;
+        let panel = BuiltIn::spawn(search).map_err(OptionsError::Thread)?;
+        let backchannel = panel.backchannel.clone();
+        let mut council = Council::with_clock(options.vote.rule(), options.seed, clock);
+        council.seat(panel);
         if let Some(path) = &options.minutes {
             let file =
                 MinutesWriter::open(path).map_err(|error| OptionsError::Minutes(path.clone(), error))?;
@@ -77,9 +57,18 @@ impl Player {
 
         let mut game = Game::new(Size::MAX);
         game.set_rules(options.rules);
-        let log = Log::open(&options)?;
-        let surveyor = distinct[0].clone();
-        let player = Self { game, clock: GameClock::default(), options, council, outlook, surveyor, log };
+        let player = Self {
+            game,
+            clock: GameClock::default(),
+            log: Log::open(&options)?,
+            options,
+            council,
+            backchannel,
+            seating,
+            own_move: None,
+            survey: None,
+            shown: None,
+        };
         let Options { members, threads, seed, .. } = player.options;
         player.log.line(format_args!(
             "Sodan {}: {members} members, {threads} threads, seed {seed}",
@@ -94,9 +83,19 @@ impl Player {
         format!("{} (weights {})", env!("CARGO_PKG_VERSION"), weights.as_deref().unwrap_or("none"))
     }
 
+    /// Goes on with other parameters of the search, and fresh trees. On an error nothing changes.
+    pub(crate) fn reseat(&mut self, settings: Settings) -> Result<(), OptionsError> {
+        let before = std::mem::replace(&mut self.options.settings, settings);
+        let (seating, search) =
+            Seating::new(&self.options).inspect_err(|_| self.options.settings = before)?;
+        (self.seating, self.shown) = (seating, None);
+        self.backchannel.replace(search);
+        Ok(())
+    }
+
     /// Puts the last game away, and goes on with `game`.
     pub(crate) fn begin(&mut self, game: Game) {
-        self.game = game;
+        (self.game, self.own_move, self.survey, self.shown) = (game, None, None, None);
         self.clock.reset();
         self.council.new_game();
     }
@@ -104,54 +103,7 @@ impl Player {
     /// Takes back all but the first `moves` moves.
     pub(crate) fn take_back_to(&mut self, moves: usize) {
         self.game.truncate(moves);
+        self.own_move = None;
         self.council.undo_to(next_move_number(&self.game));
-    }
-
-    /// Has the council choose `color`'s move.
-    pub(crate) fn choose(
-        &mut self,
-        color: Color,
-        commitment: Commitment,
-        observer: impl FnMut(&Progress<'_, Move>) -> Flow,
-    ) -> Result<Played<Move>, NoDecision> {
-        let began = Instant::now();
-        let position = Arc::new(Position { game: self.game.clone(), color });
-        let mut terms = Terms::default();
-        terms.limit =
-            self.time_for(color).map(|time| TimeLimit::new(time, time + Duration::from_millis(100)));
-        let mut minute = self.council.deliberate(Arc::clone(&position), terms, observer)?;
-
-        if let Some(outlook) = self.outlook.take() {
-            let reckoning = Reckoning::new(&self.game, &outlook);
-            let is_losing = minute.value().is_some_and(|value| value.get() < self.options.resign);
-            if is_losing && reckoning.is_hopeless_for(color) {
-                minute.amend(Played::Resign);
-            } else if reckoning.is_over_for(color) {
-                minute.amend(Played::Move(Move::Pass));
-            }
-        }
-        self.log.line(minute.summary(Move::to_string));
-        let played = minute.played().clone();
-        if commitment == Commitment::Play {
-            if let Err(error) = self.council.record(&position, minute) {
-                self.log.line(format_args!("cannot write the minutes: {error}"));
-            }
-            if let Played::Move(played) = played {
-                self.game.play(color, played).expect("the council adopts only legal moves");
-            }
-            self.clock.spend(color, began.elapsed());
-        }
-        Ok(played)
-    }
-
-    /// Who owns what, for counting the game as it stands.
-    pub(crate) fn survey(&self) -> Outlook {
-        Outlook::survey(&self.game, &self.surveyor, SURVEY_PLAYOUTS)
-    }
-
-    fn time_for(&self, color: Color) -> Option<Duration> {
-        let Options { move_time, playouts, lag, .. } = self.options;
-        let limit = self.clock.allowance(&self.game, color, lag).into_iter().chain(move_time).min();
-        limit.or(playouts.is_none().then_some(DEFAULT_MOVE_TIME))
     }
 }

@@ -1,13 +1,26 @@
 //! Go as the voting layer sees it.
 
-use sodan_consult::MoveNumber;
-use sodan_go::{Color, Game, Move};
+use std::num::NonZeroU64;
 
-/// A game, and whose move is wanted: GTP may ask for either side's at any time.
+use sodan_consult::MoveNumber;
+use sodan_go::{Color, Game, Move, Vertex};
+
+/// What is put to the council.
 #[derive(Clone, Debug)]
 pub(crate) struct Position {
     pub game: Game,
+    /// Whose move is wanted: GTP may ask for either side's at any time.
     pub color: Color,
+    /// The only points to choose among, if not all. A pass is always considered.
+    pub allowed: Option<Vec<Vertex>>,
+    /// The budget of each built-in member.
+    pub playouts: Option<NonZeroU64>,
+}
+
+impl Position {
+    pub fn allows(&self, played: Move) -> bool {
+        played.vertex().zip(self.allowed.as_ref()).is_none_or(|(vertex, allowed)| allowed.contains(&vertex))
+    }
 }
 
 pub(crate) struct Go;

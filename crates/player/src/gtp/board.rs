@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use sodan_go::{Color, Game, Setup, Size, Vertex};
+use sodan_go::{ByColor, Color, Game, Setup, Size, Vertex};
 use sodan_gtp::Command;
 
-use super::{Reply, arguments, done, joined, parse};
+use super::{Reply, arguments, colored, done, joined, parse};
 use crate::Player;
 use crate::handicap::place_freely;
 
@@ -36,6 +36,41 @@ pub(super) fn komi(player: &mut Player, command: &Command) -> Reply {
     done()
 }
 
+pub(super) fn rules(player: &mut Player, command: &Command) -> Reply {
+    let [rules] = arguments(command)?;
+    player.game.set_rules(parse(rules)?);
+    done()
+}
+
+/// Adds stones to the board. The position then has no moves to take back.
+pub(super) fn setup(player: &mut Player, command: &Command) -> Reply {
+    let mut setup = as_it_stands(&player.game);
+    for (color, vertex) in colored(command)? {
+        setup.stones[color].push(vertex);
+    }
+    start_from(player, setup)
+}
+
+pub(super) fn setup_player(player: &mut Player, command: &Command) -> Reply {
+    let [color] = arguments(command)?;
+    let mut setup = as_it_stands(&player.game);
+    setup.to_move = parse(color)?;
+    start_from(player, setup)
+}
+
+fn as_it_stands(game: &Game) -> Setup {
+    let mut setup = game.setup().clone();
+    let stones = |color| game.size().vertices().filter(|&vertex| game.stone(vertex) == Some(color)).collect();
+    (setup.stones, setup.to_move) = (ByColor::from_fn(stones), game.to_move());
+    setup
+}
+
+fn start_from(player: &mut Player, setup: Setup) -> Reply {
+    player.game = Game::from_setup(setup).map_err(|error| error.to_string())?;
+    player.take_back_to(0);
+    done()
+}
+
 pub(super) fn fixed_handicap(player: &mut Player, command: &Command) -> Reply {
     let [count] = arguments(command)?;
     let stones = player.game.size().fixed_handicap(parse(count)?).ok_or("invalid number of stones")?;
@@ -62,11 +97,9 @@ fn place(player: &mut Player, stones: &[Vertex]) -> Result<(), String> {
     if Color::ALL.iter().any(|&color| player.game.board().stone_count(color) > 0) {
         return Err("board not empty".into());
     }
-    let mut setup: Setup = player.game.setup().clone();
+    let mut setup = as_it_stands(&player.game);
     (setup.stones[Color::Black], setup.to_move) = (stones.to_vec(), Color::White);
-    player.game = Game::from_setup(setup).map_err(|_| "bad vertex list")?;
-    player.take_back_to(0);
-    Ok(())
+    start_from(player, setup).map(drop).map_err(|_| "bad vertex list".into())
 }
 
 /// `loadsgf FILE [MOVE]` sets up the position before that move. The name may hold spaces and `#`.

@@ -1,16 +1,23 @@
 //! The player's GTP commands: one table, and the reading of their arguments.
 
+mod analysis;
 mod board;
+mod gogui;
+pub(crate) mod graphics;
 mod moves;
+mod parameters;
 mod scoring;
 mod time;
 
 use std::fmt::Display;
 use std::str::FromStr;
 
+use sodan_go::Color;
 use sodan_gtp::{Command, Engine, Exchange};
 
+use self::analysis::Dialect;
 use crate::Player;
+use crate::choice::Errand;
 
 /// The text of a reply, or of a refusal.
 type Reply = Result<String, String>;
@@ -34,19 +41,54 @@ const COMMANDS: &[(&str, Handler)] = &[
     ("showboard", |player, _, _| Ok(format!("\n{}", player.game))),
     ("play", |player, command, _| moves::play(player, command)),
     ("undo", |player, command, _| moves::undo(player, command)),
-    ("genmove", moves::genmove),
-    ("reg_genmove", moves::reg_genmove),
+    ("genmove", |player, command, exchange| moves::genmove(player, command, exchange, Errand::Play)),
+    ("reg_genmove", |player, command, exchange| moves::genmove(player, command, exchange, Errand::Advise)),
     ("time_settings", |player, command, _| time::time_settings(player, command)),
     ("time_left", |player, command, _| time::time_left(player, command)),
     ("cputime", |_, _, _| time::cputime()),
     ("final_score", |player, command, _| scoring::final_score(player, command)),
     ("final_status_list", |player, command, _| scoring::final_status_list(player, command)),
+    ("kgs-rules", |player, command, _| board::rules(player, command)),
+    ("kgs-time_settings", |player, command, _| time::named_settings(player, command)),
+    ("kgs-genmove_cleanup", |player, command, exchange| {
+        moves::genmove(player, command, exchange, Errand::CleanUp)
+    }),
+    ("kgs-game_over", |player, _, _| moves::game_over(player)),
+    ("kata-time_settings", |player, command, _| time::named_settings(player, command)),
+    ("kata-list_time_settings", |_, _, _| Ok(time::SYSTEMS.into())),
+    ("lz-analyze", |player, command, exchange| Dialect::Leela.analyze(player, command, exchange)),
+    ("kata-analyze", |player, command, exchange| Dialect::Kata.analyze(player, command, exchange)),
+    ("lz-genmove_analyze", |player, command, exchange| Dialect::Leela.genmove(player, command, exchange)),
+    ("kata-genmove_analyze", |player, command, exchange| Dialect::Kata.genmove(player, command, exchange)),
+    ("gogui-analyze_commands", |_, _, _| Ok(gogui::ANALYZE_COMMANDS.into())),
+    ("gogui-interrupt", |_, _, _| done()),
+    ("gogui-setup", |player, command, _| board::setup(player, command)),
+    ("gogui-setup_player", |player, command, _| board::setup_player(player, command)),
+    ("gogui-play_sequence", |player, command, _| moves::play_sequence(player, command)),
+    ("gg-undo", |player, command, _| moves::undo_several(player, command)),
+    ("sodan-ballots", gogui::ballots),
+    ("sodan-last_ballots", |player, command, _| gogui::last_ballots(player, command)),
+    ("sodan-opinions", gogui::opinions),
+    ("sodan-variation", gogui::variation),
+    ("sodan-heat_map", |player, command, _| gogui::heat_map(player, command)),
+    ("sodan-ownership", gogui::ownership),
+    ("sodan-param", |player, command, _| parameters::of_player(player, command)),
+    ("sodan-param_search", |player, command, _| parameters::of_search(player, command)),
 ];
 
 impl Engine for Player {
     fn execute(&mut self, command: &Command, exchange: &mut Exchange<'_>) -> Reply {
         handler(command.name()).ok_or("unknown command")?(self, command, exchange)
     }
+
+    fn idle(&mut self, is_over: &dyn Fn() -> bool) {
+        self.ponder(is_over);
+    }
+}
+
+/// Whether the client wants a search with a budget to end now. A command that waits is no reason.
+fn is_called_off(exchange: &Exchange<'_>) -> bool {
+    exchange.interrupted() || exchange.abandoned() || exchange.output_closed()
 }
 
 fn handler(name: &str) -> Option<Handler> {
@@ -68,6 +110,20 @@ fn arguments<const N: usize>(command: &Command) -> Result<[&str; N], String> {
         format!("syntax error: {} takes {N} argument(s), not {}", command.name(), found.len())
     };
     command.args().try_into().map_err(wrong)
+}
+
+/// One argument, or none.
+fn optional(command: &Command) -> Result<Option<&str>, String> {
+    if command.rest().is_empty() { Ok(None) } else { arguments(command).map(|[only]| Some(only)) }
+}
+
+/// Colours, each with a point or a move.
+fn colored<T: FromStr<Err: Display>>(command: &Command) -> Result<Vec<(Color, T)>, String> {
+    let pair = |words: &[&str]| match words {
+        [color, what] => Ok((parse(color)?, parse(what)?)),
+        _ => Err("syntax error: each colour needs a point".to_owned()),
+    };
+    command.args().chunks(2).map(pair).collect()
 }
 
 fn parse<T: FromStr<Err: Display>>(argument: &str) -> Result<T, String> {

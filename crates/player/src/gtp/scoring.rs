@@ -8,7 +8,9 @@ use crate::ending::{Reckoning, Status};
 
 pub(super) fn final_score(player: &mut Player, command: &Command) -> Reply {
     let [] = arguments(command)?;
-    Ok(Reckoning::new(&player.game, &player.survey()).tally().score().to_string())
+    let outlook = player.survey();
+    let counted = Reckoning::new(&player.game, &outlook).with_seki().score();
+    Ok(counted.unwrap_or_else(|| player.estimate()).to_string())
 }
 
 /// One chain a line.
@@ -21,6 +23,6 @@ pub(super) fn final_status_list(player: &mut Player, command: &Command) -> Reply
         _ => return Err("syntax error: the status must be alive, dead or seki".into()),
     };
     let outlook = player.survey();
-    let reckoning = Reckoning::new(&player.game, &outlook);
+    let reckoning = Reckoning::new(&player.game, &outlook).with_seki();
     Ok(joined(reckoning.chains(status).map(|chain| joined(chain, " ")), "\n"))
 }

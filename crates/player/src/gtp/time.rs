@@ -8,6 +8,7 @@ use super::{Reply, arguments, done, parse};
 use crate::Player;
 use crate::clock::{GameClock, Remaining, TimeControl};
 
+pub(super) const SYSTEMS: &str = "none absolute byoyomi canadian fischer fischer-capped";
 /// Longer times are read as this, a year, so that no sum of them overflows.
 const MAX_SECONDS: f64 = 365.0 * 86_400.0;
 
@@ -20,18 +21,67 @@ fn seconds(argument: &str) -> Result<Duration, String> {
     }
 }
 
+/// A limit of Fischer time, where a negative number means none.
+fn limit(argument: &str) -> Result<Duration, String> {
+    if parse::<f64>(argument)? < 0.0 { Ok(Duration::from_secs_f64(MAX_SECONDS)) } else { seconds(argument) }
+}
+
 pub(super) fn time_settings(player: &mut Player, command: &Command) -> Reply {
     let [main, period, stones] = arguments(command)?;
-    let control = TimeControl { main: seconds(main)?, period: seconds(period)?, stones: parse(stones)? };
-    // A period with no stones is GTP's way to say no limit; no time at all can mean nothing else.
-    let is_unlimited = if control.period.is_zero() { control.main.is_zero() } else { control.stones == 0 };
-    player.clock = GameClock::new(Some(control).filter(|_| !is_unlimited));
+    let (main, period, stones) = (seconds(main)?, seconds(period)?, parse(stones)?);
+    // A period with no stones is GTP's way to say no limit.
+    let is_unlimited = stones == 0 && !period.is_zero();
+    set(
+        player,
+        if is_unlimited { TimeControl::Unlimited } else { TimeControl::Canadian { main, period, stones } },
+    )
+}
+
+/// `kgs-time_settings`, and KataGo's extension of it.
+pub(super) fn named_settings(player: &mut Player, command: &Command) -> Reply {
+    let words = command.rest().to_ascii_lowercase();
+    let fischer = |main, increment, cap, longest| -> Result<_, String> {
+        let (main, increment) = (seconds(main)?, seconds(increment)?);
+        Ok(TimeControl::Fischer { main, increment, cap: limit(cap)?, longest: limit(longest)? })
+    };
+    let control = match *words.split_ascii_whitespace().collect::<Vec<_>>() {
+        ["none"] => TimeControl::Unlimited,
+        ["absolute", main] => TimeControl::Absolute { main: seconds(main)? },
+        ["byoyomi", main, period, periods] => {
+            TimeControl::Japanese { main: seconds(main)?, period: seconds(period)?, periods: parse(periods)? }
+        }
+        ["canadian", main, period, stones] => {
+            TimeControl::Canadian { main: seconds(main)?, period: seconds(period)?, stones: parse(stones)? }
+        }
+        ["fischer", main, increment] => fischer(main, increment, "-1", "-1")?,
+        ["fischer-capped", main, increment, cap, longest] => fischer(main, increment, cap, longest)?,
+        _ => return Err(format!("syntax error: expected one of {SYSTEMS}, and its numbers")),
+    };
+    set(player, control)
+}
+
+fn set(player: &mut Player, control: TimeControl) -> Reply {
+    // Overtime of no length is none, and no time at all can only mean no limit.
+    let control = match control {
+        TimeControl::Canadian { main, period, stones: count }
+        | TimeControl::Japanese { main, period, periods: count }
+            if period.is_zero() || count == 0 =>
+        {
+            TimeControl::Absolute { main }
+        }
+        other => other,
+    };
+    let is_empty = control == TimeControl::Absolute { main: Duration::ZERO };
+    player.clock = GameClock::new(if is_empty { TimeControl::Unlimited } else { control });
     done()
 }
 
 pub(super) fn time_left(player: &mut Player, command: &Command) -> Reply {
-    let [color, time, stones] = arguments(command)?;
-    player.clock.set_remaining(parse(color)?, Remaining { time: seconds(time)?, stones: parse(stones)? });
+    let [color, time, count] = arguments(command)?;
+    // A server that is lenient with an overrun may tell a time under 0.
+    let is_overrun = parse::<f64>(time).is_ok_and(|time| time.is_finite() && time < 0.0);
+    let time = if is_overrun { Duration::ZERO } else { seconds(time)? };
+    player.clock.set_remaining(parse(color)?, Remaining { time, count: parse(count)? });
     done()
 }
 

@@ -1,0 +1,73 @@
+//! From options to the built-in members and their search, within the memory allowed.
+
+use sodan_go::{Color, Game, Vertex};
+use sodan_knowledge::MemberWeights;
+use sodan_search::{Member, Preset, Resources, Search, SearchError, Settings};
+
+use crate::{Options, OptionsError};
+
+/// Memory that is not the tree's: the program itself, and then each member's weights and table.
+const BASE_BYTES: usize = 12 << 20;
+const MEMBER_BYTES: usize = 3 << 19;
+
+/// The built-in members' knowledge.
+pub(crate) struct Seating {
+    /// One for each set of weights in use. The seats take them in turn.
+    distinct: Vec<Member>,
+    /// Whose playouts judge life and death: the strong preset's, whichever preset plays.
+    pub surveyor: Member,
+}
+
+impl Seating {
+    pub fn new(options: &Options) -> Result<(Self, Search), OptionsError> {
+        if options.members > Options::MAX_MEMBERS {
+            return Err(OptionsError::TooManyMembers(options.members));
+        }
+        let reference = [MemberWeights::reference()];
+        let weights = options.weights.as_ref().map_or(&reference[..], |weights| weights.members());
+        let used = weights.iter().take(options.members.max(1));
+        let distinct: Vec<_> = used.map(|weights| Member::new(weights, &options.settings)).collect();
+        let members = distinct.iter().cycle().take(options.members).cloned().collect();
+
+        let overhead = BASE_BYTES + (distinct.len() + 1) * MEMBER_BYTES;
+        let least = overhead + options.members * (128 << 10);
+        if options.memory < least {
+            return Err(OptionsError::TooLittleMemory(least));
+        }
+        let mut resources = Resources::default();
+        // Pruning needs a little room beside the tree.
+        resources.tree_bytes = (options.memory - overhead) / 8 * 7;
+        (resources.threads, resources.seed) = (options.threads, options.seed);
+        let search = Search::new(members, options.settings.clone(), resources)?;
+        let surveyor = Member::new(&weights[0], &Settings::new(Preset::Strong));
+        Ok((Self { distinct, surveyor }, search))
+    }
+
+    /// The probability that the weights give each of `color`'s moves before any search, the
+    /// likeliest first: those of the member in `seat`, or the mean of all.
+    pub fn priors(
+        &self,
+        game: &Game,
+        color: Color,
+        seat: Option<usize>,
+        settings: &Settings,
+    ) -> Result<Vec<(Vertex, f32)>, SearchError> {
+        let one = |seat| std::slice::from_ref(&self.distinct[seat % self.distinct.len()]);
+        let members = seat.map_or(&self.distinct[..], one);
+        let mut resources = Resources::default();
+        resources.tree_bytes = 0;
+        let mut priors = std::collections::BTreeMap::new();
+        for member in members {
+            let mut search = Search::new(vec![member.clone()], settings.clone(), resources)?;
+            search.set_position(game, color, |_| true);
+            for line in search.pooled(usize::MAX) {
+                if let Some(vertex) = line.first.vertex() {
+                    *priors.entry(vertex).or_default() += line.prior / members.len() as f32;
+                }
+            }
+        }
+        let mut priors: Vec<(Vertex, f32)> = priors.into_iter().collect();
+        priors.sort_by(|a, b| b.1.total_cmp(&a.1));
+        Ok(priors)
+    }
+}

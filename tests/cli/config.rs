@@ -1,0 +1,58 @@
+//! `--config FILE`.
+
+use crate::engine::sodan;
+
+const SETTINGS: &str = "sodan-param\nsodan-param_search\n";
+
+/// The settings that the engine shows, and the log that it wrote beside the file.
+fn settings(args: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("my sodan.toml");
+    std::fs::write(&file, include_str!("../fixtures/config-v1.toml")).unwrap();
+    let output = sodan(args).arg("--config").arg(file).write_stdin(SETTINGS).output().unwrap();
+    String::from_utf8(output.stdout).unwrap()
+        + &std::fs::read_to_string(folder.path().join("sodan.log")).unwrap()
+}
+
+#[test]
+fn a_file_sets_options_and_the_command_line_overrides_it() {
+    let overrides = "--members 2 --rules aga --ponder=false --set uct_exploration=2";
+    for (args, expected) in [
+        ("", ["3 members", "rules japanese", "ponder 1", "uct_exploration 0.25"]),
+        (overrides, ["2 members", "rules aga", "ponder 0", "uct_exploration 2"]),
+    ] {
+        let shown = settings(args);
+        let kept = ["playouts 40", "move_time 2.5", "resign 0\n", "rave 0", "seed 7", "weights none"];
+        for text in expected.iter().chain(&kept) {
+            assert!(shown.contains(text), "{text}: {shown}");
+        }
+    }
+}
+
+#[test]
+fn a_wrong_file_is_refused_with_its_cause() {
+    let folder = tempfile::tempdir().unwrap();
+    let refusal = |code| {
+        let output =
+            sodan("--config c.toml").current_dir(folder.path()).assert().code(code).get_output().clone();
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert!(refusal(1).contains("cannot read the configuration c.toml"));
+    for (text, cause) in [
+        ("members = 3", "version = 1 is missing"),
+        ("version = 2", "only version = 1"),
+        ("version = 1\nmember = 3", "unknown key \"member\""),
+        ("version = 1\nconfig = 'c.toml'", "unknown key \"config\""),
+        ("version = 1\nmembers = 0", "--members"),
+        ("version = 1\nmembers = [3]", "not this array"),
+        ("version = 1\nponder = 3", "--ponder"),
+        ("version = 1\n[set]\nnope = 1", "unknown parameter"),
+        ("version = 1\nmembers", "line 2"),
+        (&format!("version = 1\nmembers = {}", "[".repeat(100_000)), "c.toml"),
+        (&"#".repeat(2 << 20), "at most"),
+    ] {
+        std::fs::write(folder.path().join("c.toml"), text).unwrap();
+        let error = refusal(2);
+        assert!(error.contains(cause), "{text:.40}: {error:.400}");
+    }
+}

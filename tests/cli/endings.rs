@@ -1,0 +1,150 @@
+//! Passing, resigning and counting.
+
+use crate::gtp::{Engine, WALLS};
+
+/// Sets up a diagram of `X` for Black and `O` for White, whose rows white space separates.
+fn set_up(engine: &mut Engine, diagram: &str) {
+    let rows: Vec<_> = diagram.split_whitespace().rev().collect();
+    let mut stones = String::new();
+    for (row, points) in (1..).zip(&rows) {
+        for (column, point) in "ABCDEFGHJ".chars().zip(points.chars()).filter(|&(_, point)| point != '.') {
+            stones += &format!(" {} {column}{row}", if point == 'X' { 'b' } else { 'w' });
+        }
+    }
+    engine.ask(&format!("boardsize {} / komi 0.5 / gogui-setup{stones}", rows.len()));
+}
+
+fn stones(engine: &mut Engine, status: &str) -> usize {
+    engine.ask(&format!("final_status_list {status}")).split_whitespace().count()
+}
+
+#[test]
+fn the_eyes_of_a_seki_are_nobodys_territory() {
+    let mut engine = Engine::sodan("--rules japanese");
+    set_up(
+        &mut engine,
+        ".X.O.OX
+         XXXOOOX
+         OOOXXXX
+         ..OX...
+         ..OX...
+         ..OX...
+         ..OX...",
+    );
+    assert_eq!([stones(&mut engine, "seki"), stones(&mut engine, "dead")], [9, 0]);
+    assert_eq!(engine.ask("final_score"), "B+3.5");
+    assert_eq!(engine.play_against_passes("kgs-genmove_cleanup"), [""; 0]);
+}
+
+#[test]
+fn a_dead_shape_inside_a_group_is_no_seki_and_is_cleaned_up() {
+    let mut engine = Engine::sodan("");
+    set_up(
+        &mut engine,
+        ".XXOX..
+         O.XOX..
+         OOOOX..
+         XXXXX..
+         .......
+         .......
+         .......",
+    );
+    assert_eq!([stones(&mut engine, "seki"), stones(&mut engine, "dead")], [0, 7]);
+    let moves = engine.play_against_passes("kgs-genmove_cleanup");
+    assert!(moves.len() == 2 && !engine.ask("showboard").contains('O'), "{moves:?}");
+}
+
+#[test]
+fn a_record_that_stops_early_is_counted_with_the_connections_still_needed() {
+    let mut engine = Engine::sodan("--rules japanese");
+    set_up(
+        &mut engine,
+        "...XO..
+         ..X.O..
+         ..XOO..
+         ..XO...
+         ..XO...
+         ..XO...
+         ..XO...",
+    );
+    // Black takes D6, which connects. If White takes it, Black needs C7.
+    assert_eq!(engine.ask("gogui-setup_player b / final_score"), "W+3.5");
+    assert_eq!(engine.ask("gogui-setup_player w / final_score"), "W+4.5");
+    assert_eq!(engine.ask("play w pass / play b pass / final_score"), "W+3.5");
+}
+
+#[test]
+fn an_open_game_is_estimated_from_the_playouts() {
+    let mut engine = Engine::sodan("");
+    let score: sodan_go::Score =
+        engine.ask("boardsize 9 / komi 0.5 / fixed_handicap 5 / final_score").parse().unwrap();
+    assert!((15.0..81.0).contains(&score.lead(sodan_go::Color::Black)), "{score}");
+}
+
+#[test]
+fn an_open_border_is_closed_after_a_pass_and_nothing_else_is_played() {
+    let mut engine = Engine::sodan("--rules japanese --resign 0");
+    set_up(
+        &mut engine,
+        "...XO..
+         ...XO..
+         ...XO..
+         ....O..
+         ...XO..
+         ...XO..
+         ...XO..",
+    );
+    let moves = engine.play_against_passes("genmove");
+    assert_eq!(moves, ["D4"]);
+    assert_eq!(engine.ask("final_score"), "B+6.5");
+}
+
+#[test]
+fn a_threat_in_a_won_game_is_answered() {
+    let mut engine = Engine::sodan("--rules japanese");
+    set_up(
+        &mut engine,
+        "....XO.
+         ...X.O.
+         ...XOO.
+         ...XOOO
+         ...XO..
+         ...XOO.
+         ...XO..",
+    );
+    assert_eq!(engine.ask("komi 12.5 / play w E6 / genmove b"), "D7");
+}
+
+#[test]
+fn a_finished_game_is_passed_without_waiting_for_the_opponent() {
+    let mut engine = Engine::sodan("--resign 0");
+    for color in ["b", "w"] {
+        engine.load(WALLS);
+        assert_eq!(engine.ask(&format!("play b A2 / play b A4 / genmove {color}")), "pass");
+    }
+}
+
+#[test]
+fn resignation_can_be_turned_off_and_is_never_part_of_a_clean_up() {
+    for (args, genmove, resigns) in
+        [("", "genmove", true), ("--resign 0", "genmove", false), ("", "kgs-genmove_cleanup", false)]
+    {
+        let mut engine = Engine::sodan(args);
+        engine.load(WALLS);
+        assert_eq!(engine.ask(&format!("komi 99 / {genmove} b")) == "resign", resigns, "{args} {genmove}");
+    }
+}
+
+/// Tromp-Taylor counts the board as it stands, so it is right only if nothing dead is left.
+#[test]
+fn whole_games_end_soon_and_leave_no_dead_stones_under_tromp_taylor() {
+    let mut engine = Engine::sodan("--resign 0 --playouts 60");
+    for rules in ["chinese", "japanese", "aga", "tromp-taylor", "tromp-taylor"] {
+        engine.ask(&format!("kgs-rules {rules} / boardsize 7"));
+        let moves = engine.play_itself();
+        assert!(moves.len() < 100, "{rules}: {moves:?}");
+        if rules == "tromp-taylor" {
+            assert_eq!(engine.ask("kgs-rules chinese / final_status_list dead"), "", "{moves:?}");
+        }
+    }
+}
