@@ -4,9 +4,7 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use sodan_consult::{
-    Fault, Flow, Majority, Minute, Rule, RuleName, Ruling, Seat, Sitting, Task, Terms, TieBreak,
-};
+use sodan_consult::{Fault, Flow, Minute, Rule, RuleName, Ruling, Seat, Sitting, Task, Terms};
 
 use crate::toy::{Step, World, finish, letters, limit, vote};
 
@@ -127,7 +125,7 @@ fn a_hung_panel_holds_up_a_stop_only_for_the_grace() {
     assert_eq!(outcome(&minute), ('a', "a".into(), 5000));
 }
 
-/// Majority, but asks seat 1 to do a task until so many rounds have been held.
+/// but asks seat 1 to do a task until so many rounds have been held.
 struct Asks(Task<char>, usize);
 
 impl Rule<char> for Asks {
@@ -136,7 +134,7 @@ impl Rule<char> for Asks {
     }
 
     fn weigh(&self, sitting: &Sitting<'_, char>) -> Option<Ruling<char>> {
-        let ruling = Majority::new(TieBreak::FixedLeader).weigh(sitting)?;
+        let ruling = RuleName::Majority.rule().weigh(sitting)?;
         let is_done = sitting.rounds.len() >= self.1;
         Some(if is_done { ruling } else { Ruling::ask(self.0.clone(), vec![Seat(1)], ruling.decision) })
     }

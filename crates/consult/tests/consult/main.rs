@@ -3,4 +3,5 @@
 mod deliberation;
 mod majority;
 mod minutes;
+mod rules;
 mod toy;

@@ -60,7 +60,8 @@ fn names_parse_back_and_an_unknown_one_lists_them() {
     }
     assert_eq!(
         "x".parse::<RuleName>().unwrap_err().to_string(),
-        "unknown voting rule \"x\"; the rules are majority, majority-random, majority-pooled"
+        "unknown voting rule \"x\"; the rules are majority, majority-random, majority-pooled, optimistic, \
+         pooled, pooled-values, adoption, evaluation, two-hirn"
     );
 }
 
@@ -68,7 +69,7 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn the_adopted_move_has_most_votes(votes in "[a-d-]{0,10}", rule in prop::sample::select(RuleName::ALL), seed: u64, number: u32) {
+    fn the_adopted_move_has_most_votes(votes in "[a-d-]{0,10}", rule in prop::sample::select(vec![RuleName::Majority, RuleName::MajorityRandom, RuleName::MajorityPooled]), seed: u64, number: u32) {
         let most = ('a'..='d').map(|mv| votes.matches(mv).count()).max().filter(|&most| most > 0);
         let adopted = decide(rule, &opinions(&votes), seed, number);
         prop_assert_eq!(adopted.map(|mv| votes.matches(mv).count()), most);

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::{fs, io};
 
 use sodan_consult::{
-    Candidate, Council, Entry, Majority, MinutesError, MinutesReader, MinutesWriter, MoveNumber, Opinion,
-    Played, Rule, RuleName, Ruling, Sitting, Terms, TieBreak, WinProbability,
+    Candidate, Council, Entry, MinutesError, MinutesReader, MinutesWriter, MoveNumber, Opinion, Played, Rule,
+    RuleName, Ruling, Sitting, Terms, WinProbability,
 };
 
 use crate::toy::{Letters, Step, World, finish, opinions, vote};
@@ -72,7 +72,7 @@ impl Rule<char> for Remembers {
 
     fn weigh(&self, sitting: &Sitting<'_, char>) -> Option<Ruling<char>> {
         let counted = opinions(&sitting.earlier.len().to_string());
-        Majority::new(TieBreak::FixedLeader).weigh(&Sitting::new(sitting.move_number, &counted))
+        RuleName::Majority.rule().weigh(&Sitting::new(sitting.move_number, &counted))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{Majority, Rule, TieBreak};
+use crate::{Procedure, Rule};
 
 /// A built-in rule. It is parsed from its name, and displayed as it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,11 +15,33 @@ pub enum RuleName {
     MajorityRandom,
     /// `majority-pooled`: ties go to the move with most visits.
     MajorityPooled,
+    /// `optimistic`: the move of the member that reports the highest value.
+    Optimistic,
+    /// `pooled`: the move with most visits over all members, runners-up included.
+    Pooled,
+    /// `pooled-values`: the move whose values, summed over all members, are highest.
+    PooledValues,
+    /// `adoption`: majority, in which a ballot grows as its member's moves are adopted.
+    Adoption,
+    /// `evaluation`: majority, in which a ballot grows with the values of its member's adopted moves.
+    Evaluation,
+    /// `two-hirn`: the last seat's move, if the others find it about as good as their own.
+    TwoHirn,
 }
 
 impl RuleName {
     /// Every built-in rule.
-    pub const ALL: &[Self] = &[Self::Majority, Self::MajorityRandom, Self::MajorityPooled];
+    pub const ALL: &[Self] = &[
+        Self::Majority,
+        Self::MajorityRandom,
+        Self::MajorityPooled,
+        Self::Optimistic,
+        Self::Pooled,
+        Self::PooledValues,
+        Self::Adoption,
+        Self::Evaluation,
+        Self::TwoHirn,
+    ];
 
     /// The name.
     pub fn as_str(self) -> &'static str {
@@ -27,16 +49,18 @@ impl RuleName {
             Self::Majority => "majority",
             Self::MajorityRandom => "majority-random",
             Self::MajorityPooled => "majority-pooled",
+            Self::Optimistic => "optimistic",
+            Self::Pooled => "pooled",
+            Self::PooledValues => "pooled-values",
+            Self::Adoption => "adoption",
+            Self::Evaluation => "evaluation",
+            Self::TwoHirn => "two-hirn",
         }
     }
 
-    /// The rule itself.
+    /// The rule itself, with its default settings.
     pub fn rule<M: Clone + PartialEq>(self) -> Box<dyn Rule<M>> {
-        Box::new(Majority::new(match self {
-            Self::Majority => TieBreak::FixedLeader,
-            Self::MajorityRandom => TieBreak::RandomLeader,
-            Self::MajorityPooled => TieBreak::PooledVisits,
-        }))
+        Box::new(Procedure::new(self))
     }
 }
 
