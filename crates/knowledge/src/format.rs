@@ -2,8 +2,10 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::sync::Arc;
 
 use crate::member::TACTICAL_WEIGHTS;
+use crate::moves::{Level, MoveModel, Vocabulary};
 use crate::{MemberWeights, Pattern, Provenance, Proximity, Tactic, Weights};
 
 const MAGIC: &[u8; 8] = b"SODANWTS";
@@ -60,6 +62,13 @@ pub(crate) fn encode_body(members: &[MemberWeights], provenance: &Provenance) ->
     }
     body.extend(count(members.len()));
     body.extend(members.iter().flat_map(MemberWeights::values).flat_map(f32::to_le_bytes));
+    if let Some(model) = members.first().and_then(MemberWeights::move_model) {
+        let (table_bits, buckets) = model.vocabulary().parts();
+        body.extend([table_bits.to_le_bytes(), count(buckets.len())].as_flattened());
+        body.extend(buckets.as_flattened().iter().flat_map(|tag| tag.to_le_bytes()));
+        let accents = members.iter().flat_map(|member| Pattern::all().map(|pattern| member.accent(pattern)));
+        body.extend(model.levels().iter().copied().chain(accents).map(|level| level.0 as u8));
+    }
     body
 }
 
@@ -71,26 +80,36 @@ pub(crate) fn fits(body: &[u8], members: usize, notes: usize) -> bool {
 }
 
 pub(crate) fn with_header(body: &[u8], members: &[MemberWeights]) -> Vec<u8> {
-    let version = if members[0].is_tactical() { VERSION } else { 1 };
+    let version = if members[0].move_model().is_some() { VERSION } else { 1 };
     let numbers = [version, body.len() as u32, Checksum::of(body).0].map(u32::to_le_bytes);
     [MAGIC, numbers.as_flattened(), body].concat()
 }
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Weights, FormatError> {
-    let (version, mut body) = checked_body(bytes)?;
+    let (version, checksum, mut body) = checked_body(bytes)?;
     let mut provenance = Provenance::default();
     for _ in 0..body.count(MAX_NOTES, "it has too many notes")? {
         provenance.note(body.text()?, body.text()?);
     }
     let members = body.count(Weights::MAX_MEMBERS, "it has too many members")?;
-    let members = (0..members).map(|_| body.member(version)).collect::<Result<_, _>>()?;
+    if members == 0 {
+        return Err(Damaged("it has no members"));
+    }
+    let mut members = (0..members).map(|_| body.member(version)).collect::<Result<Vec<_>, _>>()?;
+    if version > 1 {
+        let model = Arc::new(body.move_model()?);
+        for member in &mut members {
+            let accents = body.levels(Pattern::COUNT)?;
+            *member = member.clone().with_move_model(model.clone(), |pattern| accents[pattern.index()]);
+        }
+    }
     if !body.0.is_empty() {
         return Err(Damaged("bytes follow the last member"));
     }
-    Weights::new(members, provenance).ok_or(Damaged("it has no members"))
+    Ok(Weights::read(members, provenance, checksum))
 }
 
-fn checked_body(bytes: &[u8]) -> Result<(u32, Reader<'_>), FormatError> {
+fn checked_body(bytes: &[u8]) -> Result<(u32, Checksum, Reader<'_>), FormatError> {
     let mut rest = match bytes.strip_prefix(MAGIC) {
         Some(rest) => Reader(rest),
         None if bytes.is_empty() => return Err(Damaged("it is empty")),
@@ -108,7 +127,7 @@ fn checked_body(bytes: &[u8]) -> Result<(u32, Reader<'_>), FormatError> {
         Ordering::Less => Err(CUT_SHORT),
         Ordering::Greater => Err(Damaged("it is longer than its header says")),
         Ordering::Equal if Checksum::of(rest.0) != checksum => Err(Damaged("its checksum does not match")),
-        Ordering::Equal => Ok((version, rest)),
+        Ordering::Equal => Ok((version, checksum, rest)),
     }
 }
 
@@ -131,6 +150,22 @@ impl<'a> Reader<'a> {
     fn text(&mut self) -> Result<&'a str, FormatError> {
         let length = self.number()? as usize;
         str::from_utf8(self.take(length)?).map_err(|_| Damaged("a note is not UTF-8"))
+    }
+
+    fn levels(&mut self, count: usize) -> Result<Box<[Level]>, FormatError> {
+        Ok(self.take(count)?.iter().map(|&byte| Level(byte as i8)).collect())
+    }
+
+    fn move_model(&mut self) -> Result<MoveModel, FormatError> {
+        const WRONG_SIZE: &str = "a table of the move model has an impossible size";
+        let (table_bits, buckets) = (self.number()?, self.count(Vocabulary::MAX_BUCKETS, WRONG_SIZE)?);
+        let (tags, _) = self.take(16 * buckets)?.as_chunks::<2>();
+        let bucket = |tags: &[[u8; 2]; 8]| std::array::from_fn(|slot| u16::from_le_bytes(tags[slot]));
+        let buckets = tags.as_chunks().0.iter().map(bucket).collect();
+        let vocabulary = Vocabulary::new(table_bits, buckets).ok_or(Damaged(WRONG_SIZE))?;
+        let levels = self.levels(vocabulary.features())?;
+        MoveModel::new(vocabulary, levels)
+            .ok_or(Damaged("the move model weighs a shape that it does not know"))
     }
 
     fn member(&mut self, version: u32) -> Result<MemberWeights, FormatError> {

@@ -1,7 +1,8 @@
 //! Features of Go moves, their learned weights, and the weights file.
 //!
 //! A legal move has one [`Pattern`] and one [`Proximity`], and its strength is the product of their
-//! weights. Training and play both take a move's [`Features`] from here.
+//! weights. Training and play both take a move's [`Features`] from here. The full features add
+//! [`Tactic`]s and self-atari for playouts, and the model of [`moves`] for the tree.
 //!
 //! ```
 //! use sodan_go::{Color, Game, Size};
@@ -18,6 +19,7 @@
 mod features;
 mod format;
 mod member;
+pub mod moves;
 mod pattern;
 mod tactic;
 mod weights;

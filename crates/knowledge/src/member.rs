@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use sodan_go::fast::{Board, Point, SelfAtari};
 
+use crate::moves::{Level, MoveModel};
 use crate::{Features, Pattern, Proximity, Tactic};
 
 /// Every kind of self-atari, in the order of a weights file.
@@ -20,6 +21,14 @@ pub struct MemberWeights {
     patterns: Arc<[f32]>,
     proximities: [f32; 3],
     tactical: Option<[f32; TACTICAL_WEIGHTS]>,
+    guide: Option<Guide>,
+}
+
+/// The tree's move model, which members share, and this member's own factor for each pattern.
+#[derive(Clone, Debug, PartialEq)]
+struct Guide {
+    model: Arc<MoveModel>,
+    accents: Arc<[Level]>,
 }
 
 impl MemberWeights {
@@ -28,7 +37,12 @@ impl MemberWeights {
 
     /// The reference policy: every pattern weighs 1, and the eight points around the last move 10.
     pub fn reference() -> Self {
-        Self { patterns: vec![1.0; Pattern::COUNT].into(), proximities: [10.0, 10.0, 1.0], tactical: None }
+        Self {
+            patterns: vec![1.0; Pattern::COUNT].into(),
+            proximities: [10.0, 10.0, 1.0],
+            tactical: None,
+            guide: None,
+        }
     }
 
     /// The weights that the functions give, if all are within [`RANGE`](Self::RANGE).
@@ -37,7 +51,7 @@ impl MemberWeights {
         proximity: impl FnMut(Proximity) -> f32,
     ) -> Option<Self> {
         let patterns = Pattern::all().map(pattern).collect();
-        Self { patterns, proximities: Proximity::ALL.map(proximity), tactical: None }.checked()
+        Self { patterns, proximities: Proximity::ALL.map(proximity), tactical: None, guide: None }.checked()
     }
 
     /// These weights and the tactical ones that the functions give, if all are within
@@ -49,6 +63,12 @@ impl MemberWeights {
     ) -> Option<Self> {
         let tactical = [&Tactic::ALL.map(tactic)[..], &SELF_ATARIS.map(self_atari)].concat();
         Self { tactical: tactical.try_into().ok(), ..self }.checked()
+    }
+
+    /// These weights, with a move model for the tree and this member's [accents](Self::accent).
+    #[must_use]
+    pub fn with_move_model(self, model: Arc<MoveModel>, accent: impl FnMut(Pattern) -> Level) -> Self {
+        Self { guide: Some(Guide { model, accents: Pattern::all().map(accent).collect() }), ..self }
     }
 
     fn checked(self) -> Option<Self> {
@@ -92,6 +112,11 @@ impl MemberWeights {
     /// its positive strength in the model that guides the tree.
     #[inline]
     pub fn priors<const S: usize>(&self, board: &Board<S>, mut visit: impl FnMut(Point<S>, f32)) {
+        if let Some(Guide { model, accents }) = &self.guide {
+            return model.rate(board, board.to_move(), |candidate, strength| {
+                visit(candidate.point(), strength * accents[candidate.pattern().index()].weight());
+            });
+        }
         for point in board.points() {
             if let Some(features) = Features::of(board, board.to_move(), point) {
                 visit(point, self.strength(features));
@@ -99,11 +124,24 @@ impl MemberWeights {
         }
     }
 
-    pub(crate) fn is_tactical(&self) -> bool {
-        self.tactical.is_some()
+    /// The move model behind the [`priors`](Self::priors). The paper's features have none.
+    pub fn move_model(&self) -> Option<&MoveModel> {
+        self.guide.as_ref().map(|guide| &*guide.model)
     }
 
-    /// Every weight, in the order of a file.
+    /// This member's own factor on the move model's strength of a move with this pattern.
+    #[inline]
+    pub fn accent(&self, pattern: Pattern) -> Level {
+        self.guide.as_ref().map_or(Level::default(), |guide| guide.accents[pattern.index()])
+    }
+
+    /// Whether both have the paper's features, or both the full ones with one move model.
+    pub(crate) fn can_join(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|member| member.guide.as_ref().map(|guide| &guide.model));
+        own == others && own.is_some() == self.tactical.is_some()
+    }
+
+    /// Every weight of the playouts, in the order of a file.
     pub(crate) fn values(&self) -> impl Iterator<Item = f32> {
         self.patterns.iter().chain(&self.proximities).chain(self.tactical.iter().flatten()).copied()
     }

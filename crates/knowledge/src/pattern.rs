@@ -14,6 +14,7 @@ pub struct Pattern(u16);
 impl Pattern {
     /// The number of patterns.
     pub const COUNT: usize = 2051;
+    pub(crate) const FIRST: Self = Self(0);
 
     /// The pattern of a move by `color` on a point with this code. There is none if the point is not
     /// empty, if the move is suicide, or if no position has the code.

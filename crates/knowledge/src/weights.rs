@@ -51,13 +51,19 @@ impl Weights {
     /// The most members that a file holds.
     pub const MAX_MEMBERS: usize = 256;
 
-    /// A set of weights, if a file can hold it: 1 to [`MAX_MEMBERS`](Self::MAX_MEMBERS) members with the
-    /// same features, up to 256 notes, and 64 MiB in all.
+    /// A set of weights, if a file can hold it: 1 to [`MAX_MEMBERS`](Self::MAX_MEMBERS) members, up
+    /// to 256 notes, and 64 MiB in all. Either no member has tactics or a move model, or all have
+    /// tactics and the same model.
     pub fn new(members: Vec<MemberWeights>, provenance: Provenance) -> Option<Self> {
         let body = format::encode_body(&members, &provenance);
         let fits = format::fits(&body, members.len(), provenance.0.len());
-        let alike = members.iter().all(|member| member.is_tactical() == members[0].is_tactical());
+        let alike = members.iter().all(|member| member.can_join(&members[0]));
         (fits && alike).then(|| Self { members, provenance, checksum: Checksum::of(&body) })
+    }
+
+    /// Weights from a file that has been checked.
+    pub(crate) fn read(members: Vec<MemberWeights>, provenance: Provenance, checksum: Checksum) -> Self {
+        Self { members, provenance, checksum }
     }
 
     /// Reads the bytes of a weights file.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use sodan_go::fast::{Board, FULL, Point};
-use sodan_go::{Color, Game, Move, Rules, Setup};
+use sodan_go::{Color, Game, Move, Rules, Setup, Size};
 use sodan_records::Entry;
 
 use crate::Error;
@@ -49,6 +49,15 @@ impl Example {
         let has_stone = game.moves().iter().any(|&(_, played)| played != Move::Pass);
         let fingerprint = sodan_records::fingerprint(game);
         has_stone.then(|| Self { setup, moves: game.moves().into(), fingerprint })
+    }
+
+    pub fn size(&self) -> Size {
+        self.setup.size
+    }
+
+    /// The number of moves.
+    pub fn length(&self) -> usize {
+        self.moves.len()
     }
 
     /// Shows each position, its mover, and the move played. Passes and suicides have

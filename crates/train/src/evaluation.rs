@@ -1,7 +1,7 @@
 //! How well weights predict the moves of games, and how much the members differ.
 
 use rayon::prelude::*;
-use sodan_knowledge::{Features, MemberWeights, Weights};
+use sodan_knowledge::{Features, MemberWeights, Pattern, Weights};
 
 use crate::Corpus;
 use crate::corpus::Example;
@@ -35,7 +35,7 @@ pub struct Evaluation {
 }
 
 impl Evaluation {
-    /// Judges `weights` on every position of `corpus`.
+    /// Judges the members' [`priors`](MemberWeights::priors) on every position of `corpus`.
     pub fn new(weights: &Weights, corpus: &Corpus) -> Self {
         let members = weights.members();
         let tasks = corpus.games.par_chunks(GAMES_PER_TASK);
@@ -65,16 +65,23 @@ impl Evaluation {
         for game in games {
             game.for_each_position(|board, color, played| {
                 moves.clear();
-                moves.extend(
-                    board.points().filter_map(|point| Some((point, Features::of(board, color, point)?))),
-                );
+                match members[0].move_model() {
+                    Some(model) => model.rate(board, color, |candidate, shared| {
+                        moves.push((candidate.point(), Rated::Shared(candidate.pattern(), shared)));
+                    }),
+                    None => {
+                        moves.extend(board.points().filter_map(|point| {
+                            Some((point, Rated::Paper(Features::of(board, color, point)?)))
+                        }))
+                    }
+                }
                 let played = moves.iter().position(|&(point, _)| point == played).expect("the move is legal");
                 mixture.clear();
                 mixture.resize(moves.len(), 0.0);
                 choices.clear();
                 for (sum, member) in sums.members.iter_mut().zip(members) {
                     own.clear();
-                    own.extend(moves.iter().map(|&(_, features)| f64::from(member.strength(features))));
+                    own.extend(moves.iter().map(|&(_, rated)| f64::from(rated.prior(member))));
                     let verdict = Verdict::new(&own, played);
                     sum.add(verdict.accuracy, 1.0);
                     mixture.iter_mut().zip(&own).for_each(|(mixed, own)| *mixed += own / verdict.total);
@@ -94,6 +101,24 @@ impl Accuracy {
     fn add(&mut self, other: Self, factor: f64) {
         self.top1 += factor * other.top1;
         self.log_likelihood += factor * other.log_likelihood;
+    }
+}
+
+/// What all members' priors of a move have in common, so that it is found only once.
+#[derive(Clone, Copy)]
+enum Rated {
+    Paper(Features),
+    /// The move's pattern, and its strength in the move model.
+    Shared(Pattern, f32),
+}
+
+impl Rated {
+    /// As [`MemberWeights::priors`] gives it.
+    fn prior(self, member: &MemberWeights) -> f32 {
+        match self {
+            Self::Paper(features) => member.strength(features),
+            Self::Shared(pattern, strength) => strength * member.accent(pattern).weight(),
+        }
     }
 }
 

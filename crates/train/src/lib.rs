@@ -19,6 +19,7 @@ mod contests;
 mod corpus;
 mod evaluation;
 mod mm;
+mod moves;
 mod options;
 mod plan;
 mod tally;

@@ -2,16 +2,20 @@
 
 use rand::Rng;
 use rand_pcg::Pcg64;
-use sodan_knowledge::{Provenance, Weights};
+use sodan_knowledge::{MemberWeights, Provenance, Weights};
 
 use crate::bags::Bags;
 use crate::contests::Tournament;
 use crate::corpus::Example;
 use crate::mm::{self, Model, Repulsion};
-use crate::{Corpus, Ncl, Options, OptionsError, Shortage};
+use crate::moves::{self, Learned};
+use crate::{Corpus, FeatureSet, Ncl, Options, OptionsError, Shortage};
 
 /// The most games in [`Plan::spare_games`] and [`Plan::training_sample`].
 const SAMPLE_GAMES: usize = 500;
+
+/// So many games of the move model count as one step of progress.
+const GAMES_PER_STEP: usize = 50;
 
 /// Checked options, with the games dealt into bags.
 #[derive(Debug)]
@@ -55,13 +59,13 @@ impl<'a> Plan<'a> {
         let sizes = (0..self.options.members).map(|member| self.bags.bag(member).len());
         let (least, most) =
             sizes.fold((usize::MAX, 0), |(least, most), size| (size.min(least), size.max(most)));
-        let dealt = &self.deck[..self.bags.dealt()];
-        let digest = dealt.iter().fold(0, |digest, game| mix(digest, game.fingerprint));
+        let used = self.used();
+        let digest = used.iter().fold(0, |digest, game| mix(digest, game.fingerprint));
         let mut provenance = Provenance::default();
         provenance.note("inputs", &self.corpus.inputs);
         provenance.note("features", self.options.features);
         provenance.note("games available", self.deck.len());
-        provenance.note("games used", dealt.len());
+        provenance.note("games used", used.len());
         provenance.note("games digest", format!("{digest:016x}"));
         let per_member = if least == most { least.to_string() } else { format!("{least} to {most}") };
         provenance.note("games per member", per_member);
@@ -72,21 +76,23 @@ impl<'a> Plan<'a> {
         provenance
     }
 
-    /// Up to 500 games that are in no bag, if there are any.
+    /// Up to 500 games that are not learned from, if there are any.
     pub fn spare_games(&self) -> Option<Corpus> {
-        let spare = &self.deck[self.bags.dealt()..];
+        let spare = &self.deck[self.used().len()..];
         (!spare.is_empty()).then(|| sample(spare))
     }
 
-    /// Up to 500 games, spread over the bags.
+    /// Up to 500 games, spread over those that are learned from.
     pub fn training_sample(&self) -> Corpus {
-        sample(&self.deck[..self.bags.dealt()])
+        sample(self.used())
     }
 
-    /// How often [`train`](Self::train) reports progress: once for each round of each member.
+    /// How often [`train`](Self::train) reports progress: once for each round of each member, and
+    /// for the move model at every fifty games of each pass.
     pub fn steps(&self) -> usize {
         let phases = if matches!(self.options.ncl, Ncl::Outputs { .. }) { 2 } else { 1 };
-        phases * self.options.members * self.options.rounds
+        let passes = if self.options.features == FeatureSet::Full { 2 } else { 0 };
+        phases * self.options.members * self.options.rounds + passes * self.deck.len() / GAMES_PER_STEP
     }
 
     /// Trains the members.
@@ -116,9 +122,38 @@ impl<'a> Plan<'a> {
                 (0..members).for_each(|_| progress());
             }
         }
-        let weights =
-            Weights::new(models.iter().map(|model| model.finish(features)).collect(), self.provenance());
+        let mut members: Vec<_> = models.iter().map(|model| model.finish(features)).collect();
+        if features == FeatureSet::Full {
+            self.guide(&mut members, progress);
+        }
+        let weights = Weights::new(members, self.provenance());
         Trained { weights: weights.expect("the number of members was checked"), fallbacks }
+    }
+
+    /// The games that are learned from: the move model takes all, and the playouts those in bags.
+    fn used(&self) -> &[&'a Example] {
+        match self.options.features {
+            FeatureSet::Paper => &self.deck[..self.bags.dealt()],
+            FeatureSet::Full => &self.deck,
+        }
+    }
+
+    /// Adds the tree's move model to the members.
+    fn guide(&self, members: &mut [MemberWeights], mut progress: impl FnMut()) {
+        // Backwards, so that the bags come last.
+        let games: Vec<_> = self.deck.iter().rev().copied().collect();
+        let bag =
+            |member| self.bags.bag(member).into_iter().rev().map(|place| games.len() - 1 - place).collect();
+        let (bags, mut seen): (Vec<_>, _) = ((0..members.len()).map(bag).collect(), 0);
+        let Learned { model, accents } = moves::train(&games, &bags, || {
+            seen += 1;
+            if seen % GAMES_PER_STEP == 0 {
+                progress();
+            }
+        });
+        for (member, accents) in members.iter_mut().zip(accents) {
+            *member = member.clone().with_move_model(model.clone(), |pattern| accents[pattern.index()]);
+        }
     }
 
     fn contests(&self, places: Vec<usize>) -> Tournament {

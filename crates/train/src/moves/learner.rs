@@ -1,0 +1,93 @@
+//! Stepwise MM: the weights take one small step after each batch of games.
+//!
+//! With `w` a feature's wins in the batch and `e` the wins that the model expected, MM on the batch
+//! alone would multiply its weight by `w / e`. Here the earlier batches count as `s` more wins, all
+//! expected, so the factor is `(s + w) / (s + e)`. That is MM on running sums of wins and exposure,
+//! which decay so that `s` grows as the root of the evidence.
+//!
+//! Only arithmetic and square roots are used, which IEEE 754 rounds alike on every machine.
+
+use sodan_knowledge::moves::{Level, MoveModel, Vocabulary};
+
+use super::sample::Sample;
+
+/// `s` is `prior + memory * sqrt(evidence)`, before cooling and damping.
+struct Inertia {
+    prior: f32,
+    memory: f32,
+}
+
+const TABLES: Inertia = Inertia { prior: 6.0, memory: 6.0 };
+const SHAPES: Inertia = Inertia { prior: 4.0, memory: 4.0 };
+/// All of a move's features step at once, so a frequent one takes only a part of its step: `s` gains
+/// this many times `e`.
+const DAMPING: f32 = 8.0;
+/// By this part the steps have shrunk at the end, which leaves less noise in the weights.
+const COOLING: f32 = 0.8;
+
+#[derive(Clone, Copy, Default)]
+struct Account {
+    /// In the present batch.
+    won: f32,
+    /// In the present batch.
+    expected: f32,
+    /// The mean of the two, over all earlier batches.
+    evidence: f32,
+}
+
+pub(super) struct Learner {
+    pub vocabulary: Vocabulary,
+    pub weights: Vec<f32>,
+    accounts: Vec<Account>,
+    /// The features that occur in the present batch.
+    touched: Vec<u32>,
+}
+
+impl Learner {
+    pub fn new(vocabulary: Vocabulary) -> Self {
+        let features = vocabulary.features();
+        Self {
+            vocabulary,
+            weights: vec![1.0; features],
+            accounts: vec![Account::default(); features],
+            touched: Vec::new(),
+        }
+    }
+
+    /// Adds a game to the batch, as if it had been played so many `times`.
+    pub fn add(&mut self, sample: &Sample, times: f32) {
+        let mut touched = self.touched.len();
+        self.touched.resize(touched + sample.features.len(), 0);
+        for &(feature, index) in &sample.features {
+            let (account, (_, outcome)) =
+                (&mut self.accounts[feature as usize], sample.moves[index as usize]);
+            self.touched[touched] = feature;
+            touched += usize::from(account.expected == 0.0);
+            account.won += times * outcome.won;
+            account.expected += times * outcome.expected;
+        }
+        self.touched.truncate(touched);
+    }
+
+    /// Ends the batch. `done` is the share of the training that lies before it.
+    pub fn step(&mut self, done: f32) {
+        let (least, most) = (Level::MIN.weight(), Level::MAX.weight());
+        let cooling = 1.0 / (1.0 - COOLING * done * done);
+        for feature in self.touched.drain(..).map(|feature| feature as usize) {
+            let Account { won, expected, evidence } = self.accounts[feature];
+            let Inertia { prior, memory } =
+                if feature < self.vocabulary.first_shape() { TABLES } else { SHAPES };
+            let settled = prior + cooling * memory * evidence.sqrt() + DAMPING * expected;
+            let weight = self.weights[feature] * (settled + won) / (settled + expected);
+            self.weights[feature] = weight.clamp(least, most);
+            self.accounts[feature] =
+                Account { evidence: evidence + (won + expected) / 2.0, ..Account::default() };
+        }
+        self.weights[Vocabulary::NOTHING] = 1.0;
+    }
+
+    pub fn finish(self) -> MoveModel {
+        let levels = self.weights.into_iter().map(Level::nearest).collect();
+        MoveModel::new(self.vocabulary, levels).expect("each feature has a weight")
+    }
+}
