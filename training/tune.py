@@ -5,7 +5,7 @@ Each pair of games is between two players whose parameters are drawn at random f
 A logistic model, quadratic in each parameter, is then fitted to all results, so every game informs
 every parameter. Results are appended to a file, and a second run adds to them. Needs numpy.
 
-    training/tune.py results.jsonl --pairs 500 --engine "--playouts 100" prior_bias=0.2:2 width=4:40
+    training/tune.py results.jsonl --pairs 500 prior_bias=0.2:2 width=4:40
 
 A range of positive numbers is drawn on a logarithmic scale. Self-play flatters gains, so confirm
 what this suggests in a match against another engine, with a fresh seed.
@@ -57,7 +57,7 @@ def play_pair(args: argparse.Namespace, first: Values, second: Values) -> float:
 
     def command(values: Values) -> str:
         settings = " ".join(f"--set {name}={value}" for name, value in values.items())
-        return f"sodan --threads 1 --quiet --seed {{seed}} {args.engine} {settings}"
+        return f"{args.engine} --threads 1 --quiet --seed {{seed}} {settings}"
 
     with tempfile.TemporaryDirectory() as folder:
         match = ["match", "--first", command(first), "--second", command(second), "--games", "2"]
@@ -101,9 +101,9 @@ def main() -> None:
     parser.add_argument("results", type=Path)
     parser.add_argument("ranges", nargs="+", type=Range.parse, metavar="NAME=LOW:HIGH")
     parser.add_argument("--pairs", type=int, default=0, help="pairs of games to add; 0 only prints the fit")
-    parser.add_argument("--engine", default="--playouts 100", help="options for both players")
+    parser.add_argument("--engine", default="sodan --playouts 100", help="the command of both players")
     parser.add_argument("--size", type=int, default=9)
-    parser.add_argument("--sodan", default="sodan", help="the program")
+    parser.add_argument("--sodan", default="sodan", help="the program that runs the matches")
     args = parser.parse_intermixed_args()
 
     for _ in range(args.pairs):

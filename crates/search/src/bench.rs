@@ -72,7 +72,7 @@ fn reference<const S: usize>(size: Size, playouts: u64) -> (u64, i64, Duration) 
     let start = Instant::now();
     for _ in 0..playouts {
         let mut board = empty.clone();
-        moves += policy.play_out(&mut board, &mut stream, None, |_, _| {}) as u64;
+        moves += policy.play_out(&mut board, &mut stream, |_, _| {}) as u64;
         lead += i64::from(board.playout_lead());
     }
     (moves, lead, start.elapsed())

@@ -1,5 +1,7 @@
 //! The moves that a node gets as children, and their priors.
 
+use std::cmp::Reverse;
+
 use sodan_go::fast::{Board, Point};
 use sodan_knowledge::MemberWeights;
 
@@ -7,8 +9,8 @@ use crate::params::{Params, is_on};
 use crate::stream::Stream;
 use crate::tree::{Child, Step};
 
-/// The strength of a pass, against 1 for an average move.
-const PASS_STRENGTH: f32 = 0.01;
+/// Records hold no passes to learn this from.
+const PASS_PRIOR: f32 = 0.0005;
 
 /// Lists a pass and the legal moves that are `allowed` and fill no own eye, in the order in which
 /// to try them: by their priors, or at random for plain UCT, which uses none.
@@ -27,13 +29,17 @@ pub(crate) fn list_children<const S: usize>(
             children.push((Step::to(point), strength));
         }
     });
-    children.push((Step::PASS, PASS_STRENGTH));
     let total: f32 = children.iter().map(|(_, strength)| strength).sum();
     for (_, strength) in children.iter_mut() {
         *strength /= total;
     }
-    stream.shuffle(children);
+    children.push((Step::PASS, PASS_PRIOR));
     if is_on(params.rave) {
-        children.sort_unstable_by(|a, b| b.1.total_cmp(&a.1));
+        // A positive float's bits order as it does, and the step settles ties alike everywhere.
+        children.sort_unstable_by_key(|(step, prior)| {
+            Reverse(u64::from(prior.to_bits()) << 16 | step.index() as u64)
+        });
+    } else {
+        stream.shuffle(children);
     }
 }

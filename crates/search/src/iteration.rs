@@ -6,7 +6,6 @@ use crate::Member;
 use crate::expand::list_children;
 use crate::formula::{select, width};
 use crate::params::{Params, is_on};
-use crate::playout::Replies;
 use crate::scoring::Scoring;
 use crate::stream::Stream;
 use crate::tree::{Child, Node, Reward, Tree};
@@ -39,7 +38,6 @@ pub(crate) fn iterate<const S: usize>(
     &Context { tree, member, params, scoring }: &Context<'_>,
     board: &mut Board<S>,
     stream: &mut Stream,
-    replies: &mut Replies,
     scratch: &mut Vec<Child>,
 ) -> Outcome {
     let mover = board.to_move();
@@ -74,12 +72,11 @@ pub(crate) fn iterate<const S: usize>(
     }
 
     let mut first_played = Grid::<u16, S>::filled(NEVER);
-    let length = member.policy.play_out(board, stream, Some(replies), |point, moves| {
+    let length = member.policy.play_out(board, stream, |point, moves| {
         first_played[point] = first_played[point].min((depth + moves) as u16);
     });
     let lead = board.playout_lead();
     let reward = scoring.reward(lead, mover);
-    replies.learn(if reward.value() > 0.5 { mover } else { !mover });
 
     for ply in (0..depth).rev() {
         let reward = if ply % 2 == 0 { reward } else { reward.for_opponent() };

@@ -124,15 +124,13 @@ parameters! {
     /// The power to which playouts raise the patterns' weights: the inverse of a temperature.
     pattern_power: 0.0..=4.0, 1.0, 1.0, 1.0;
     /// The same for nearness to the last move.
-    proximity_power: 0.0..=4.0, 1.0, 1.0, 1.0;
+    proximity_power: 0.0..=4.0, 1.0, 0.85, 0.85;
     /// The same for tactics.
-    tactic_power: 0.0..=4.0, 1.0, 1.0, 1.0;
+    tactic_power: 0.0..=4.0, 1.0, 1.35, 1.35;
     /// The factor on a playout's self-atari of one stone.
     throw_in: 0.0..=1.0, 0.2, 0.2, 0.2;
     /// The factor on a playout's self-atari of several stones in a dead shape.
     dead_shape: 0.0..=1.0, 0.1, 0.1, 0.1;
-    /// The factor on a playout's reply that last won after the same two moves.
-    good_reply: 1.0..=1e6, 1.0, 1.0, 1.0;
     /// On a shared tree, a member votes among moves with this share of the most visits.
     ballot_share: 0.0..=1.0, 0.5, 0.5, 0.5;
     /// On a shared tree, how much a member's own tally counts against the common one.

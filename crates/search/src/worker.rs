@@ -6,7 +6,6 @@ use sodan_go::fast::Board;
 
 use crate::iteration::{Context, iterate};
 use crate::outlook::Finals;
-use crate::playout::Replies;
 use crate::stream::Stream;
 use crate::tree::{Child, MAX_CHILDREN};
 
@@ -42,19 +41,13 @@ pub(crate) struct Worker {
     /// One for each member of the tree.
     pub desks: Vec<Desk>,
     pub finals: Finals,
-    replies: Replies,
     scratch: Vec<Child>,
 }
 
 impl Worker {
     pub fn new(streams: impl Iterator<Item = Stream>) -> Self {
         let desks = streams.map(|stream| Desk { stream, counts: Vec::new() }).collect();
-        Self {
-            desks,
-            finals: Finals::default(),
-            replies: Replies::default(),
-            scratch: Vec::with_capacity(MAX_CHILDREN),
-        }
+        Self { desks, finals: Finals::default(), scratch: Vec::with_capacity(MAX_CHILDREN) }
     }
 
     /// Forgets what it counted, for a root with so many children on a grid of so many cells.
@@ -62,7 +55,6 @@ impl Worker {
         for desk in &mut self.desks {
             desk.counts = vec![Count::default(); children];
         }
-        self.replies.clear();
         self.finals = Finals::new(cells);
     }
 
@@ -77,8 +69,7 @@ impl Worker {
         let desk = &mut self.desks[desk];
         for _ in 0..playouts {
             let mut board = root.clone();
-            let outcome =
-                iterate(context, &mut board, &mut desk.stream, &mut self.replies, &mut self.scratch);
+            let outcome = iterate(context, &mut board, &mut desk.stream, &mut self.scratch);
             let count = &mut desk.counts[outcome.child];
             count.visits += 1;
             count.wins += f64::from(outcome.reward.value());

@@ -1,6 +1,5 @@
 //! A playout: weighted random moves to the end of the game.
 
-mod replies;
 mod sampler;
 mod table;
 mod tactical;
@@ -9,7 +8,6 @@ use sodan_go::Color;
 use sodan_go::fast::{Board, Point};
 use sodan_knowledge::MemberWeights;
 
-pub(crate) use self::replies::Replies;
 use self::sampler::Sampler;
 use self::table::Table;
 use self::tactical::Tactics;
@@ -38,7 +36,6 @@ impl Policy {
         &self,
         board: &mut Board<S>,
         stream: &mut Stream,
-        mut replies: Option<&mut Replies>,
         mut played: impl FnMut(Point<S>, usize),
     ) -> usize {
         // Long kos can cycle.
@@ -64,12 +61,7 @@ impl Policy {
         if let Some(tactics) = &self.tactics {
             loop {
                 let color = board.to_move();
-                let recalled = replies.as_ref().and_then(|replies| replies.recall(board));
-                let choice = tactics.choose(&mut sampler, board, recalled, stream);
-                if let (Some(replies), Some(point)) = (&mut replies, choice) {
-                    replies.note(board, point);
-                }
-                turn!(color, choice);
+                turn!(color, tactics.choose(&mut sampler, board, stream));
             }
         }
         // Written out for each colour, so that everything that depends on it is a constant.

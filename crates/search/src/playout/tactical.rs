@@ -9,7 +9,7 @@ use super::table::power;
 use crate::params::Params;
 use crate::stream::Stream;
 
-/// Thirteen moves at this weight and a whole board still fit in 31 bits.
+/// Twelve answers at this weight and a whole board still fit in 31 bits.
 const MAX_BONUS: f32 = (1 << 27) as f32;
 /// Of the moves that only a draw of lots lets through, one is played after so many draws.
 const MAX_DRAWS: usize = 48;
@@ -23,7 +23,6 @@ pub(crate) struct Tactics {
     factors: [f32; Tactic::ALL.len()],
     throw_in: f32,
     dead_shape: f32,
-    good_reply: f32,
 }
 
 impl Tactics {
@@ -33,7 +32,6 @@ impl Tactics {
             factors: factors.map(|factor| power(factor, params.tactic_power)),
             throw_in: params.throw_in,
             dead_shape: params.dead_shape,
-            good_reply: params.good_reply,
         }
     }
 
@@ -46,7 +44,6 @@ impl Tactics {
         &self,
         sampler: &mut Sampler<'_, S>,
         board: &Board<S>,
-        recalled: Option<Point<S>>,
         stream: &mut Stream,
     ) -> Option<Point<S>> {
         let color = board.to_move();
@@ -58,12 +55,11 @@ impl Tactics {
         }
         let mut chosen = None;
         for _ in 1..MAX_DRAWS {
-            let mut favoured = ArrayVec::<_, 13>::new();
-            let factors =
-                answers.as_slice().iter().map(|&(point, tactic)| (point, self.factors[tactic as usize]));
-            for (point, factor) in factors.chain(recalled.map(|point| (point, self.good_reply))) {
+            let mut favoured = ArrayVec::<_, 12>::new();
+            for &(point, tactic) in answers.as_slice() {
                 let weight = sampler.weight(point, board.last_move(), color);
-                favoured.push((point, (weight * (factor - 1.0)).min(MAX_BONUS) as u32));
+                favoured
+                    .push((point, (weight * (self.factors[tactic as usize] - 1.0)).min(MAX_BONUS) as u32));
             }
             let Some(point) = sampler.draw_favouring(&favoured, board.last_move(), color, stream) else {
                 break;
