@@ -147,12 +147,13 @@ fn pondering_grows_the_tree_for_the_next_move() {
     assert!((0..8).any(|doublings| visits("--ponder", 200 << doublings) > 100));
 }
 
-/// The smallest tree that the options allow is full after a few thousand playouts.
+/// A tree of about 2 MB is full after a few thousand playouts.
 #[test]
 fn analysis_goes_on_and_stays_deep_once_the_memory_is_used_up() {
-    const MEGABYTES: u64 = 18;
+    let refusal = String::from_utf8(sodan("--members 1 --memory 1").output().unwrap().stderr).unwrap();
+    let megabytes = 2 + refusal.split(' ').find_map(|word| word.parse::<u64>().ok()).unwrap();
     let mut engine =
-        Engine::sodan(&format!("--members 1 --threads 1 --set expand_visits=1 --memory {MEGABYTES}"));
+        Engine::sodan(&format!("--members 1 --threads 1 --set expand_visits=1 --memory {megabytes}"));
     engine.ask("boardsize 9");
     let update = engine.analyze_until("kata-analyze 5 rootInfo true", |update| {
         number(update.split_once(" rootInfo visits ").unwrap().1.split(' ').next().unwrap()) > 15_000.0
@@ -160,6 +161,6 @@ fn analysis_goes_on_and_stays_deep_once_the_memory_is_used_up() {
     assert!(infos(&update)[0]["pv"].split(' ').count() >= 3, "{update}");
     if let Ok(status) = std::fs::read_to_string(format!("/proc/{}/status", engine.client.process().id())) {
         let peak = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap();
-        assert!(peak.parse::<u64>().unwrap() < MEGABYTES << 10, "{peak} kB");
+        assert!(peak.parse::<u64>().unwrap() < megabytes << 10, "{peak} kB");
     }
 }

@@ -55,6 +55,23 @@ fn a_dead_shape_inside_a_group_is_no_seki_and_is_cleaned_up() {
 }
 
 #[test]
+fn a_race_that_one_side_wins_from_outside_is_no_seki() {
+    let mut engine = Engine::sodan("");
+    // Neither side can fill C7, but Black can fill E7.
+    set_up(
+        &mut engine,
+        ".X.O.X.
+         XXXOOX.
+         OOOXXX.
+         ..OX...
+         ..OX...
+         ..OX...
+         ..OX...",
+    );
+    assert_eq!([stones(&mut engine, "seki"), stones(&mut engine, "dead")], [0, 3]);
+}
+
+#[test]
 fn a_record_that_stops_early_is_counted_with_the_connections_still_needed() {
     let mut engine = Engine::sodan("--rules japanese");
     set_up(

@@ -72,7 +72,7 @@ fn every_line_gets_its_reply_and_nothing_panics() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("walls.sgf"), WALLS).unwrap();
     std::fs::write(folder.path().join("seki.sgf"), SEKI).unwrap();
-    let mut engine = sodan("--seed 1 --members 3 --playouts 8 --threads 1 --memory 32");
+    let mut engine = sodan("--seed 1 --members 3 --playouts 8 --threads 1 --memory 128");
     engine.current_dir(folder.path()).write_stdin(script).timeout(Duration::from_secs(120 + count / 50));
     let output = engine.output().unwrap();
     let (replies, log) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8_lossy(&output.stderr));

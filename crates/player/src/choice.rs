@@ -10,7 +10,7 @@ use sodan_go::{Color, Game, Move, Vertex};
 use crate::Player;
 use crate::analysis::Analysis;
 use crate::clock::Allowance;
-use crate::ending::{Duty, Reckoning};
+use crate::ending::{Duty, Ownership, Reckoning, is_hopeless};
 use crate::position::Position;
 use crate::sitting::{Audience, NoVote, Until, Vote};
 
@@ -70,7 +70,7 @@ impl Player {
         let may_resign =
             errand != Errand::CleanUp && position.allowed.as_ref().is_none_or(|it| !it.is_empty());
         let is_losing = minute.value().is_some_and(|value| value.get() < self.options.resign);
-        if may_resign && is_losing && Reckoning::new(&self.game, analysis.outlook()).is_hopeless_for(color) {
+        if may_resign && is_losing && is_hopeless(&self.game, analysis.outlook(), color) {
             minute.amend(Played::Resign);
         } else if must_capture
             && *minute.adopted() == Move::Pass
@@ -97,7 +97,7 @@ impl Player {
     /// Any move, and a pass in its place if the members' own playouts find the game over.
     fn vote_plainly(&mut self, turn: Turn, audience: &mut dyn Audience) -> Result<Vote, NoVote> {
         let mut vote = self.vote(turn, self.position(&self.game, turn.color), &|_, _| false, audience)?;
-        if Reckoning::new(&self.game, vote.analysis.outlook()).is_over_for(turn.color) {
+        if Reckoning::rough(&self.game, vote.analysis.outlook()).is_over_for(turn.color) {
             vote.minute.amend(Played::Move(Move::Pass));
         }
         Ok(vote)
@@ -160,21 +160,21 @@ impl Player {
 
     /// The points that still matter by our own count.
     fn agenda(&mut self, turn: Turn) -> Vec<Vertex> {
-        let outlook = self.survey_for_move(turn);
-        Reckoning::new(&self.game, &outlook).with_seki().agenda(turn.color, turn.duty)
+        let ownership = self.survey_for_move(turn);
+        Reckoning::new(&self.game, ownership).agenda(turn.color, turn.duty)
     }
 
     /// The move to play in place of a pass that would leave dead enemy stones standing.
     fn capture_instead(&mut self, turn: Turn, analysis: &Analysis) -> Option<Move> {
-        let outlook = self.survey_for_move(turn);
-        Reckoning::new(&self.game, &outlook).with_seki().dead_of(!turn.color).next()?;
+        let ownership = self.survey_for_move(turn);
+        Reckoning::new(&self.game, ownership).dead_of(!turn.color).next()?;
         let best = analysis.candidates().into_iter().find(|line| line.first != Move::Pass)?;
         let wins_as_it_stands = self.game.count(&[], &[]).score().winner() == Some(turn.color);
         (!wins_as_it_stands || best.value > analysis.value() - RUINOUS).then_some(best.first)
     }
 
     /// A survey that costs no more than a move does.
-    fn survey_for_move(&mut self, turn: Turn) -> sodan_search::Outlook {
+    fn survey_for_move(&mut self, turn: Turn) -> Ownership {
         let members = self.options.members as u64;
         let playouts = self.options.playouts.map(|each| each.get().saturating_mul(members));
         self.survey_within(playouts, self.time_left(turn).map(|time| time / 2))
@@ -191,7 +191,8 @@ impl Player {
 
 /// Whether the members' own playouts see no point in their move, in a game that is decided or over.
 fn seems_idle(game: &Game, analysis: &Analysis, duty: Duty) -> bool {
-    let agenda = Reckoning::new(game, analysis.outlook()).with_seki().agenda(analysis.color, duty);
+    let ownership = Ownership::new(game.size(), &[analysis.outlook()]);
+    let agenda = Reckoning::new(game, ownership).agenda(analysis.color, duty);
     let is_decided = !(DECIDED..=1.0 - DECIDED).contains(&analysis.value());
     match *analysis.decision.mv() {
         Move::Play(vertex) => agenda.is_empty() || is_decided && !agenda.contains(&vertex),

@@ -7,8 +7,10 @@ use sodan_search::{Member, Preset, Resources, Search, SearchError, Settings};
 use crate::{Options, OptionsError};
 
 /// Memory that is not the tree's: the program itself, and then each member's weights and table.
-const BASE_BYTES: usize = 12 << 20;
+const BASE_BYTES: usize = 16 << 20;
 const MEMBER_BYTES: usize = 3 << 19;
+/// What members share grows with the weights file, which is held as it was read and as it is used.
+const FILE_COPIES: usize = 3;
 
 /// The built-in members' knowledge.
 pub(crate) struct Seating {
@@ -29,7 +31,8 @@ impl Seating {
         let distinct: Vec<_> = used.map(|weights| Member::new(weights, &options.settings)).collect();
         let members = distinct.iter().cycle().take(options.members).cloned().collect();
 
-        let overhead = BASE_BYTES + (distinct.len() + 1) * MEMBER_BYTES;
+        let file = options.weights.as_ref().map_or(0, |weights| weights.to_bytes().len());
+        let overhead = BASE_BYTES + FILE_COPIES * file + (distinct.len() + 1) * MEMBER_BYTES;
         let least = overhead + options.members * (128 << 10);
         if options.memory < least {
             return Err(OptionsError::TooLittleMemory(least));

@@ -48,7 +48,7 @@ impl Reckoning<'_> {
             let counted = self.counted_for(&tally, vertex);
             let is_seki = size.neighbours(vertex).chain([vertex]).any(|it| self.seki.contains(&it));
             let is_sure = |&color: &Color| {
-                self.outlook.ownership(vertex, color) >= if counted == Some(color) { CLEAR } else { SURE }
+                self.ownership.of(vertex, color) >= if counted == Some(color) { CLEAR } else { SURE }
             };
             counted.filter(|_| is_seki).or_else(|| Color::ALL.into_iter().find(is_sure))
         };

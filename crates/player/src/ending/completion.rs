@@ -6,7 +6,7 @@
 use sodan_go::{Color, Game, Move, Score, Vertex};
 
 use super::reading::Garrison;
-use super::{Board, CLEAR, Point, Reckoning};
+use super::{Board, CLEAR, Point, Reckoning, score_of, seki};
 
 impl Reckoning<'_> {
     /// The score: as the board stands after two passes, and otherwise as it would once finished.
@@ -28,10 +28,7 @@ impl Reckoning<'_> {
             }
             rest.dead.retain(|&stone| rest.game.stone(stone).is_some());
         }
-        let Completion { game, dead, .. } = rest;
-        let mut seki = super::seki::find(game.board(), self.outlook);
-        seki.retain(|stone| !dead.contains(stone));
-        Some(game.count(&dead, &seki).score())
+        Some(rest.score())
     }
 }
 
@@ -63,7 +60,7 @@ impl Completion<'_> {
                 return Some(repair);
             }
         }
-        let ownership = |point: &Point| self.reckoning.outlook.ownership(point.vertex(), color);
+        let ownership = |point: &Point| self.reckoning.ownership.of(point.vertex(), color);
         let tally = self.game.count(&self.dead, &[]);
         let is_neutral = |point: &Point| {
             let is_revival = self
@@ -81,6 +78,29 @@ impl Completion<'_> {
         // Gaps in our own borders come first.
         neutral.sort_by(|a, b| ownership(b).total_cmp(&ownership(a)));
         neutral.into_iter().find(|&point| weaknesses_after(point) <= weaknesses)
+    }
+
+    /// Behind a gap that nobody could fill, the points still go to the side that clearly owns them.
+    fn score(mut self) -> Score {
+        let (board, ownership) = (self.game.board(), &self.reckoning.ownership);
+        let mut seki = seki::find(board, ownership);
+        seki.extend(&self.reckoning.seki);
+        self.dead.retain(|stone| !seki.contains(stone));
+        let tally = self.game.count(&self.dead, &seki);
+        let is_uncounted = |point: &Point| {
+            let vertex = point.vertex();
+            (board.stone(*point).is_none() || self.dead.contains(&vertex))
+                && Color::ALL.iter().all(|&color| !tally.territory(color).contains(&vertex))
+                && !board.size().neighbours(vertex).any(|next| seki.contains(&next))
+        };
+        let owned = |color: Color| {
+            let is_own = |&point: &Point| {
+                ownership.of(point.vertex(), color) >= CLEAR / 2.0
+                    && !self.touches_living(board, point, !color)
+            };
+            board.points().filter(is_uncounted).filter(is_own).count() as f32
+        };
+        score_of(tally.score().lead(Color::Black) + owned(Color::Black) - owned(Color::White))
     }
 
     fn touches_living(&self, board: &Board, point: Point, color: Color) -> bool {

@@ -2,14 +2,16 @@
 
 mod agenda;
 mod completion;
+mod ownership;
 mod reading;
 mod seki;
 mod survey;
 
-use sodan_go::{Color, Game, Move, Tally, Vertex};
+use sodan_go::{Color, Game, Move, Score, Tally, Vertex};
 use sodan_search::Outlook;
 
 pub(crate) use self::agenda::Duty;
+pub(crate) use self::ownership::Ownership;
 pub(crate) use self::survey::Survey;
 
 type Board = sodan_go::fast::Board<{ sodan_go::fast::FULL }>;
@@ -17,8 +19,6 @@ type Point = sodan_go::fast::Point<{ sodan_go::fast::FULL }>;
 
 /// Ownership from which a point is taken to be decided.
 const CLEAR: f32 = 0.6;
-/// A chain whose own side's ownership is under this is dead.
-const DEAD: f32 = -0.3;
 /// Fewer playouts than this tell too little to end a game on.
 const MIN_PLAYOUTS: u64 = 100;
 
@@ -33,28 +33,25 @@ pub(crate) enum Status {
 /// A game as it would be counted now.
 pub(crate) struct Reckoning<'a> {
     game: &'a Game,
-    outlook: &'a Outlook,
+    ownership: Ownership,
     /// What would be lost if the game were played out, even where the rules leave it on the board.
     dead: Vec<Vertex>,
     seki: Vec<Vertex>,
 }
 
 impl<'a> Reckoning<'a> {
-    /// Life and death by ownership alone.
-    pub fn new(game: &'a Game, outlook: &'a Outlook) -> Self {
-        let is_lost = |(color, stones): &(Color, Vec<Vertex>)| {
-            let ownership: f32 = stones.iter().map(|&stone| outlook.ownership(stone, *color)).sum();
-            ownership < DEAD * stones.len() as f32
-        };
-        let dead = chains(game).filter(is_lost).flat_map(|(_, stones)| stones).collect();
-        Self { game, outlook, dead, seki: Vec::new() }
+    /// A chain is dead if it is lost more often than not, unless it is in seki.
+    pub fn new(game: &'a Game, ownership: Ownership) -> Self {
+        let seki = seki::find(game.board(), &ownership);
+        let mut dead = lost(game, &ownership, 0.0);
+        dead.retain(|stone| !seki.contains(stone));
+        Self { game, ownership, dead, seki }
     }
 
-    /// Also finds the chains that live in seki, which playouts sometimes kill.
-    pub fn with_seki(mut self) -> Self {
-        self.seki = seki::find(self.game.board(), self.outlook);
-        self.dead.retain(|stone| !self.seki.contains(stone));
-        self
+    /// By ownership alone, with the benefit of the doubt: how a player without courtesy counts.
+    pub fn rough(game: &'a Game, outlook: &Outlook) -> Self {
+        let ownership = Ownership::new(game.size(), &[outlook]);
+        Self { game, dead: lost(game, &ownership, -CLEAR / 2.0), ownership, seki: Vec::new() }
     }
 
     /// The chains of one status.
@@ -82,29 +79,16 @@ impl<'a> Reckoning<'a> {
     pub fn is_over_for(&self, color: Color) -> bool {
         let tally = self.tally();
         let is_settled = |vertex| {
-            self.counted_for(&tally, vertex)
-                .is_some_and(|owner| self.outlook.ownership(vertex, owner) >= CLEAR)
+            self.counted_for(&tally, vertex).is_some_and(|owner| self.ownership.of(vertex, owner) >= CLEAR)
         };
-        self.outlook.playouts() >= MIN_PLAYOUTS
+        self.ownership.playouts >= MIN_PLAYOUTS
             && (self.game.size().vertices().all(is_settled) || self.pass_wins(&tally, color))
-    }
-
-    /// Whether a game in which `color`'s chances are poor is also past hope.
-    pub fn is_hopeless_for(&self, color: Color) -> bool {
-        let game = self.game;
-        let setup: usize = Color::ALL.iter().map(|&side| game.setup().stones[side].len()).sum();
-        let is_under_way = 3 * (setup + game.moves().len()) >= game.size().area();
-        // White expects to be behind for most of a handicap game, and to catch up where it is open.
-        let open: f32 =
-            game.size().vertices().map(|vertex| 1.0 - self.outlook.ownership(vertex, color).abs()).sum();
-        let comeback = if color == Color::White && game.handicap() > 0 { open / 2.0 } else { 0.0 };
-        self.outlook.playouts() >= MIN_PLAYOUTS && is_under_way && self.outlook.lead(color) + comeback < 0.0
     }
 
     /// Whether the opponent has passed, and would lose the count even with every doubtful point.
     fn pass_wins(&self, tally: &Tally, color: Color) -> bool {
         let risk = |vertex| match self.counted_for(tally, vertex) {
-            _ if self.outlook.ownership(vertex, color) >= CLEAR => 0.0,
+            _ if self.ownership.of(vertex, color) >= CLEAR => 0.0,
             Some(owner) if owner == color => 2.0,
             Some(_) => 0.0,
             None => 1.0,
@@ -122,6 +106,31 @@ impl<'a> Reckoning<'a> {
     fn taken_off(&self) -> &[Vertex] {
         if self.game.rules().removes_dead_stones() { &self.dead } else { &[] }
     }
+}
+
+/// Whether a game in which `color`'s chances are poor is also past hope.
+pub(crate) fn is_hopeless(game: &Game, outlook: &Outlook, color: Color) -> bool {
+    let setup: usize = Color::ALL.iter().map(|&side| game.setup().stones[side].len()).sum();
+    let is_under_way = 3 * (setup + game.moves().len()) >= game.size().area();
+    // White expects to be behind for most of a handicap game, and to catch up where it is open.
+    let open: f32 = game.size().vertices().map(|vertex| 1.0 - outlook.ownership(vertex, color).abs()).sum();
+    let comeback = if color == Color::White && game.handicap() > 0 { open / 2.0 } else { 0.0 };
+    outlook.playouts() >= MIN_PLAYOUTS && is_under_way && outlook.lead(color) + comeback < 0.0
+}
+
+/// The stones of the chains whose own side's mean ownership is under `limit`.
+fn lost(game: &Game, ownership: &Ownership, limit: f32) -> Vec<Vertex> {
+    let is_lost = |(color, stones): &(Color, Vec<Vertex>)| {
+        let sum: f32 = stones.iter().map(|&stone| ownership.of(stone, *color)).sum();
+        sum < limit * stones.len() as f32
+    };
+    chains(game).filter(is_lost).flat_map(|(_, stones)| stones).collect()
+}
+
+/// The score of Black's lead.
+fn score_of(lead: f32) -> Score {
+    let winner = if lead < 0.0 { Color::White } else { Color::Black };
+    format!("{winner}+{}", lead.abs()).parse().expect("a lead is a finite number")
 }
 
 /// Every chain's colour and stones.

@@ -4,13 +4,12 @@ use std::collections::BTreeSet;
 
 use sodan_go::fast::{Chain, FULL, SelfAtari};
 use sodan_go::{Color, Vertex};
-use sodan_search::Outlook;
 
-use super::{Board, CLEAR, Point};
+use super::{Board, CLEAR, Ownership, Point};
 
 /// The stones in seki.
-pub(super) fn find(board: &Board, outlook: &Outlook) -> Vec<Vertex> {
-    let judge = Judge { board, outlook };
+pub(super) fn find(board: &Board, ownership: &Ownership) -> Vec<Vertex> {
+    let judge = Judge { board, ownership };
     let mut stones = BTreeSet::new();
     for shared in board.points().filter(|&point| board.stone(point).is_none() && judge.is_seki(point)) {
         for color in Color::ALL {
@@ -23,7 +22,7 @@ pub(super) fn find(board: &Board, outlook: &Outlook) -> Vec<Vertex> {
 
 struct Judge<'a> {
     board: &'a Board,
-    outlook: &'a Outlook,
+    ownership: &'a Ownership,
 }
 
 impl Judge<'_> {
@@ -36,6 +35,7 @@ impl Judge<'_> {
             board.chains_beside(shared, color).next().is_some()
                 && !board.chains_beside(shared, color).any(|chain| board.in_atari(chain))
                 && !self.can_fill(color, shared)
+                && !self.liberties(color, shared).any(|liberty| self.can_fill(!color, liberty))
         };
         if !Color::ALL.into_iter().all(is_stuck) {
             return false;
@@ -78,8 +78,8 @@ impl Judge<'_> {
 
     fn is_lost(&self, color: Color, chain: Chain<FULL>) -> bool {
         let stones = self.board.stones(chain);
-        let ownership: f32 = stones.map(|stone| self.outlook.ownership(stone.vertex(), color)).sum();
-        ownership < -CLEAR * self.board.chain_length(chain) as f32
+        let sum: f32 = stones.map(|stone| self.ownership.of(stone.vertex(), color)).sum();
+        sum < -CLEAR * self.board.chain_length(chain) as f32
     }
 
     /// Whether `color` can play on `point` without being in atari, at once or after one move that

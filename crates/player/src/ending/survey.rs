@@ -1,26 +1,31 @@
 //! The playouts that judge life and death, kept for as long as the stones stay as they are.
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
-use sodan_go::{Color, Game, Score};
-use sodan_search::Outlook;
+use sodan_go::{Color, Game, Komi, Move, Score, Vertex};
+use sodan_search::{Member, Outlook, Preset, Resources, Search, Settings};
 
-use super::MIN_PLAYOUTS;
+use super::{CLEAR, MIN_PLAYOUTS, Ownership, score_of};
 use crate::Player;
 
 /// A full survey's playouts times the board's points, so that it takes about as long on any board.
 const WORK: u64 = 360_000;
 const MAX_PLAYOUTS: u64 = 2000;
+/// Each search of a doubtful fight, in full surveys.
+const FIGHT: u64 = 2;
+/// Fewer doubtful stones than this are a ko, or as unimportant.
+const MIN_FIGHTERS: usize = 4;
 
 /// Who owns what, with these stones on the board.
 pub(crate) struct Survey {
     stones: Vec<Option<Color>>,
-    outlook: Outlook,
+    ownership: Ownership,
 }
 
 impl Player {
-    /// Who owns what, for counting the game as it stands. Its lead may be from another komi.
-    pub(crate) fn survey(&mut self) -> Outlook {
+    /// Who owns what, for counting the game as it stands.
+    pub(crate) fn survey(&mut self) -> Ownership {
         self.survey_within(None, None)
     }
 
@@ -28,33 +33,31 @@ impl Player {
     pub(crate) fn estimate(&self) -> Score {
         let komi = self.game.komi().points();
         let outlook = Outlook::survey(&self.game, &self.seating.surveyor, full_playouts(&self.game));
-        let lead = (outlook.lead(Color::Black) + komi).round() - komi;
-        let winner = if lead < 0.0 { Color::White } else { Color::Black };
-        format!("{winner}+{}", lead.abs()).parse().expect("a lead is a finite number")
+        score_of((outlook.lead(Color::Black) + komi).round() - komi)
     }
 
-    /// A [`survey`](Self::survey) in about so many playouts and so much time, but never from too few to go by.
-    pub(crate) fn survey_within(&mut self, playouts: Option<u64>, time: Option<Duration>) -> Outlook {
-        let stones = stones(&self.game);
+    /// A [`survey`](Self::survey) in about so many playouts and so much time, but never from too
+    /// few to go by.
+    pub(crate) fn survey_within(&mut self, playouts: Option<u64>, time: Option<Duration>) -> Ownership {
+        let (game, surveyor) = (&self.game, &self.seating.surveyor);
+        let stones: Vec<_> = game.size().vertices().map(|vertex| game.stone(vertex)).collect();
         if let Some(known) = self.survey.as_ref().filter(|known| known.stones == stones) {
-            return known.outlook.clone();
+            return known.ownership.clone();
         }
-        let full = full_playouts(&self.game);
-        let playouts = playouts.unwrap_or(full).clamp(2 * MIN_PLAYOUTS, full);
-        let survey = |playouts| Outlook::survey(&self.game, &self.seating.surveyor, playouts);
-        let outlook = time.map_or_else(
-            || survey(playouts),
-            |time| {
-                let began = self.council.now();
-                let trial = survey(MIN_PLAYOUTS);
-                let cost = (self.council.now() - began).max(Duration::from_micros(1));
-                let affordable =
-                    (time.saturating_sub(cost).div_duration_f64(cost) * MIN_PLAYOUTS as f64) as u64;
-                if affordable < 2 * MIN_PLAYOUTS { trial } else { survey(playouts.min(affordable)) }
-            },
-        );
-        self.survey = Some(Survey { stones, outlook: outlook.clone() });
-        outlook
+        let began = self.council.now();
+        let trial = Outlook::survey(game, surveyor, MIN_PLAYOUTS);
+        let cost = (self.council.now() - began).max(Duration::from_micros(1));
+        let in_time = time.map(|time| time.saturating_sub(cost).div_duration_f64(cost) * MIN_PLAYOUTS as f64);
+        let budget = in_time.map(|it| it as u64).into_iter().chain(playouts).min().unwrap_or(u64::MAX);
+
+        let full = full_playouts(game);
+        let plain =
+            if budget > MIN_PLAYOUTS { Outlook::survey(game, surveyor, budget.min(full)) } else { trial };
+        let can_fight = budget >= (1 + 2 * FIGHT) * full;
+        let fought = can_fight.then(|| fight_out(game, surveyor, &plain, FIGHT * full)).flatten();
+        let ownership = fought.unwrap_or_else(|| Ownership::new(game.size(), &[&plain]));
+        self.survey = Some(Survey { stones, ownership: ownership.clone() });
+        ownership
     }
 }
 
@@ -62,6 +65,29 @@ fn full_playouts(game: &Game) -> u64 {
     (WORK / game.size().area() as u64).min(MAX_PLAYOUTS)
 }
 
-fn stones(game: &Game) -> Vec<Option<Color>> {
-    game.size().vertices().map(|vertex| game.stone(vertex)).collect()
+/// Ownership by two searches, one begun by each side, if plain playouts leave a group in doubt on a
+/// board that is otherwise settled.
+fn fight_out(game: &Game, surveyor: &Member, plain: &Outlook, playouts: u64) -> Option<Ownership> {
+    let size = game.size();
+    let is_doubtful = |&vertex: &Vertex| plain.ownership(vertex, Color::Black).abs() < CLEAR;
+    let doubtful: Vec<_> = size.vertices().filter(is_doubtful).collect();
+    let fighters = doubtful.iter().filter(|&&vertex| game.stone(vertex).is_some()).count();
+    if fighters < MIN_FIGHTERS || doubtful.len() > size.area() / 2 {
+        return None;
+    }
+    // At this komi, whoever wins the fight wins the game.
+    let mut even = game.clone();
+    even.set_komi(Komi::new((game.komi().points() + plain.lead(Color::Black)).floor() + 0.5).ok()?);
+    let mut settings = Settings::new(Preset::Strong);
+    settings.set("early_stop", "0").and(settings.set("handicap_komi", "0")).ok()?;
+    let mut resources = Resources::default();
+    resources.tree_bytes = 1 << 20;
+    let mut search = Search::new(vec![surveyor.clone()], settings, resources).ok()?;
+    let [black, white] = Color::ALL.map(|color| {
+        let is_in_fight = |played: Move| played.vertex().is_none_or(|vertex| doubtful.contains(&vertex));
+        search.set_position(&even, color, is_in_fight);
+        search.run(Some(playouts), || false, |_| ControlFlow::Continue(()));
+        search.outlook()
+    });
+    Some(Ownership::new(size, &[&black, &white]))
 }

@@ -54,8 +54,11 @@ pub(super) fn heat_map(priors: &[(Vertex, f32)]) -> String {
     let top = priors.first().map_or(1.0, |&(_, prior)| prior);
     let colors = (priors.iter())
         .map(|(vertex, prior)| format!("COLOR {} {vertex}", tint([0xff, 0x30, 0x10], (prior / top).sqrt())));
-    let labels =
-        priors.iter().take(LABELLED).map(|(vertex, prior)| format!("LABEL {vertex} {:.0}", prior * 100.0));
+    let labels = priors
+        .iter()
+        .take(LABELLED)
+        .filter(|(_, prior)| *prior >= 0.01)
+        .map(|(vertex, prior)| format!("LABEL {vertex} {:.0}", prior * 100.0));
     joined(colors.chain(labels), "\n")
 }
 

@@ -8,8 +8,8 @@ use crate::ending::{Reckoning, Status};
 
 pub(super) fn final_score(player: &mut Player, command: &Command) -> Reply {
     let [] = arguments(command)?;
-    let outlook = player.survey();
-    let counted = Reckoning::new(&player.game, &outlook).with_seki().score();
+    let ownership = player.survey();
+    let counted = Reckoning::new(&player.game, ownership).score();
     Ok(counted.unwrap_or_else(|| player.estimate()).to_string())
 }
 
@@ -22,7 +22,7 @@ pub(super) fn final_status_list(player: &mut Player, command: &Command) -> Reply
         "seki" => Status::Seki,
         _ => return Err("syntax error: the status must be alive, dead or seki".into()),
     };
-    let outlook = player.survey();
-    let reckoning = Reckoning::new(&player.game, &outlook).with_seki();
+    let ownership = player.survey();
+    let reckoning = Reckoning::new(&player.game, ownership);
     Ok(joined(reckoning.chains(status).map(|chain| joined(chain, " ")), "\n"))
 }
