@@ -52,6 +52,7 @@ mod hearing;
 mod minute;
 mod minutes_file;
 mod opinion;
+mod outside;
 mod panel;
 mod rule;
 mod rules;
@@ -66,6 +67,7 @@ pub use minutes_file::{
     Entry, MAX_MINUTES_LINE, MINUTES_VERSION, MinutesError, MinutesReader, MinutesWriter,
 };
 pub use opinion::{Candidate, Opinion, WinProbability};
+pub use outside::{Adviser, Cue, Outside, Summons};
 pub use panel::{Panel, Reporter, Request, RequestId, Task};
 pub use rule::{Ballot, Decision, Round, Rule, Ruling, Sitting};
 pub use rules::{Procedure, RuleName, UnknownRule};

@@ -3,5 +3,6 @@
 mod deliberation;
 mod majority;
 mod minutes;
+mod outside;
 mod rules;
 mod toy;

@@ -1,0 +1,87 @@
+//! Outside seats, with engines that fail in each way.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::SeqCst;
+use std::time::Duration;
+
+use sodan_consult::{Adviser, Council, Cue, Fault, Opinion, Outside, Request, RuleName, Summons, Terms};
+
+use crate::toy::{Letters, limit, opinions, vote};
+
+const FOR_EVER: Duration = Duration::from_secs(3600);
+
+/// Proposes its letter, but crashes if that is `!` and hangs if it is `~`.
+struct Mock(char, Arc<AtomicUsize>);
+
+impl Adviser<Letters> for Mock {
+    fn think(&mut self, _: &Request<Letters>, summons: &Summons) -> Result<Option<Opinion<char>>, String> {
+        while self.0 == '~' && summons.cue() != Cue::Abandon {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        match self.0 {
+            '!' => Err("crashed".into()),
+            '~' => Err("hung".into()),
+            letter => Ok(opinions(&letter.to_string()).remove(0)),
+        }
+    }
+}
+
+impl Drop for Mock {
+    fn drop(&mut self) {
+        self.1.fetch_sub(1, SeqCst);
+    }
+}
+
+/// A seat whose engines have these letters, one after another; `?` does not start.
+fn seat(
+    letters: &'static str,
+    patience: Duration,
+    alive: &Arc<AtomicUsize>,
+) -> Result<Outside<Letters>, String> {
+    let (mut letters, alive) = (letters.chars(), Arc::clone(alive));
+    Outside::start("mock", patience, move || {
+        let letter = letters.next().filter(|&letter| letter != '?').ok_or("no such program")?;
+        alive.fetch_add(1, SeqCst);
+        Ok(Mock(letter, Arc::clone(&alive)))
+    })
+}
+
+#[test]
+fn a_failed_engine_loses_its_ballot_and_is_replaced() {
+    let alive = Arc::default();
+    let mut council = Council::new(RuleName::Majority.rule(), 0);
+    council.seat(seat("!A!??b", FOR_EVER, &alive).unwrap());
+    council.seat(seat("z", FOR_EVER, &alive).unwrap());
+    let failed = |reason: &str| ('z', Some(Fault::Failed(reason.into())));
+    let illegal = ('z', Some(Fault::Illegal("A".into())));
+    for expected in
+        [failed("crashed"), illegal, failed("crashed"), failed("no such program"), ('b', None), ('b', None)]
+    {
+        let minute = vote(&mut council, 1, Terms::default());
+        assert_eq!((*minute.adopted(), minute.members()[0].fault.clone()), expected);
+    }
+    drop(council);
+    assert_eq!(alive.load(SeqCst), 0);
+}
+
+#[test]
+fn a_hung_engine_is_given_up_with_or_without_a_clock() {
+    for (patience, terms) in [(Duration::from_millis(20), Terms::default()), (FOR_EVER, limit(10, 20))] {
+        let alive = Arc::default();
+        let mut council = Council::new(RuleName::Majority.rule(), 0);
+        council.seat(seat("~~~", patience, &alive).unwrap());
+        council.seat(seat("z", FOR_EVER, &alive).unwrap());
+        for number in 1..=2 {
+            let minute = vote(&mut council, number, terms);
+            assert!(*minute.adopted() == 'z' && minute.members()[0].fault.is_some());
+        }
+        drop(council);
+        assert_eq!(alive.load(SeqCst), 0);
+    }
+}
+
+#[test]
+fn a_seat_that_cannot_start_is_an_error_at_once() {
+    assert_eq!(seat("?", FOR_EVER, &Arc::default()).err().as_deref(), Some("no such program"));
+}
