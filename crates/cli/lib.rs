@@ -10,6 +10,7 @@ mod matches;
 mod records;
 mod patterns;
 mod report;
+mod review;
 mod train;
 
 use std::io::{self, Write};
@@ -33,6 +34,8 @@ struct Cli {
 enum Command {
     /// Play Go over GTP on standard input and output (the default)
     Gtp(engine::Args),
+    /// Have the council review a game, as a page or a commented record
+    Review(review::Args),
     /// Learn the members' weights from game records
     TrainPatterns(train::Args),
     /// Look at a weights file, or judge it on game records
@@ -57,6 +60,7 @@ pub fn sodan() -> ExitCode {
     let cli = Cli::parse();
     finish(match cli.command.unwrap_or(Command::Gtp(cli.engine)) {
         Command::Gtp(args) => engine::run(args),
+        Command::Review(args) => review::run(args),
         Command::TrainPatterns(args) => train::run(args),
         Command::Patterns(args) => patterns::run(args),
         Command::Match(args) => matches::run(args),

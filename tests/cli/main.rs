@@ -11,6 +11,7 @@ mod fuzz;
 mod gnugo;
 mod gtp;
 mod records;
+mod review;
 mod training;
 
 // Their mock engine is a shell script.

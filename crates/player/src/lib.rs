@@ -3,6 +3,7 @@
 //! [`Player`] is a [`sodan_gtp::Engine`], so [`sodan_gtp::serve`] runs it on any pair of streams.
 
 mod analysis;
+mod analyst;
 mod choice;
 mod clock;
 mod ending;
@@ -16,5 +17,6 @@ mod position;
 mod seating;
 mod sitting;
 
+pub use analyst::{Analyst, Assessment, NoAssessment};
 pub use options::{Options, OptionsError};
 pub use player::Player;
