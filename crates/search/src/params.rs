@@ -96,23 +96,23 @@ parameters! {
     /// Switch: choose moves in the tree by RAVE and priors, rather than by plain UCT.
     rave: 0.0..=1.0, 0.0, 1.0, 1.0;
     /// The visits after which a leaf gets children.
-    expand_visits: 1.0..=1000.0, 8.0, 4.0, 6.0;
+    expand_visits: 1.0..=1000.0, 8.0, 2.0, 2.0;
     /// Plain UCT's c, in mean + c sqrt(ln N / n).
     uct_exploration: 0.0..=10.0, 0.45, 0.45, 0.45;
     /// The visits at which a move's own mean and its RAVE mean count about equally.
-    rave_equivalence: 1.0..=1e6, 1500.0, 1500.0, 1500.0;
+    rave_equivalence: 1.0..=1e6, 800.0, 800.0, 800.0;
     /// How much more than the last move of a playout its first counts for RAVE.
     rave_recency: 0.0..=100.0, 2.0, 2.0, 2.0;
     /// The even games with which a move's RAVE mean starts.
     rave_start: 0.1..=1000.0, 20.0, 20.0, 20.0;
     /// The weight c of a move's prior p, in c sqrt(p) / sqrt(n + 1).
-    prior_bias: 0.0..=100.0, 0.6, 0.6, 0.6;
+    prior_bias: 0.0..=100.0, 0.8, 0.8, 0.8;
     /// The weight c of a move's prior p, in c p sqrt(N) / (n + 1).
-    prior_exploration: 0.0..=100.0, 0.0, 0.0, 0.0;
+    prior_exploration: 0.0..=100.0, 0.0, 0.5, 0.5;
     /// How many of its likeliest moves a node chooses among at first.
-    width: 1.0..=362.0, 362.0, 12.0, 12.0;
+    width: 1.0..=362.0, 362.0, 6.0, 6.0;
     /// How many more each time its visits double.
-    widening: 0.0..=362.0, 0.0, 3.0, 3.0;
+    widening: 0.0..=362.0, 0.0, 2.0, 2.0;
     /// The share of a playout's reward that goes by its margin.
     margin_weight: 0.0..=1.0, 0.0, 0.04, 0.04;
     /// The points that Black is asked to keep for each handicap stone at the start.
