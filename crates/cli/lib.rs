@@ -3,6 +3,7 @@
 mod bench;
 mod completions;
 mod config;
+mod council;
 mod embedded;
 mod engine;
 mod experiment;

@@ -1,5 +1,6 @@
 //! The controller's side: commands to a child engine, and its replies.
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use sodan_process::{Ending, Launch, LineError, Process, StartError};
@@ -8,6 +9,20 @@ use crate::Command;
 
 /// The longest reply that a [`Client`] reads, in bytes.
 pub const MAX_REPLY: usize = 1 << 20;
+const PULSE: Duration = Duration::from_millis(20);
+/// An engine that has answered all earlier commands has room for one more in its pipe.
+const SEND_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// What a caller of [`Client::follow`] wants now.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heed {
+    /// Wait for more.
+    Listen,
+    /// End an analysis, as clients do, by sending another command.
+    Interrupt,
+    /// Kill the engine.
+    GiveUp,
+}
 
 /// Why a command got no successful reply.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -55,20 +70,59 @@ impl Client {
     /// After a crash, a hang, garbage or a flood, no later reply could be matched to its command.
     /// So the engine is killed, and every later command gets the same error.
     pub fn ask(&mut self, command: &str, timeout: Duration) -> Result<String, ClientError> {
-        if let Some(failure) = &self.failure {
-            return Err(failure.clone());
-        }
-        let has_id = command.trim_start().starts_with(|c: char| c.is_ascii_digit());
-        if has_id || command.contains(['\n', '\r']) || Command::parse(command).is_none() {
-            return Err(ClientError::NotACommand(command.to_owned()));
-        }
-        let reply = self.exchange(command, timeout).inspect_err(|failure| {
-            self.process.kill();
-            self.failure = Some(failure.clone());
-        })?;
-        // A board starts on the second line, and keeps its indentation.
-        let text = reply[1..].trim_start_matches([' ', '\t']).trim_end().to_owned();
-        if reply.starts_with('=') { Ok(text) } else { Err(ClientError::Refused(text)) }
+        self.guarded(command, |process| {
+            let began = Instant::now();
+            process.send(command, timeout).map_err(|error| failure(error, timeout))?;
+            let next = || {
+                process
+                    .receive(timeout.saturating_sub(began.elapsed()))
+                    .map_err(|error| failure(error, timeout))
+            };
+            let mut reply = String::new();
+            read_reply(next, |line| append(&mut reply, line))?;
+            // A board starts on the second line, and keeps its indentation.
+            Ok(reply.trim_end().to_owned())
+        })
+    }
+
+    /// Sends a command and shows `hear` each line of its reply as it comes, storing none.
+    ///
+    /// `heed` is asked before each line, and every 20 ms while none comes.
+    ///
+    /// # Errors
+    /// As for [`ask`](Self::ask). An engine that is given up has hung.
+    pub fn follow(
+        &mut self,
+        command: &str,
+        mut heed: impl FnMut() -> Heed,
+        mut hear: impl FnMut(&str),
+    ) -> Result<(), ClientError> {
+        self.guarded(command, |process| {
+            let (began, is_interrupted) = (Instant::now(), Cell::new(false));
+            let failure = |error| failure(error, began.elapsed());
+            process.send(command, SEND_TIMEOUT).map_err(failure)?;
+            let mut next = || loop {
+                match heed() {
+                    Heed::GiveUp => return Err(failure(LineError::TimedOut)),
+                    Heed::Interrupt if !is_interrupted.replace(true) => {
+                        process.send("protocol_version", SEND_TIMEOUT).map_err(failure)?
+                    }
+                    _ => {}
+                }
+                match process.receive(PULSE) {
+                    Err(LineError::TimedOut) => {}
+                    line => return line.map_err(failure),
+                }
+            };
+            let reply = read_reply(&mut next, |line| {
+                hear(line);
+                Ok(())
+            });
+            if is_interrupted.get() && matches!(reply, Ok(()) | Err(ClientError::Refused(_))) {
+                read_reply(next, |_| Ok(()))?;
+            }
+            reply
+        })
     }
 
     /// Sends `quit`, and kills whatever is left after `timeout`.
@@ -84,34 +138,71 @@ impl Client {
         &mut self.process
     }
 
-    /// A whole reply, which starts with `=` or `?`.
-    fn exchange(&mut self, command: &str, timeout: Duration) -> Result<String, ClientError> {
-        let began = Instant::now();
-        let failure = |error| match error {
-            LineError::Ended(ending) => ClientError::Crashed(ending),
-            LineError::TooLong => ClientError::Flooded,
-            _ => ClientError::Hung(timeout),
-        };
-        self.process.send(command, timeout).map_err(failure)?;
-        let mut reply = String::new();
-        let mut size = 0;
-        loop {
-            let line = self.process.receive(timeout.saturating_sub(began.elapsed())).map_err(failure)?;
-            size += line.len() + 1;
-            if size > MAX_REPLY {
-                return Err(ClientError::Flooded);
-            }
-            if !reply.is_empty() {
-                if line.is_empty() {
-                    return Ok(reply);
-                }
-                reply.push('\n');
-                reply.push_str(&line);
-            } else if line.starts_with(['=', '?']) {
-                reply = line;
-            } else if !line.trim().is_empty() {
-                return Err(ClientError::Garbage(line.chars().take(80).collect()));
-            }
+    /// Checks the command, and kills an engine that fails while `exchange` talks to it.
+    fn guarded<T>(
+        &mut self,
+        command: &str,
+        exchange: impl FnOnce(&mut Process) -> Result<T, ClientError>,
+    ) -> Result<T, ClientError> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
         }
+        let has_id = command.trim_start().starts_with(|c: char| c.is_ascii_digit());
+        if has_id || command.contains(['\n', '\r']) || Command::parse(command).is_none() {
+            return Err(ClientError::NotACommand(command.to_owned()));
+        }
+        exchange(&mut self.process).inspect_err(|failure| {
+            if !matches!(failure, ClientError::Refused(_)) {
+                self.process.kill();
+                self.failure = Some(failure.clone());
+            }
+        })
+    }
+}
+
+/// Reads one reply from the lines that `next` gives, and shows `hear` each line of a successful one.
+fn read_reply(
+    mut next: impl FnMut() -> Result<String, ClientError>,
+    mut hear: impl FnMut(&str) -> Result<(), ClientError>,
+) -> Result<(), ClientError> {
+    let mut skipped = 0;
+    let first = loop {
+        let line = next()?;
+        skipped += line.len() + 1;
+        match line.trim() {
+            _ if line.starts_with(['=', '?']) => break line,
+            "" if skipped <= MAX_REPLY => {}
+            "" => return Err(ClientError::Flooded),
+            _ => return Err(ClientError::Garbage(line.chars().take(80).collect())),
+        }
+    };
+    let mut refusal = String::new();
+    let mut line = first[1..].trim_start_matches([' ', '\t']).to_owned();
+    loop {
+        if first.starts_with('=') { hear(&line) } else { append(&mut refusal, &line) }?;
+        line = next()?;
+        if line.is_empty() {
+            return if first.starts_with('=') {
+                Ok(())
+            } else {
+                Err(ClientError::Refused(refusal.trim_end().into()))
+            };
+        }
+    }
+}
+
+fn append(reply: &mut String, line: &str) -> Result<(), ClientError> {
+    if reply.len() + line.len() >= MAX_REPLY {
+        return Err(ClientError::Flooded);
+    }
+    reply.extend([line, "\n"]);
+    Ok(())
+}
+
+fn failure(error: LineError, waited: Duration) -> ClientError {
+    match error {
+        LineError::Ended(ending) => ClientError::Crashed(ending),
+        LineError::TooLong => ClientError::Flooded,
+        _ => ClientError::Hung(waited),
     }
 }

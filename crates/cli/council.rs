@@ -1,0 +1,134 @@
+//! The options that Go and shogi councils share: how they vote, and who sits in them.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde::Deserialize;
+use sodan_consult::{Procedure, RuleName};
+use sodan_player::Options;
+use sodan_process::Launch;
+
+#[derive(clap::Args, Clone, Debug, Default)]
+#[group(id = "council")]
+pub struct Args {
+    /// majority, majority-random, majority-pooled, optimistic, pooled, pooled-values, adoption,
+    /// evaluation or two-hirn [default: the preset's]
+    #[arg(long, value_name = "RULE")]
+    pub vote: Option<RuleName>,
+    /// For adoption and evaluation: how many of the last votes count [default: all]
+    #[arg(long, value_name = "N")]
+    pub vote_memory: Option<NonZeroUsize>,
+    /// For two-hirn: the chance of winning by which the sub's move may fall short [default: 0.02]
+    #[arg(long, value_name = "X", value_parser = Options::chance)]
+    pub tolerance: Option<f32>,
+    /// Search again, up to three times, unless this share of the members agree [default: 0]
+    #[arg(long, value_name = "X", value_parser = Options::chance)]
+    pub quorum: Option<f32>,
+    /// An outside engine as a member, started without a shell; repeatable
+    #[arg(long, value_name = "COMMAND", value_parser = Seat::from_command)]
+    seat: Vec<Seat>,
+    /// A configuration's `[[seats]]`.
+    #[arg(long, hide = true, value_parser = Seat::from_table)]
+    seats: Vec<Seat>,
+}
+
+impl Args {
+    pub fn seats(&self) -> impl Iterator<Item = &Seat> {
+        self.seats.iter().chain(&self.seat)
+    }
+
+    /// The procedure, with no seat weights yet: the caller knows how many seats are built in.
+    pub fn procedure(&self, default: RuleName) -> Procedure {
+        let mut procedure = Procedure::new(self.vote.unwrap_or(default));
+        procedure.memory = self.vote_memory;
+        procedure.tolerance = self.tolerance.unwrap_or(procedure.tolerance);
+        procedure.quorum = self.quorum.map_or(procedure.quorum, f64::from);
+        procedure
+    }
+
+    /// These options, and where they say nothing those of a file in `folder`. The file's seats come
+    /// first, and their folders count from the file's.
+    pub fn over(self, file: Self, folder: &Path) -> Self {
+        let beside =
+            |seat: &Seat| Seat { folder: seat.folder.as_ref().map(|own| folder.join(own)), ..seat.clone() };
+        Self {
+            vote: self.vote.or(file.vote),
+            vote_memory: self.vote_memory.or(file.vote_memory),
+            tolerance: self.tolerance.or(file.tolerance),
+            quorum: self.quorum.or(file.quorum),
+            seats: file.seats().map(beside).chain(self.seats).collect(),
+            seat: self.seat,
+        }
+    }
+}
+
+/// An outside engine.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Seat {
+    /// The program and its arguments.
+    pub command: String,
+    /// What the log and the minutes call it, if not the program's name.
+    pub name: Option<String>,
+    pub folder: Option<PathBuf>,
+    pub environment: BTreeMap<String, String>,
+    /// Commands to send each time that it starts.
+    pub startup: Vec<String>,
+    /// The fixed factor on its ballot.
+    pub weight: f64,
+    /// For shogi: the score at which its odds of winning are e to 1.
+    pub scale: Option<f64>,
+    /// The seconds by which it may overrun before it counts as hung.
+    pub patience: f64,
+}
+
+impl Default for Seat {
+    fn default() -> Self {
+        Self {
+            command: String::new(),
+            name: None,
+            folder: None,
+            environment: BTreeMap::new(),
+            startup: Vec::new(),
+            weight: 1.0,
+            scale: None,
+            patience: 60.0,
+        }
+    }
+}
+
+impl Seat {
+    fn from_command(command: &str) -> Result<Self, String> {
+        Self { command: command.to_owned(), ..Self::default() }.checked()
+    }
+
+    fn from_table(json: &str) -> Result<Self, String> {
+        let table = serde_json::from_str(json).map_err(|error| error.to_string())?;
+        serde_json::from_value::<Self>(table).map_err(|error| error.to_string())?.checked()
+    }
+
+    fn checked(self) -> Result<Self, String> {
+        self.command.parse::<Launch>().map_err(|error| error.to_string())?;
+        let numbers = [
+            ("weight", self.weight, 0.0),
+            ("scale", self.scale.unwrap_or(1.0), 0.001),
+            ("patience", self.patience, 0.001),
+        ];
+        match numbers.into_iter().find(|(_, number, least)| !(*least..=1e6).contains(number)) {
+            Some((name, _, least)) => Err(format!("a seat's {name} must be from {least} to 1000000")),
+            None => Ok(self),
+        }
+    }
+
+    pub fn launch(&self) -> Launch {
+        let launch: Launch = self.command.parse().expect("the command was checked");
+        let launch = self.folder.iter().fold(launch, Launch::folder);
+        self.environment.iter().fold(launch, |launch, (name, value)| launch.env(name, value))
+    }
+
+    pub fn patience(&self) -> Duration {
+        Duration::from_secs_f64(self.patience)
+    }
+}
