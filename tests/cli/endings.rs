@@ -147,8 +147,12 @@ fn resignation_can_be_turned_off_and_is_never_part_of_a_clean_up() {
         [("", "genmove", true), ("--resign 0", "genmove", false), ("", "kgs-genmove_cleanup", false)]
     {
         let mut engine = Engine::sodan(args);
-        engine.load(WALLS);
-        assert_eq!(engine.ask(&format!("komi 99 / {genmove} b")) == "resign", resigns, "{args} {genmove}");
+        // The members' move is sometimes an idle one, which a second vote would turn into a pass.
+        for _ in 0..10 {
+            engine.load(WALLS);
+            let played = engine.ask(&format!("komi 99 / {genmove} b"));
+            assert_eq!(played == "resign", resigns, "{args} {genmove}");
+        }
     }
 }
 

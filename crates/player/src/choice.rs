@@ -38,6 +38,7 @@ pub(crate) enum Errand {
 struct Turn {
     color: Color,
     duty: Duty,
+    may_resign: bool,
     began: Duration,
     allowance: Option<Allowance>,
 }
@@ -56,21 +57,20 @@ impl Player {
         let turn = Turn {
             color,
             duty: if must_capture { Duty::CaptureTheDead } else { Duty::CloseBorders },
+            may_resign: errand != Errand::CleanUp,
             began: self.council.now(),
             allowance: Allowance::new(on_clock, &self.options),
         };
         let is_courteous = self.options.courtesy || must_capture || rules.counts_territory();
-        let Vote { position, mut minute, analysis } = match self.game.moves().last() {
+        let vote = match self.game.moves().last() {
             _ if !is_courteous => self.vote_plainly(turn, audience)?,
             Some(&(passer, Move::Pass)) if passer != color => self.answer_pass(turn, audience)?,
             _ => self.vote_courteously(turn, audience)?,
         };
 
-        // Where only a pass was left to choose, the game is counted rather than resigned.
-        let may_resign =
-            errand != Errand::CleanUp && position.allowed.as_ref().is_none_or(|it| !it.is_empty());
-        let is_losing = minute.value().is_some_and(|value| value.get() < self.options.resign);
-        if may_resign && is_losing && is_hopeless(&self.game, analysis.outlook(), color) {
+        let resigns = self.gives_up(turn, &vote);
+        let Vote { position, mut minute, analysis } = vote;
+        if resigns {
             minute.amend(Played::Resign);
         } else if must_capture
             && *minute.adopted() == Move::Pass
@@ -92,6 +92,14 @@ impl Player {
             self.clock.spend(color, self.elapsed(turn) + self.options.lag);
         }
         Ok(played)
+    }
+
+    /// Where only a pass was left to choose, the game is counted rather than resigned.
+    fn gives_up(&self, turn: Turn, vote: &Vote) -> bool {
+        turn.may_resign
+            && vote.position.allowed.as_ref().is_none_or(|allowed| !allowed.is_empty())
+            && vote.minute.value().is_some_and(|value| value.get() < self.options.resign)
+            && is_hopeless(&self.game, vote.analysis.outlook(), turn.color)
     }
 
     /// Any move, and a pass in its place if the members' own playouts find the game over.
@@ -121,6 +129,7 @@ impl Player {
         };
         let first = self.vote(turn, self.position(&game, turn.color), &leaves_time, audience)?;
         if audience.is_impatient()
+            || self.gives_up(turn, &first)
             || self.time_left(turn) == Some(Duration::ZERO)
             || !seems_idle(&game, &first.analysis, turn.duty)
         {
