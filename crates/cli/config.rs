@@ -45,6 +45,17 @@ fn parse<A: clap::Args + FromArgMatches>(text: &str) -> Result<A, String> {
                     args.push(format!("--set={name}={}", value?));
                 }
             }
+            ("seat" | "seats", Value::Array(seats)) => {
+                for seat in seats {
+                    // A table travels through the arguments as JSON.
+                    args.push(match seat {
+                        Value::Table(table) => format!("--seats={}", serde_json::json!(table)),
+                        command => {
+                            format!("--seats={}", serde_json::json!({ "command": scalar(key, command)? }))
+                        }
+                    });
+                }
+            }
             _ if keys.contains(&key.as_str()) => args.push(format!("--{key}={}", scalar(key, value)?)),
             _ => return Err(format!("unknown key {key:?}; the keys are version, {}", keys.join(", "))),
         }

@@ -6,13 +6,12 @@ use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use sodan_consult::RuleName;
 use sodan_go::Rules;
 use sodan_knowledge::Weights;
-use sodan_player::{Options, Player};
+use sodan_player::{Level, Options, OutsideSeat, Player};
 use sodan_search::Preset;
 
-use crate::{config, embedded, wrong_usage};
+use crate::{config, council, embedded, wrong_usage};
 
 const NO_PATTERNS: &str = "none";
 
@@ -26,9 +25,12 @@ pub struct Args {
     /// each, simple majority. Other options override it [default: strong]
     #[arg(long, value_name = "strong|paper")]
     preset: Option<Preset>,
-    /// Built-in members; weights are reused in turn if the file has fewer [default: 10]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=Options::MAX_MEMBERS as i64))]
+    /// Built-in members; weights are reused in turn if the file has fewer [default: 10, or 0 with seats]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=Options::MAX_MEMBERS as i64))]
     members: Option<u16>,
+    /// Strength, from 1 for beginners to 10; analysis and scoring are never weakened [default: 10]
+    #[arg(long, value_name = "1..10")]
+    level: Option<Level>,
     /// Playouts for each member on each move
     #[arg(long, value_name = "N")]
     playouts: Option<NonZeroU64>,
@@ -65,9 +67,8 @@ pub struct Args {
     /// A weights file, or none for flat weights [default: the preset's embedded weights]
     #[arg(long, value_name = "FILE|none")]
     patterns: Option<PathBuf>,
-    /// majority, majority-random or majority-pooled [default: the preset's]
-    #[arg(long, value_name = "RULE")]
-    vote: Option<RuleName>,
+    #[command(flatten)]
+    council: council::Args,
     /// chinese, japanese, aga or tromp-taylor [default: chinese]
     #[arg(long, value_name = "RULES")]
     rules: Option<Rules>,
@@ -103,7 +104,16 @@ impl Args {
         if self.playouts.is_some() || self.move_time.is_some() {
             (options.playouts, options.move_time) = (self.playouts, self.move_time);
         }
+        options.seats = self.council.seats().map(outside_seat).collect();
+        if !options.seats.is_empty() {
+            // Outside engines end games in their own way, and cannot be held to a list of moves.
+            (options.members, options.courtesy) = (0, false);
+        }
         options.members = self.members.map_or(options.members, usize::from);
+        if options.members == 0 && options.seats.is_empty() {
+            return Err(wrong_usage("--members 0 needs at least one --seat"));
+        }
+        options.level = self.level.unwrap_or(options.level);
         options.threads =
             self.threads.and_then(|threads| NonZeroUsize::new(threads.into())).unwrap_or(options.threads);
         // Short enough to type again, and exact in any reader of JSON.
@@ -112,7 +122,7 @@ impl Args {
             self.memory.map_or(options.memory, |megabytes| (megabytes as usize).saturating_mul(1 << 20));
         options.resign = self.resign.unwrap_or(options.resign);
         options.lag = self.lag.unwrap_or(options.lag);
-        options.vote = self.vote.unwrap_or(options.vote);
+        options.vote = self.council.procedure(options.vote.rule);
         options.rules = self.rules.unwrap_or(options.rules);
         options.ponder = self.ponder.unwrap_or(options.ponder);
         options.courtesy = self.courtesy.unwrap_or(options.courtesy);
@@ -143,13 +153,21 @@ impl Args {
             live_graphics: self.live_graphics.or(file.live_graphics),
             set: [file.set, self.set].concat(),
             patterns: self.patterns.or(file.patterns.map(weights)),
-            vote: self.vote.or(file.vote),
+            council: self.council.over(file.council, folder),
+            level: self.level.or(file.level),
             rules: self.rules.or(file.rules),
             minutes: self.minutes.or(file.minutes.map(beside)),
             log_file: self.log_file.or(file.log_file.map(beside)),
             quiet: self.quiet.or(file.quiet),
         }
     }
+}
+
+fn outside_seat(given: &council::Seat) -> OutsideSeat {
+    let mut seat = OutsideSeat::new(given.launch());
+    (seat.name, seat.startup) = (given.name.clone(), given.startup.clone());
+    (seat.weight, seat.patience) = (given.weight, given.patience());
+    seat
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {

@@ -10,7 +10,7 @@ use sodan_review::{Error, MoveRange, Output, Plan, Scope};
 use crate::{engine, wrong_usage};
 
 /// Options of the engine that mean nothing where no game is played.
-const IDLE: [&str; 6] = ["resign", "lag", "ponder", "courtesy", "live_graphics", "minutes"];
+const IDLE: [&str; 7] = ["level", "resign", "lag", "ponder", "courtesy", "live_graphics", "minutes"];
 
 #[derive(clap::Args)]
 #[command(mut_args = reword)]

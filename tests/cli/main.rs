@@ -12,6 +12,7 @@ mod gnugo;
 mod gtp;
 mod records;
 mod review;
+mod seats;
 mod training;
 
 // Their mock engine is a shell script.

@@ -6,7 +6,7 @@ use sodan_consult::{Decision, Opinion};
 use sodan_go::{Color, Move};
 use sodan_search::{Line, Outlook};
 
-use crate::panel::Findings;
+use crate::findings::Findings;
 
 /// One position's ballots, candidates, lead and ownership. All values are the mover's.
 #[derive(Clone, Debug)]

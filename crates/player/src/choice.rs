@@ -142,7 +142,7 @@ impl Player {
         let playouts = self.options.playouts.map(|all| all.div_ceil(NonZeroU64::new(4).unwrap()));
         let time = turn.allowance.map(|allowance| allowance.target / 4).min(self.time_left(turn));
         let position = Position { allowed: Some(agenda), playouts, ..self.position(&game, turn.color) };
-        let second = self.sit(position, Until::Spent(time, &|_, _| false), audience)?;
+        let second = self.sit(self.at_level(position), Until::Spent(time, &|_, _| false), audience)?;
         let (before, after) = (&first.analysis, &second.analysis);
         let holds = after.value() >= before.value() - NOISE.0 && after.lead() >= before.lead() - NOISE.1;
         Ok(if holds && after.outlook().playouts() > 0 { second } else { first })
@@ -164,7 +164,11 @@ impl Player {
             turn.allowance.is_some_and(|allowance| allowance.is_enough(before + elapsed, split, safe_for))
                 || will_do(so_far, before + elapsed)
         };
-        self.sit(position, Until::Spent(self.time_left(turn), &will_do), audience)
+        self.sit(self.at_level(position), Until::Spent(self.time_left(turn), &will_do), audience)
+    }
+
+    fn at_level(&self, position: Position) -> Position {
+        self.options.level.weaken(position, self.options.seed)
     }
 
     /// The points that still matter by our own count.
@@ -184,7 +188,7 @@ impl Player {
 
     /// A survey that costs no more than a move does.
     fn survey_for_move(&mut self, turn: Turn) -> Ownership {
-        let members = self.options.members as u64;
+        let members = self.options.members.max(1) as u64;
         let playouts = self.options.playouts.map(|each| each.get().saturating_mul(members));
         self.survey_within(playouts, self.time_left(turn).map(|time| time / 2))
     }

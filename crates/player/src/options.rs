@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 use std::{io, thread};
 
-use sodan_consult::{MinutesError, RuleName};
+use sodan_consult::{MinutesError, Procedure, RuleName};
 use sodan_go::Rules;
 use sodan_knowledge::Weights;
 use sodan_search::{Preset, SearchError, Settings};
+
+use crate::{Level, OutsideSeat};
 
 /// How a [`Player`](crate::Player) plays. [`Options::new`] fills in a preset's values.
 #[derive(Clone, Debug)]
@@ -21,6 +23,10 @@ pub struct Options {
     pub weights: Option<Weights>,
     /// The number of built-in members, at most [`MAX_MEMBERS`](Self::MAX_MEMBERS).
     pub members: usize,
+    /// Outside engines, which sit after the built-in members.
+    pub seats: Vec<OutsideSeat>,
+    /// How strongly the built-in members play.
+    pub level: Level,
     /// Playouts for each member on each move.
     pub playouts: Option<NonZeroU64>,
     /// The longest time for a move. With neither this nor `playouts`, a game clock decides, and
@@ -32,8 +38,8 @@ pub struct Options {
     pub seed: u64,
     /// The most memory for the whole process, in bytes.
     pub memory: usize,
-    /// How the council decides.
-    pub vote: RuleName,
+    /// How the council decides. Its seat weights are the built-in members'; outside seats have their own.
+    pub vote: Procedure,
     /// The rules, until a command or a record changes them.
     pub rules: Rules,
     /// The chance of winning under which it resigns; at 0 it never does.
@@ -87,12 +93,14 @@ impl Options {
             settings: Settings::new(preset),
             weights,
             members: 10,
+            seats: Vec::new(),
+            level: Level::FULL,
             playouts: NonZeroU64::new(20_000).filter(|_| is_paper),
             move_time: None,
             threads: thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             seed: 0,
             memory: 1024 << 20,
-            vote: if is_paper { RuleName::Majority } else { RuleName::MajorityPooled },
+            vote: Procedure::new(if is_paper { RuleName::Majority } else { RuleName::MajorityPooled }),
             rules: Rules::default(),
             resign: 0.05,
             courtesy: !is_paper,
@@ -113,6 +121,12 @@ pub enum OptionsError {
     /// There are too many members.
     #[error("{0} members are more than the limit of {max}", max = Options::MAX_MEMBERS)]
     TooManyMembers(usize),
+    /// There is neither a built-in member nor an outside seat.
+    #[error("a council needs a built-in member or a seat")]
+    NoMembers,
+    /// The outside engine of this name cannot start, for this reason.
+    #[error("cannot seat {0}: {1}")]
+    Seat(String, String),
     /// The memory does not hold the weights and a small tree.
     #[error("these members need at least {} MB of memory", .0.div_ceil(1 << 20))]
     TooLittleMemory(usize),

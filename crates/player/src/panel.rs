@@ -10,24 +10,13 @@ use std::{io, thread};
 
 use sodan_consult::{Candidate, Opinion, Panel, Request, RequestId, Task, WinProbability};
 use sodan_go::Move;
-use sodan_search::{Line, Outlook, Search};
+use sodan_search::{Line, Search};
 
+use crate::findings::Findings;
 use crate::position::{Go, Position};
 
 /// The moves in each member's opinion.
 const CANDIDATES: usize = 5;
-
-/// What goes with a report of the panel. Opinions have no place for it, since the voting layer
-/// knows no Go.
-#[derive(Debug)]
-pub(crate) struct Findings {
-    position: Arc<Position>,
-    /// Every move, by all members' playouts together, the most visited first.
-    pub lines: Vec<Line>,
-    pub outlook: Outlook,
-    /// When fewer playouts than this remain, the choice is settled.
-    pub margin: u64,
-}
 
 enum Order {
     Think(Request<Go>, Arc<AtomicBool>),
@@ -63,15 +52,15 @@ impl Backchannel {
 }
 
 pub(crate) struct BuiltIn {
-    members: usize,
+    names: Vec<String>,
     pub backchannel: Backchannel,
     /// The latest request, and the flag that stops it.
     running: Option<(RequestId, Arc<AtomicBool>)>,
 }
 
 impl BuiltIn {
-    pub fn spawn(mut search: Search) -> io::Result<Self> {
-        let members = search.members();
+    /// A panel with a name for each of the search's members.
+    pub fn spawn(mut search: Search, names: Vec<String>) -> io::Result<Self> {
         let (orders, inbox) = mpsc::channel();
         let latest = Latest::default();
         let backchannel = Backchannel { orders, latest: Arc::clone(&latest) };
@@ -84,13 +73,13 @@ impl BuiltIn {
                 }
             }
         })?;
-        Ok(Self { members, backchannel, running: None })
+        Ok(Self { names, backchannel, running: None })
     }
 }
 
 impl Panel<Go> for BuiltIn {
     fn seats(&self) -> Vec<String> {
-        (1..=self.members).map(|number| format!("member {number}")).collect()
+        self.names.clone()
     }
 
     fn start(&mut self, request: Request<Go>) {
@@ -113,6 +102,9 @@ impl Panel<Go> for BuiltIn {
 fn think(search: &mut Search, request: &Request<Go>, stop: &AtomicBool, latest: &Latest) {
     let position = &request.position;
     let Position { game, color, playouts, .. } = &**position;
+    if position.is_afresh && request.task == Task::Search {
+        search.clear();
+    }
     match &request.task {
         Task::Extend => {}
         Task::Verify(moves) => search.set_position(game, *color, |played| moves.contains(&played)),
@@ -120,13 +112,11 @@ fn think(search: &mut Search, request: &Request<Go>, stop: &AtomicBool, latest: 
     }
     let playouts = playouts.filter(|_| request.task != Task::Ponder).map(NonZeroU64::get);
     let opinions = |search: &Search| -> Vec<_> {
-        let findings = Findings {
-            position: Arc::clone(position),
-            lines: search.pooled(usize::MAX),
-            outlook: search.outlook(),
-            margin: search.margin(),
-        };
-        *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(findings));
+        // A verification sees only some of the moves.
+        if !matches!(request.task, Task::Verify(_)) {
+            *latest.lock().unwrap_or_else(PoisonError::into_inner) =
+                Some(Arc::new(Findings::of(search, position)));
+        }
         (0..search.members()).map(|member| opinion(search.ranking(member, CANDIDATES))).collect()
     };
     let report = |search: &Search| {

@@ -44,11 +44,23 @@ impl Player {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_clock(options: Options, clock: impl Clock + 'static) -> Result<Self, OptionsError> {
-        let (seating, search) = Seating::new(&options)?;
-        let panel = BuiltIn::spawn(search).map_err(OptionsError::Thread)?;
+        let (seating, search, sub) = Seating::new(&options)?;
+        let names = (1..=search.members()).map(|number| format!("member {number}")).collect();
+        let panel = BuiltIn::spawn(search, names).map_err(OptionsError::Thread)?;
         let backchannel = panel.backchannel.clone();
-        let mut council = Council::with_clock(options.vote.rule(), options.seed, clock);
-        council.seat(panel);
+        let mut vote = options.vote.clone();
+        vote.seat_weights.resize(options.members, 1.0);
+        vote.seat_weights.extend(options.seats.iter().map(|seat| seat.weight));
+        let mut council = Council::with_clock(Box::new(vote), options.seed, clock);
+        if options.members > 0 {
+            council.seat(panel);
+        }
+        if let Some(sub) = sub {
+            council.seat(BuiltIn::spawn(sub, vec!["sub".into()]).map_err(OptionsError::Thread)?);
+        }
+        for seat in &options.seats {
+            council.seat(seat.fill(council.seats().len() + 1)?);
+        }
         if let Some(path) = &options.minutes {
             let file =
                 MinutesWriter::open(path).map_err(|error| OptionsError::Minutes(path.clone(), error))?;
@@ -69,7 +81,7 @@ impl Player {
             survey: None,
             shown: None,
         };
-        let Options { members, threads, seed, .. } = player.options;
+        let (members, Options { threads, seed, .. }) = (player.council.seats().len(), &player.options);
         player.log.line(format_args!(
             "Sodan {}: {members} members, {threads} threads, seed {seed}",
             player.version()
@@ -86,7 +98,7 @@ impl Player {
     /// Goes on with other parameters of the search, and fresh trees. On an error nothing changes.
     pub(crate) fn reseat(&mut self, settings: Settings) -> Result<(), OptionsError> {
         let before = std::mem::replace(&mut self.options.settings, settings);
-        let (seating, search) =
+        let (seating, search, _) =
             Seating::new(&self.options).inspect_err(|_| self.options.settings = before)?;
         (self.seating, self.shown) = (seating, None);
         self.backchannel.replace(search);

@@ -15,6 +15,8 @@ pub(crate) struct Position {
     pub allowed: Option<Vec<Vertex>>,
     /// The budget of each built-in member.
     pub playouts: Option<NonZeroU64>,
+    /// Whether the built-in members must forget their earlier searches first.
+    pub is_afresh: bool,
 }
 
 impl Position {

@@ -1,5 +1,8 @@
 //! From options to the built-in members and their search, within the memory allowed.
 
+use std::num::NonZeroUsize;
+
+use sodan_consult::RuleName;
 use sodan_go::{Color, Game, Vertex};
 use sodan_knowledge::MemberWeights;
 use sodan_search::{Member, Preset, Resources, Search, SearchError, Settings};
@@ -21,7 +24,12 @@ pub(crate) struct Seating {
 }
 
 impl Seating {
-    pub fn new(options: &Options) -> Result<(Self, Search), OptionsError> {
+    /// With the members' search, and under 2-Hirn that of the last member, who is then the sub. If
+    /// no member is built in there is still a search, which nobody need run.
+    pub fn new(options: &Options) -> Result<(Self, Search, Option<Search>), OptionsError> {
+        if options.members == 0 && options.seats.is_empty() {
+            return Err(OptionsError::NoMembers);
+        }
         if options.members > Options::MAX_MEMBERS {
             return Err(OptionsError::TooManyMembers(options.members));
         }
@@ -29,7 +37,8 @@ impl Seating {
         let weights = options.weights.as_ref().map_or(&reference[..], |weights| weights.members());
         let used = weights.iter().take(options.members.max(1));
         let distinct: Vec<_> = used.map(|weights| Member::new(weights, &options.settings)).collect();
-        let members = distinct.iter().cycle().take(options.members).cloned().collect();
+        let mut members: Vec<_> = distinct.iter().cycle().take(options.members.max(1)).cloned().collect();
+        let has_sub = options.vote.rule == RuleName::TwoHirn && options.seats.is_empty() && members.len() > 1;
 
         let file = options.weights.as_ref().map_or(0, |weights| weights.to_bytes().len());
         let overhead = BASE_BYTES + FILE_COPIES * file + (distinct.len() + 1) * MEMBER_BYTES;
@@ -41,9 +50,13 @@ impl Seating {
         // Pruning needs a little room beside the tree.
         resources.tree_bytes = (options.memory - overhead) / 8 * 7;
         (resources.threads, resources.seed) = (options.threads, options.seed);
+        let sub = members.pop_if(|_| has_sub).map(|member| {
+            resources.tree_bytes /= 2;
+            sub_search(member, &options.settings, resources)
+        });
         let search = Search::new(members, options.settings.clone(), resources)?;
         let surveyor = Member::new(&weights[0], &Settings::new(Preset::Strong));
-        Ok((Self { distinct, surveyor }, search))
+        Ok((Self { distinct, surveyor }, search, sub.transpose()?))
     }
 
     /// The probability that the weights give each of `color`'s moves before any search, the
@@ -73,4 +86,15 @@ impl Seating {
         priors.sort_by(|a, b| b.1.total_cmp(&a.1));
         Ok(priors)
     }
+}
+
+/// A narrow, deep search on one thread: it tries only the likeliest few moves of each position.
+fn sub_search(member: Member, settings: &Settings, mut resources: Resources) -> Result<Search, SearchError> {
+    let mut settings = settings.clone();
+    for (name, value) in [("rave", "1"), ("width", "2"), ("widening", "0.3"), ("expand_visits", "1")] {
+        settings.set(name, value).expect("the table has this parameter");
+    }
+    // Its member is the first of its search, so it would otherwise share the first member's stream.
+    (resources.threads, resources.seed) = (NonZeroUsize::MIN, !resources.seed);
+    Search::new(vec![member], settings, resources)
 }

@@ -9,6 +9,7 @@ use sodan_go::{Color, Game, Move};
 use crate::Player;
 use crate::analysis::Analysis;
 use crate::clock::Allowance;
+use crate::findings::Findings;
 use crate::gtp::graphics;
 use crate::position::Position;
 
@@ -62,13 +63,21 @@ pub(crate) enum NoVote {
     #[error("the built-in members did not answer")]
     Silence,
     #[error(transparent)]
+    Search(#[from] sodan_search::SearchError),
+    #[error(transparent)]
     GameOver(#[from] sodan_go::IllegalMove),
 }
 
 impl Player {
     /// `color`'s move in `game`, with every point allowed and the playouts of the options.
     pub(crate) fn position(&self, game: &Game, color: Color) -> Position {
-        Position { game: game.clone(), color, allowed: None, playouts: self.options.playouts }
+        Position {
+            game: game.clone(),
+            color,
+            allowed: None,
+            playouts: self.options.playouts,
+            is_afresh: false,
+        }
     }
 
     /// Analyses `color`'s move in any game, with the budget of one move and no game clock. Nothing
@@ -111,8 +120,14 @@ impl Player {
             Until::Stopped => (terms.ponder, terms.grace) = (true, SLACK),
         }
         let (color, backchannel) = (position.color, &self.backchannel);
-        let analysis = |opinions, decision| {
-            Some(Analysis { color, opinions, decision, findings: backchannel.findings(&position)? })
+        let glance = (self.options.members == 0).then(|| Findings::glance(&position, &self.seating.surveyor));
+        let glance = glance.transpose()?;
+        let analysis = |opinions: Vec<_>, decision| {
+            let findings = match &glance {
+                Some(glance) => Arc::new(glance.with(&opinions)),
+                None => backchannel.findings(&position)?,
+            };
+            Some(Analysis { color, opinions, decision, findings })
         };
         let minute = self.council.deliberate(Arc::clone(&position), terms, |progress| {
             let so_far = progress.decision().and_then(|it| analysis(progress.opinions().to_vec(), it));

@@ -14,6 +14,7 @@ pub(super) fn of_player(player: &mut Player, command: &Command) -> Reply {
     let options = &mut player.options;
     if command.rest().is_empty() {
         let lines = [
+            format!("[list/1/2/3/4/5/6/7/8/9/10] level {}", options.level),
             format!("[string] playouts {}", options.playouts.map_or(0, NonZeroU64::get)),
             format!("[string] move_time {}", options.move_time.unwrap_or_default().as_secs_f64()),
             format!("[string] resign {}", options.resign),
@@ -28,6 +29,7 @@ pub(super) fn of_player(player: &mut Player, command: &Command) -> Reply {
     let [name, value] = arguments(command)?;
     let wrong = |reason| format!("syntax error: {reason}");
     match name {
+        "level" => options.level = parse(value)?,
         "playouts" => options.playouts = NonZeroU64::new(parse(value)?),
         "move_time" => {
             options.move_time = Some(Options::seconds(value).map_err(wrong)?).filter(|time| !time.is_zero());

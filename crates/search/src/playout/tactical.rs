@@ -67,8 +67,8 @@ impl Tactics {
             let chance = match board.self_atari(color, point) {
                 None => answers.tactic(point).map_or(1.0, |tactic| self.factors[tactic as usize]),
                 Some(SelfAtari::Stone) => self.throw_in,
-                Some(SelfAtari::DeadShape) => self.dead_shape,
-                Some(SelfAtari::LiveShape) => {
+                Some(SelfAtari::DeadShape) if !has_eye(board, point) => self.dead_shape,
+                Some(_) => {
                     sampler.ban(point);
                     banned.push(point);
                     continue;
@@ -84,4 +84,12 @@ impl Tactics {
         }
         chosen
     }
+}
+
+/// Whether a self-atari on `point` would leave its chain nothing but an eye. Such a chain is no
+/// sacrifice in the opponent's eye space: it stands in a seki of one eye each.
+fn has_eye<const S: usize>(board: &Board<S>, point: Point<S>) -> bool {
+    let color = board.to_move();
+    let mut liberties = board.chains_beside(point, color).flat_map(|chain| board.liberties::<2>(chain));
+    liberties.any(|liberty| liberty != point && board.code(liberty).is_eye(color))
 }

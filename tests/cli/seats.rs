@@ -1,0 +1,137 @@
+//! Outside engines in the Go council, the voting rules in play, and levels.
+
+use assert_cmd::Command;
+use serde_json::Value;
+
+use crate::gtp::{Engine, WALLS};
+
+const SODAN: &str = env!("CARGO_BIN_EXE_sodan");
+
+/// A council from a configuration, which keeps minutes.
+fn council(config: &str) -> Engine {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("council.toml");
+    std::fs::write(&path, format!("version = 1\n{config}")).unwrap();
+    let mut engine = Engine::sodan(&format!("--config {} --minutes votes --playouts 20", path.display()));
+    engine.ask("boardsize 7");
+    engine
+}
+
+fn sodan_seat(seed: u32) -> String {
+    format!("[[seats]]\ncommand = '\"{SODAN}\" --playouts 10 --threads 1 --seed {seed}'\n")
+}
+
+fn minutes(engine: &Engine) -> Vec<Value> {
+    engine.read("votes").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn assert_no_faults(engine: &Engine, seats: usize) {
+    for minute in minutes(engine) {
+        let members = minute["members"].as_array().unwrap();
+        assert!(members.len() == seats && members.iter().all(|it| it["ballot"].is_object()), "{minute}");
+    }
+}
+
+#[test]
+fn outside_seats_follow_undo_handicap_and_records() {
+    let mut engine = council(&format!("{}{}weight = 2.5\nname = 'heavy'\n", sodan_seat(1), sodan_seat(2)));
+    engine.ask("fixed_handicap 2 / genmove w / genmove b / undo / undo / play w D4 / genmove b");
+    assert!(engine.play_itself().len() > 5);
+    engine.load(WALLS);
+    assert_eq!(engine.ask("play w pass / genmove b"), "pass");
+    assert_no_faults(&engine, 2);
+    let minute = &minutes(&engine)[0];
+    let heavy = &minute["members"][1];
+    assert_eq!((&heavy["name"], &heavy["ballot"]["weight"]), (&"heavy".into(), &2.5.into()));
+    assert_eq!(heavy["ballot"]["move"], minute["decision"]);
+    assert!(heavy["opinion"]["choice"]["value"].is_number(), "{heavy}");
+}
+
+#[test]
+fn outside_seats_analyse_and_are_stopped() {
+    let mut engine = council(&sodan_seat(1));
+    let (heard, mut update) = (std::cell::Cell::new(false), String::new());
+    let heed = || if heard.get() { sodan_gtp::Heed::Interrupt } else { sodan_gtp::Heed::Listen };
+    let hear = |line: &str| {
+        if line.starts_with("info") && !heard.replace(true) {
+            update = line.to_owned();
+        }
+    };
+    engine.client.follow("lz-analyze b 5", heed, hear).unwrap();
+    assert!(update.contains(" order 0 "), "{update}");
+    engine.ask("genmove b");
+    assert_no_faults(&engine, 1);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_seat_that_fails_in_any_way_is_named_and_restarted() {
+    for (deed, cause) in [
+        ("exit 3", "failed"),
+        ("sleep 600", "did not reply"),
+        ("yes", "not a GTP reply"),
+        ("echo =; yes", "did not reply"),
+        ("printf \"= D4\\n\\n\"", "illegal move D4"),
+        ("printf \"= elsewhere\\n\\n\"", "not a point"),
+    ] {
+        // Its first life ends at the first `genmove`; in the next it answers A1.
+        let script = format!(
+            "while read name rest; do if [ $name != genmove ]; then printf \"=\\n\\n\"; \
+             elif [ -e failed ]; then printf \"= A1\\n\\n\"; else touch failed; {deed}; fi; done"
+        );
+        let seat = "[[seats]]\ncommand = 'sh mock'\nname = 'mock'\npatience = 2\n";
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("mock"), script).unwrap();
+        let mut engine = council(&format!("members = 2\n{seat}folder = {:?}\n", folder.path()));
+        engine.ask("play b D4 / genmove w / genmove b");
+        let log = engine.read("stderr");
+        assert!(log.contains("; mock ") && log.contains(cause), "{deed}: {log}");
+        assert_eq!(minutes(&engine)[1]["members"][2]["ballot"]["move"], "A1", "{deed}");
+    }
+}
+
+#[test]
+fn a_seat_that_cannot_start_is_an_error_at_once() {
+    for (seat, code, cause) in
+        [("no-such-engine -x", 1, "cannot seat no-such-engine 1"), ("\"open", 2, "never closed")]
+    {
+        let output = Command::new(SODAN).args(["--seat", seat]).assert().code(code).get_output().clone();
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{output:?}");
+    }
+}
+
+#[test]
+fn every_rule_plays_a_game_and_asks_its_further_questions() {
+    for rule in sodan_consult::RuleName::ALL {
+        let mut engine =
+            council(&format!("vote = '{rule}'\nvote-memory = 5\nquorum = 0.9\nmembers = 4\nthreads = 1\n"));
+        engine.play_itself();
+        assert_no_faults(&engine, 4);
+        let further = if rule.as_str() == "two-hirn" { "\"verify\"" } else { "\"extend\"" };
+        assert!(engine.read("votes").contains(further), "{rule}");
+    }
+}
+
+#[test]
+#[ignore = "needs gnugo"]
+fn gnu_go_sits_beside_built_in_members() {
+    let mut engine =
+        council("members = 2\nseat = ['gnugo --mode gtp --level 0 --chinese-rules --positional-superko']\n");
+    assert!(engine.play_itself().len() > 10);
+    assert_no_faults(&engine, 3);
+}
+
+#[test]
+fn a_level_weakens_moves_and_neither_analysis_nor_scoring() {
+    let mut engine = Engine::sodan("--level 1 --playouts 50 --set early_stop=0 --threads 1 --minutes votes");
+    engine.ask("boardsize 9");
+    let mut full = Engine::sodan("--playouts 50 --set early_stop=0 --threads 1");
+    assert_eq!(engine.ask("sodan-opinions"), full.ask("boardsize 9 / sodan-opinions"));
+    engine.ask("genmove b");
+    for member in minutes(&engine)[0]["members"].as_array().unwrap() {
+        assert!(member["opinion"]["choice"]["visits"].as_u64().unwrap() <= 1, "{member}");
+    }
+    engine.load(WALLS);
+    assert_eq!(engine.ask("final_score"), "B+4.5");
+    assert!(engine.refusal("sodan-param level 11").contains("from 1 to 10"));
+}
