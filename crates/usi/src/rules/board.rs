@@ -1,0 +1,149 @@
+//! One position of either variant, on `rsshogi`'s board.
+//!
+//! That crate knows only 9x9, so 5x5 shogi is played on files 1 to 5 of ranks c to g. There each
+//! side's promotion zone is just its last rank, and no line between two squares leaves the area.
+//! What remains is to keep moves inside it, and pawns off the last rank and from mating by a drop.
+
+use rsshogi::board::position::ValidationError;
+use rsshogi::board::{MoveList, Position};
+use rsshogi::movegen::generate_legal_all;
+use rsshogi::types::{self, HandPiece, Piece, PieceType, Square};
+
+use super::{Color, Move, Variant};
+
+/// The empty ranks above a 5x5 board.
+const MARGIN: i8 = 2;
+
+#[derive(Clone)]
+pub(super) struct Board {
+    pub variant: Variant,
+    position: Position,
+}
+
+impl Board {
+    /// From the first three fields of an SFEN. The number of ranks tells the variant.
+    pub fn parse(ranks: &str, turn: &str, hands: &str) -> Result<Self, String> {
+        rsshogi::board::init();
+        let (variant, ranks) = match ranks.split('/').count() {
+            9 => (Variant::Shogi, ranks.to_owned()),
+            5 => (Variant::Minishogi, widen(ranks).ok_or("a rank does not have 5 squares")?),
+            other => return Err(format!("it has {other} ranks, not 9 or 5")),
+        };
+        if ["K", "k"].iter().any(|king| ranks.matches(king).count() != 1) {
+            return Err("each side needs one king".into());
+        }
+        let position = Position::from_sfen(&format!("{ranks} {turn} {hands} 1"));
+        let position = position.map_err(|error| error.to_string())?;
+        position.validate().map_err(|error| match error {
+            ValidationError::DoublePawn(..) => "a side has two pawns on a file",
+            ValidationError::InvalidPlacement(..) => "a piece stands where it could never move",
+            _ => "it has more pieces of a kind than a set holds",
+        })?;
+        if position.is_attacked_by(position.king_square(!position.turn()), position.turn()) {
+            return Err("the side that has just moved is in check".into());
+        }
+        if variant == Variant::Minishogi && format!("{ranks}{hands}").contains(['L', 'l', 'N', 'n']) {
+            return Err("5x5 shogi has no lances or knights".into());
+        }
+        Ok(Self { variant, position })
+    }
+
+    pub fn to_move(&self) -> Color {
+        if self.position.turn() == types::Color::Black { Color::Black } else { Color::White }
+    }
+
+    /// A hash of the board, both hands and the turn.
+    pub fn key(&self) -> rsshogi::board::zobrist::ZobristKey {
+        self.position.key()
+    }
+
+    pub fn is_in_check(&self) -> bool {
+        self.position.is_in_check()
+    }
+
+    /// The kind of piece that a legal move takes up.
+    pub fn mover(&self, mv: Move) -> PieceType {
+        let mv = shift(mv.0, self.margin());
+        if mv.is_drop() {
+            return mv.dropped_piece().unwrap_or(PieceType::NONE);
+        }
+        self.position.piece_on(mv.from_sq()).piece_type()
+    }
+
+    pub fn legal_moves(&self) -> Vec<Move> {
+        let mut moves = MoveList::new();
+        generate_legal_all(&self.position, &mut moves);
+        let allowed = moves.iter().filter(|&&mv| self.variant == Variant::Shogi || self.fits_5x5(mv));
+        allowed.map(|&mv| Move(shift(mv, -self.margin()))).collect()
+    }
+
+    /// The move must be legal.
+    pub fn play(&mut self, mv: Move) {
+        self.position.apply_move(shift(mv.0, self.margin()));
+    }
+
+    /// The 27-point rule of the Computer Shogi Association. 5x5 shogi has no such rule.
+    pub fn may_declare(&self) -> bool {
+        let us = self.position.turn();
+        let (zone, needed) = if self.to_move() == Color::Black { (0..3, 28) } else { (6..9, 27) };
+        let points =
+            |kind: PieceType| if [PieceType::BISHOP, PieceType::ROOK].contains(&kind) { 5 } else { 1 };
+        let (kings, others): (Vec<_>, Vec<_>) = Square::iter()
+            .filter(|square| zone.contains(&square.rank().raw()))
+            .map(|square| self.position.piece_on(square))
+            .filter(|piece| !piece.is_empty() && piece.color() == us)
+            .map(Piece::piece_type)
+            .partition(|&kind| kind == PieceType::KING);
+        let hand = self.position.hand(us);
+        let held: u32 = HandPiece::iter().map(|kind| hand.count(kind) * points(kind.to_piece_type())).sum();
+        let entered: u32 = others.iter().map(|kind| points(kind.demote())).sum();
+        self.variant == Variant::Shogi
+            && !kings.is_empty()
+            && others.len() >= 10
+            && held + entered >= needed
+            && !self.is_in_check()
+    }
+
+    fn margin(&self) -> i8 {
+        if self.variant == Variant::Shogi { 0 } else { MARGIN }
+    }
+
+    fn fits_5x5(&self, mv: types::Move) -> bool {
+        let (file, rank) = (mv.to_sq().file().raw(), mv.to_sq().rank().raw() - MARGIN);
+        if file >= 5 || !(0..5).contains(&rank) {
+            return false;
+        }
+        let own = Move(shift(mv, -MARGIN));
+        if self.mover(own) != PieceType::PAWN || mv.is_promotion() {
+            return true;
+        }
+        let mates_by_drop = || {
+            let mut after = self.clone();
+            after.play(own);
+            // No drop can answer a pawn's check, so this goes only one level down.
+            after.legal_moves().is_empty()
+        };
+        let last_rank = if self.to_move() == Color::Black { 0 } else { 4 };
+        rank != last_rank && !(mv.is_drop() && self.position.gives_check_move(mv) && mates_by_drop())
+    }
+}
+
+/// The same move, so many ranks further down.
+fn shift(mv: types::Move, ranks: i8) -> types::Move {
+    let down = |square: Square| Square::new(square.raw() + ranks);
+    match mv.dropped_piece().filter(|_| mv.is_drop()) {
+        Some(kind) => types::Move::drop(kind, down(mv.to_sq())),
+        None if mv.is_promotion() => types::Move::promotion(down(mv.from_sq()), down(mv.to_sq())),
+        None => types::Move::normal(down(mv.from_sq()), down(mv.to_sq())),
+    }
+}
+
+/// The ranks of a 5x5 SFEN as those of a 9x9 one.
+fn widen(ranks: &str) -> Option<String> {
+    let rank = |rank: &str| {
+        let width: u32 = rank.chars().filter(|&c| c != '+').map(|c| c.to_digit(10).unwrap_or(1)).sum();
+        let gap = rank.chars().next()?.to_digit(10);
+        (width == 5).then(|| format!("{}{}", 4 + gap.unwrap_or(0), &rank[usize::from(gap.is_some())..]))
+    };
+    Some(format!("9/9/{}/9/9", ranks.split('/').map(rank).collect::<Option<Vec<_>>>()?.join("/")))
+}

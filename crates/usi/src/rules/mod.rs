@@ -1,0 +1,9 @@
+//! The rules of shogi and 5x5 shogi.
+
+mod board;
+mod game;
+mod kif;
+mod notation;
+
+pub use self::game::{Game, Outcome, PositionError, Shogi};
+pub use self::notation::{Action, Color, Move, NotationError, Variant};

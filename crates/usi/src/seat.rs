@@ -1,0 +1,193 @@
+//! An outside USI engine as a member of the council.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use sodan_consult::{Adviser, Candidate, Cue, Opinion, Outside, Request, Summons, Task, WinProbability};
+use sodan_process::Launch;
+
+use crate::client::Message;
+use crate::info::Analysis;
+use crate::score::DEFAULT_SCALE;
+use crate::{Action, Client, ClientError, Game, Outcome, Shogi, Variant};
+
+/// How often a thinking engine's summons is looked at, and its opinion passed on.
+const PULSE: Duration = Duration::from_millis(10);
+/// How long an idle engine has to obey `quit`.
+const FAREWELL: Duration = Duration::from_millis(300);
+
+/// The nodes that each member may spend on the present move; 0 if time alone limits them.
+pub(crate) type NodeBudget = Arc<AtomicU64>;
+
+/// An outside engine's place in the council.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Seat {
+    /// How to start the engine.
+    pub launch: Launch,
+    /// What the log and the minutes call it. Default: the program's name.
+    pub name: String,
+    /// Lines to send before `isready`, each time that it starts. One that begins with `go` is kept
+    /// back, and replaces the council's `go` in every search but pondering.
+    pub startup: Vec<String>,
+    /// The fixed factor on its ballot. Default: 1.
+    pub weight: f64,
+    /// The centipawns at which its odds of winning are e to 1. Default: 600.
+    pub scale: f64,
+    /// By how much it may overrun, or how long it may take to start. Default: 60 s.
+    pub patience: Duration,
+}
+
+impl Seat {
+    /// A seat with the defaults.
+    pub fn new(launch: Launch) -> Self {
+        let program = Path::new(&launch.words()[0]);
+        let name = program.file_stem().unwrap_or(program.as_os_str()).display().to_string();
+        let patience = Duration::from_secs(60);
+        Self { launch, name, startup: Vec::new(), weight: 1.0, scale: DEFAULT_SCALE, patience }
+    }
+
+    pub(crate) fn fill(
+        &self,
+        name: &str,
+        variant: Variant,
+        nodes: &NodeBudget,
+    ) -> Result<Outside<Shogi>, String> {
+        let is_go = |line: &String| line.split_whitespace().next() == Some("go");
+        let (mut own_go, startup): (Vec<_>, Vec<_>) = self.startup.iter().cloned().partition(is_go);
+        let (own_go, seat, nodes) = (own_go.pop(), self.clone(), Arc::clone(nodes));
+        Outside::start(name, self.patience, move || {
+            let client = Client::start(&seat.launch, variant, &startup, seat.patience);
+            Ok(Member {
+                client: client.map_err(|error| error.to_string())?,
+                own_go: own_go.clone(),
+                nodes: Arc::clone(&nodes),
+                scale: seat.scale,
+                is_new_game: true,
+                is_searching: false,
+            })
+        })
+    }
+}
+
+struct Member {
+    client: Client,
+    own_go: Option<String>,
+    nodes: NodeBudget,
+    scale: f64,
+    is_new_game: bool,
+    is_searching: bool,
+}
+
+impl Member {
+    fn go_command(&self, request: &Request<Shogi>) -> String {
+        match (&self.own_go, self.nodes.load(Relaxed), request.time) {
+            _ if request.task == Task::Ponder => "go infinite".into(),
+            (Some(own), ..) => own.clone(),
+            (None, 0, Some(time)) => format!("go btime 0 wtime 0 byoyomi {}", time.as_millis().max(1)),
+            (None, nodes, _) => format!("go nodes {}", nodes.max(1)),
+        }
+    }
+
+    fn search(
+        &mut self,
+        game: &Game,
+        go: &str,
+        summons: &Summons,
+        mut interim: impl FnMut(Opinion<Action>),
+    ) -> Result<Opinion<Action>, ClientError> {
+        self.is_searching = true;
+        if std::mem::take(&mut self.is_new_game) {
+            self.client.send("usinewgame")?;
+        }
+        self.client.go(game, go)?;
+        let (mut analysis, mut is_stopped) = (Analysis::default(), false);
+        let mut news_since: Option<Instant> = None;
+        loop {
+            match self.client.listen(PULSE)? {
+                Some(Message::BestMove(choice, reply)) => {
+                    self.is_searching = false;
+                    return Ok(analysis.opinion(choice, reply, self.scale));
+                }
+                Some(Message::Info(line)) => {
+                    analysis.hear(&line);
+                    news_since.get_or_insert_with(Instant::now);
+                }
+                None => {}
+            }
+            if news_since.take_if(|since| since.elapsed() >= PULSE).is_some()
+                && let Some(favourite) = analysis.favourite()
+            {
+                interim(analysis.opinion(favourite, None, self.scale));
+            }
+            match summons.cue() {
+                Cue::Abandon => return Err(ClientError::Silent("bestmove")),
+                Cue::Stop if !std::mem::replace(&mut is_stopped, true) => self.client.send("stop")?,
+                Cue::Stop | Cue::Continue => {}
+            }
+        }
+    }
+
+    /// USI has no way to restrict a search, so the move is played and the reply searched.
+    fn verify(
+        &mut self,
+        game: &Game,
+        action: Action,
+        go: &str,
+        summons: &Summons,
+    ) -> Result<Candidate<Action>, ClientError> {
+        let mut after = game.clone();
+        let certain = |wins: bool| Some(f32::from(u8::from(wins)));
+        let value = match action {
+            Action::Play(mv) if after.play(mv).is_ok() => match after.outcome() {
+                Some(Outcome::Repetition { winner: None }) => Some(0.5),
+                Some(
+                    Outcome::Checkmate { winner }
+                    | Outcome::PerpetualCheck { winner }
+                    | Outcome::Repetition { winner: Some(winner) },
+                ) => certain(winner == game.to_move()),
+                None => self.search(&after, go, summons, drop)?.choice().value().map(|it| 1.0 - it.get()),
+            },
+            _ => certain(action == Action::Declare),
+        };
+        Ok(value.map(WinProbability::clamped).into_iter().fold(Candidate::new(action), Candidate::with_value))
+    }
+}
+
+impl Adviser<Shogi> for Member {
+    fn think(
+        &mut self,
+        request: &Request<Shogi>,
+        summons: &Summons,
+    ) -> Result<Option<Opinion<Action>>, String> {
+        // The vote ended while the engine was starting. To fail now would start it again, for ever.
+        if summons.cue() == Cue::Abandon {
+            return Ok(None);
+        }
+        let (game, go) = (&*request.position, self.go_command(request));
+        let opinion = if let Task::Verify(actions) = &request.task {
+            let verified = actions.iter().map(|&action| self.verify(game, action, &go, summons));
+            verified.collect::<Result<Vec<_>, _>>().map(|candidates| {
+                let mut candidates = candidates.into_iter();
+                candidates.next().map(|first| Opinion::new(first).with_runners_up(candidates.collect()))
+            })
+        } else {
+            self.search(game, &go, summons, |opinion| request.reporter.interim([opinion])).map(Some)
+        };
+        opinion.map_err(|error| error.to_string())
+    }
+
+    fn new_game(&mut self) {
+        self.is_new_game = true;
+    }
+}
+
+impl Drop for Member {
+    fn drop(&mut self) {
+        if !self.is_searching && self.client.send("quit").is_ok() {
+            self.client.process().close(FAREWELL);
+        }
+    }
+}
