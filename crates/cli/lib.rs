@@ -13,6 +13,7 @@ mod patterns;
 mod report;
 mod review;
 mod train;
+mod usi;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -35,6 +36,8 @@ struct Cli {
 enum Command {
     /// Play Go over GTP on standard input and output (the default)
     Gtp(engine::Args),
+    /// Play shogi over USI, as a council of outside engines
+    Usi(usi::Args),
     /// Have the council review a game, as a page or a commented record
     Review(review::Args),
     /// Learn the members' weights from game records
@@ -61,6 +64,7 @@ pub fn sodan() -> ExitCode {
     let cli = Cli::parse();
     finish(match cli.command.unwrap_or(Command::Gtp(cli.engine)) {
         Command::Gtp(args) => engine::run(args),
+        Command::Usi(args) => usi::run(args),
         Command::Review(args) => review::run(args),
         Command::TrainPatterns(args) => train::run(args),
         Command::Patterns(args) => patterns::run(args),
@@ -85,6 +89,20 @@ struct TrainPatternsCli {
 #[doc(hidden)]
 pub fn train_patterns() -> ExitCode {
     finish(train::run(TrainPatternsCli::parse().args))
+}
+
+/// A council of shogi engines, as one USI engine.
+#[derive(Parser)]
+#[command(name = "sodan-usi", version)]
+struct UsiCli {
+    #[command(flatten)]
+    args: usi::Args,
+}
+
+/// The `sodan-usi` binary.
+#[doc(hidden)]
+pub fn usi() -> ExitCode {
+    finish(usi::run(UsiCli::parse().args))
 }
 
 /// Exits with 0 when done, 1 on failure and 2 on wrong usage.

@@ -23,6 +23,10 @@ mod experiments;
 #[cfg(unix)]
 mod matches;
 #[cfg(unix)]
+mod members;
+#[cfg(unix)]
 mod reports;
 #[cfg(unix)]
 mod resuming;
+#[cfg(unix)]
+mod shogi;

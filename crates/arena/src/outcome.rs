@@ -2,8 +2,10 @@
 
 use std::fmt;
 use std::ops::{Index, IndexMut, Not};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+use sodan_process::Process;
 
 /// A game's place in its match, from 1. Games 1 and 2 are a pair, then 3 and 4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -36,6 +38,10 @@ impl Side {
             Self::First => "first",
             Self::Second => "second",
         }
+    }
+
+    pub fn role(self) -> String {
+        format!("the {} engine", self.name())
     }
 }
 
@@ -98,6 +104,13 @@ pub(crate) enum Ending {
     Referee,
     /// The engines name different winners and no referee decided; it counts as a draw.
     Disputed,
+    Checkmate,
+    Repetition,
+    PerpetualCheck,
+    /// A win declared with an entered king.
+    Declaration,
+    /// A draw in shogi. Go is scored instead.
+    MoveLimit,
     Crash,
     Hang,
     IllegalMove,
@@ -120,12 +133,30 @@ impl fmt::Display for Ending {
             Self::Agreement => "agreement",
             Self::Referee => "referee",
             Self::Disputed => "disputed",
+            Self::Checkmate => "checkmate",
+            Self::Repetition => "repetition",
+            Self::PerpetualCheck => "perpetual check",
+            Self::Declaration => "declaration",
+            Self::MoveLimit => "the move limit",
             Self::Crash => "crash",
             Self::Hang => "hang",
             Self::IllegalMove => "illegal move",
             Self::Protocol => "protocol error",
             Self::Time => "out of time",
         })
+    }
+}
+
+/// Why an engine forfeits.
+pub(crate) struct Fault {
+    pub ending: Ending,
+    pub reason: String,
+}
+
+impl Fault {
+    pub fn late(allowance: Duration) -> Self {
+        let reason = format!("no move within the {:.1} s on its clock", allowance.as_secs_f64());
+        Self { ending: Ending::Time, reason }
     }
 }
 
@@ -138,6 +169,21 @@ pub(crate) struct Cost {
     /// From the end of the opening to the last move, pondering included.
     pub cpu_seconds: Option<f64>,
     pub startup_cpu_seconds: Option<f64>,
+}
+
+impl Cost {
+    /// Counts all that the engine has used until now as start-up.
+    pub fn starting(engine: &mut Process) -> Self {
+        Self { startup_cpu_seconds: engine.cpu_time().map(|time| time.as_secs_f64()), ..Self::default() }
+    }
+
+    /// With the CPU time since then, and rounded for storing.
+    pub fn so_far(self, engine: &mut Process) -> Self {
+        let thinking =
+            engine.cpu_time().zip(self.startup_cpu_seconds).map(|(now, then)| now.as_secs_f64() - then);
+        let round = |seconds: f64| (seconds * 1e4).round() / 1e4;
+        Self { cpu_seconds: thinking.map(round), wall_seconds: round(self.wall_seconds), ..self }
+    }
 }
 
 /// A finished game, as it is stored.

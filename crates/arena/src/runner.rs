@@ -22,6 +22,9 @@ use crate::{Engine, Error, GameSettings, Match, Shard, template};
 /// we do has not lost its game, so a crash is stored only after this long.
 const CRASH_GRACE: Duration = Duration::from_secs(1);
 
+/// How long an engine has to write its files and go.
+pub(crate) const FAREWELL: Duration = Duration::from_secs(5);
+
 /// What happens during a run.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -153,8 +156,11 @@ impl Run<'_> {
     /// Tries every engine, so that a wrong command is an error and not a match of forfeits.
     fn audition(&self) -> Result<Versions, Error> {
         let scratch = tempfile::tempdir().map_err(Error::io(&std::env::temp_dir()))?;
-        let GameSettings::Go(go) = &self.settings.game;
-        go.audition(&self.fixture(GameNumber(1), |side| scratch.path().join(side.name()))?)
+        let fixture = self.fixture(GameNumber(1), |side| scratch.path().join(side.name()))?;
+        match &self.settings.game {
+            GameSettings::Go(go) => go.audition(&fixture),
+            GameSettings::Shogi(shogi) => shogi.audition(&fixture),
+        }
     }
 
     fn work(&self, state: &Mutex<State>, versions: &Versions) -> Result<(), Error> {
@@ -187,13 +193,15 @@ impl Run<'_> {
             files::remove(&self.folder.minutes(game, side))?;
         }
         let fixture = self.fixture(game, |side| self.folder.minutes(game, side))?;
-        let GameSettings::Go(go) = &self.settings.game;
         let names = self.label.players.as_ref().unwrap_or(&versions.players);
-        let (outcome, record) = go.play(&fixture, versions, names)?;
+        let ((outcome, record), extension) = match &self.settings.game {
+            GameSettings::Go(go) => (go.play(&fixture, versions, names)?, "sgf"),
+            GameSettings::Shogi(shogi) => (shogi.play(&fixture, versions, names)?, "kifu"),
+        };
         if outcome.ending == Ending::Crash || outcome.ending == Ending::Disputed && outcome.note.is_some() {
             thread::sleep(CRASH_GRACE);
         }
-        self.folder.store(&outcome, "sgf", &record)?;
+        self.folder.store(&outcome, extension, &record)?;
         if let Some(note) = &outcome.note {
             (self.observer)(Event::Note(&format!("game {}, {}: {note}", game.0, outcome.ending)));
         }

@@ -8,7 +8,7 @@ use sodan_process::Launch;
 
 use crate::error::require;
 use crate::outcome::{BySide, Side};
-use crate::{Error, GoSettings, Sprt};
+use crate::{Error, GoSettings, ShogiSettings, Sprt};
 
 /// How to start an engine.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +41,8 @@ impl Engine {
 pub enum GameSettings {
     /// Go, over GTP.
     Go(GoSettings),
+    /// Shogi or 5x5 shogi, over USI.
+    Shogi(ShogiSettings),
 }
 
 /// A match between two engines.
@@ -86,8 +88,13 @@ impl Match {
         for engine in [&self.first, &self.second].into_iter().chain(&self.referee) {
             engine.parse()?;
         }
-        let GameSettings::Go(go) = &self.game;
-        go.check()
+        match &self.game {
+            GameSettings::Go(go) => go.check(),
+            GameSettings::Shogi(shogi) => {
+                require(self.referee.is_none(), "a shogi match has no referee")?;
+                shogi.check()
+            }
+        }
     }
 }
 
@@ -97,6 +104,15 @@ pub(crate) struct Versions {
     #[serde(flatten)]
     pub players: BySide<String>,
     pub referee: Option<String>,
+}
+
+impl Versions {
+    /// Refuses an engine that has been replaced since the match began.
+    pub fn confirm(&self, side: Side, now: &str) -> Result<(), Error> {
+        let known = &self.players[side];
+        let reason = || format!("it was {known:?} when the match began, and is now {now:?}");
+        if now == known { Ok(()) } else { Err(Error::Program(side.role(), reason())) }
+    }
 }
 
 /// How a report presents a match. It has no bearing on the games.
@@ -141,5 +157,21 @@ fn compare(name: &str, stored: &Value, given: &Value) -> Vec<String> {
             .flat_map(|key| compare(format!("{name} {key}").trim_start(), &stored[key], &given[key]))
             .collect(),
         _ => vec![format!("{name} was {}, and is now {}", show(stored), show(given))],
+    }
+}
+
+/// Stores a value as the text that it displays and parses.
+pub(crate) mod as_text {
+    use std::fmt::Display;
+    use std::str::FromStr;
+
+    use serde::{Deserialize, Deserializer, Serializer, de};
+
+    pub fn serialize<S: Serializer>(value: &impl Display, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(value)
+    }
+
+    pub fn deserialize<'de, T: FromStr<Err: Display>, D: Deserializer<'de>>(input: D) -> Result<T, D::Error> {
+        String::deserialize(input)?.parse().map_err(de::Error::custom)
     }
 }

@@ -4,10 +4,10 @@ use sodan_go::{Color, Game};
 use sodan_process::Launch;
 use sodan_records::Writer;
 
-use super::player::{Fault, Player};
+use super::player::Player;
 use super::{GoSettings, opening, scoring};
 use crate::Error;
-use crate::outcome::{BySide, Ending, Outcome, Side};
+use crate::outcome::{BySide, Ending, Fault, Outcome, Side};
 use crate::runner::Fixture;
 use crate::settings::Versions;
 
@@ -17,10 +17,6 @@ enum Stop {
     MoveLimit,
     Resigned(Side),
     Forfeited(Side, Fault),
-}
-
-fn role(side: Side) -> String {
-    format!("the {} engine", side.name())
 }
 
 impl Fixture {
@@ -43,7 +39,7 @@ impl GoSettings {
             version.map_err(|fault| Error::Program(role.into(), fault.reason))
         };
         Ok(Versions {
-            players: BySide::try_from_fn(|side| hear(&role(side), &fixture.players[side]))?,
+            players: BySide::try_from_fn(|side| hear(&side.role(), &fixture.players[side]))?,
             referee: fixture.referee.as_ref().map(|launch| hear("the referee", launch)).transpose()?,
         })
     }
@@ -58,7 +54,7 @@ impl GoSettings {
         let mut game = self.opening(fixture.opening, fixture.game.pair())?;
         let opening_moves = game.moves().len();
         let mut players =
-            BySide::try_from_fn(|side| Player::start(&role(side), &fixture.players[side], fixture.timeout))?;
+            BySide::try_from_fn(|side| Player::start(&side.role(), &fixture.players[side], fixture.timeout))?;
         let stop = match self.seat(&game, &mut players, versions)? {
             Some(stop) => stop,
             None => self.alternate(&mut game, &mut players, fixture),
@@ -70,7 +66,7 @@ impl GoSettings {
         let ((winner, result), ending, note) = match stop {
             Stop::Resigned(loser) => (beaten(loser, 'R'), Ending::Resignation, None),
             Stop::Forfeited(loser, Fault { ending, reason }) => {
-                let note = format!("{} forfeits: {reason}", role(loser));
+                let note = format!("{} forfeits: {reason}", loser.role());
                 (beaten(loser, if ending == Ending::Time { 'T' } else { 'F' }), ending, Some(note))
             }
             Stop::Passes | Stop::MoveLimit => {
@@ -103,15 +99,9 @@ impl GoSettings {
         versions: &Versions,
     ) -> Result<Option<Stop>, Error> {
         for side in Side::ALL {
-            let (player, known) = (&mut players[side], &versions.players[side]);
-            let seated = match player.introduce() {
-                Ok(now) if now != *known => {
-                    let reason = format!("it was {known:?} when the match began, and is now {now:?}");
-                    return Err(Error::Program(role(side), reason));
-                }
-                introduced => introduced.and_then(|_| player.prepare(game, self.time)),
-            };
-            if let Err(fault) = seated {
+            let introduced = players[side].introduce();
+            introduced.iter().try_for_each(|now| versions.confirm(side, now))?;
+            if let Err(fault) = introduced.and_then(|_| players[side].prepare(game, self.time)) {
                 return Ok(Some(Stop::Forfeited(side, fault)));
             }
         }

@@ -15,6 +15,7 @@ use sodan_go::{Color, Game, Komi, Rules, Setup, Size};
 pub use self::clock::TimeControl;
 use crate::Error;
 use crate::error::require;
+use crate::settings::as_text;
 
 /// The settings of a game of Go.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,21 +103,5 @@ impl fmt::Display for GoSettings {
             0 => write!(f, ", {} random opening moves", self.opening_moves),
             given => write!(f, ", {given} given openings"),
         }
-    }
-}
-
-/// Stores a value as the text that it displays and parses.
-mod as_text {
-    use std::fmt::Display;
-    use std::str::FromStr;
-
-    use serde::{Deserialize, Deserializer, Serializer, de};
-
-    pub fn serialize<S: Serializer>(value: &impl Display, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(value)
-    }
-
-    pub fn deserialize<'de, T: FromStr<Err: Display>, D: Deserializer<'de>>(input: D) -> Result<T, D::Error> {
-        String::deserialize(input)?.parse().map_err(de::Error::custom)
     }
 }

@@ -8,16 +8,8 @@ use sodan_process::Launch;
 
 use super::clock::{Clock, TimeControl};
 use crate::Error;
-use crate::outcome::{Cost, Ending};
-
-/// How long an engine has to write its files and go.
-const FAREWELL: Duration = Duration::from_secs(5);
-
-/// Why an engine forfeits.
-pub(super) struct Fault {
-    pub ending: Ending,
-    pub reason: String,
-}
+use crate::outcome::{Cost, Ending, Fault};
+use crate::runner::FAREWELL;
 
 impl Fault {
     fn new(command: &str, error: &ClientError) -> Self {
@@ -92,7 +84,7 @@ impl Player {
             stones.iter().try_for_each(|&stone| self.tell(Color::Black, Move::Play(stone)))?;
         }
         game.moves().iter().try_for_each(|&(color, played)| self.tell(color, played))?;
-        self.cost.startup_cpu_seconds = self.cpu_seconds();
+        self.cost = Cost::starting(self.client.process());
         Ok(())
     }
 
@@ -114,8 +106,7 @@ impl Player {
         self.cost.wall_seconds += spent.as_secs_f64();
         let is_late = self.clock.as_mut().is_some_and(|clock| !clock.charge(spent));
         if is_late && !matches!(reply, Err(ClientError::Crashed(_))) {
-            let reason = format!("no move within the {:.1} s on its clock", allowance.as_secs_f64());
-            return Err(Fault { ending: Ending::Time, reason });
+            return Err(Fault::late(allowance));
         }
         let reply = reply.map_err(|error| Fault::new(&command, &error))?;
         if reply.trim().eq_ignore_ascii_case("resign") {
@@ -127,13 +118,7 @@ impl Player {
 
     /// What it has spent so far.
     pub fn cost(&mut self) -> Cost {
-        let thinking = self.cpu_seconds().zip(self.cost.startup_cpu_seconds).map(|(now, then)| now - then);
-        let round = |seconds: f64| (seconds * 1e4).round() / 1e4;
-        Cost { cpu_seconds: thinking.map(round), wall_seconds: round(self.cost.wall_seconds), ..self.cost }
-    }
-
-    fn cpu_seconds(&mut self) -> Option<f64> {
-        self.client.process().cpu_time().map(|time| time.as_secs_f64())
+        self.cost.so_far(self.client.process())
     }
 }
 

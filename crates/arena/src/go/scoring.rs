@@ -2,9 +2,9 @@
 
 use sodan_go::{Color, Game, Score, Vertex};
 
-use super::player::{Fault, Player};
+use super::player::Player;
 use crate::Error;
-use crate::outcome::{BySide, Ending, Side};
+use crate::outcome::{BySide, Ending, Fault, Side};
 use crate::runner::Fixture;
 
 /// A disputed game has no score.

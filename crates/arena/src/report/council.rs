@@ -1,11 +1,12 @@
-//! How often a council split, from its minutes.
+//! What a council's minutes tell: how often it split, and the figures of its members.
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::path::Path;
 
 use serde::Serialize;
 use sodan_consult::{Minute, MinutesReader};
+
+use super::members::{Inquiry, Member, Replay, Weights};
 
 /// The votes of one side in a match. Those with a single ballot are no votes.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -18,22 +19,62 @@ pub(super) struct Council {
     /// The votes, by how many members were for the adopted move.
     pub support: BTreeMap<usize, u32>,
     pub damaged_lines: u32,
+    /// By seat. Faults count in every minute, and ballots only in votes.
+    pub members: Vec<Member>,
+    pub weights: Option<Weights>,
+    pub replay: Option<Replay>,
 }
 
 impl Council {
-    /// A side that keeps no minutes has no such file.
-    pub fn read(&mut self, minutes: &Path) {
-        for entry in File::open(minutes).into_iter().flat_map(MinutesReader::new) {
-            match entry {
-                Ok(entry) => self.count(entry.minute()),
-                Err(_) => self.damaged_lines += 1,
+    /// Adds a file's votes. A match gives the number of the `game`; otherwise the file's own count.
+    pub fn read(&mut self, file: File, game: Option<u64>, inquiry: &Inquiry) {
+        let (mut current, mut earlier) = (0, Vec::<Minute<String>>::new());
+        for entry in MinutesReader::new(file) {
+            let Ok(entry) = entry else {
+                self.damaged_lines += 1;
+                continue;
+            };
+            if current != entry.game_number() {
+                self.plot(game.unwrap_or(current), &std::mem::take(&mut earlier), inquiry);
+                current = entry.game_number();
             }
+            let minute = entry.minute();
+            // A move number that comes again follows an undo.
+            earlier.truncate(earlier.partition_point(|it| it.move_number() < minute.move_number()));
+            self.count(minute);
+            if let Some(procedure) = &inquiry.replay {
+                let fresh = || Replay { rule: procedure.rule.to_string(), ..Replay::default() };
+                self.replay.get_or_insert_with(fresh).add(
+                    procedure,
+                    game.unwrap_or(current),
+                    minute,
+                    &earlier,
+                );
+            }
+            earlier.push(minute.clone());
+        }
+        self.plot(game.unwrap_or(current), &earlier, inquiry);
+    }
+
+    fn plot(&mut self, game: u64, minutes: &[Minute<String>], inquiry: &Inquiry) {
+        if self.weights.is_none() && inquiry.game.is_none_or(|wanted| wanted == game) {
+            self.weights = Weights::new(game, minutes);
         }
     }
 
     fn count(&mut self, minute: &Minute<String>) {
         let ballots = minute.members().iter().filter_map(|member| member.ballot.as_ref());
         let moves: Vec<_> = ballots.map(|ballot| ballot.mv()).collect();
+        for (seat, member) in minute.members().iter().enumerate() {
+            if seat == self.members.len() {
+                self.members.push(Member { name: member.name.clone(), ..Member::default() });
+            }
+            let ballot = member.ballot.as_ref().filter(|_| moves.len() >= 2);
+            let is_followed = ballot.map(|ballot| ballot.mv() == minute.adopted());
+            self.members[seat].followed += u32::from(is_followed == Some(true));
+            self.members[seat].overruled += u32::from(is_followed == Some(false));
+            self.members[seat].faults += u32::from(member.fault.is_some());
+        }
         if moves.len() < 2 {
             return;
         }
@@ -47,6 +88,13 @@ impl Council {
     /// A count of votes as a share of all, if there were any.
     pub fn share(&self, votes: u32) -> Option<f64> {
         (self.votes > 0).then(|| f64::from(votes) / f64::from(self.votes))
+    }
+
+    pub fn summary(&self) -> String {
+        let Self { votes, split, damaged_lines, .. } = self;
+        let damage =
+            if *damaged_lines > 0 { format!("; damaged lines: {damaged_lines}") } else { String::new() };
+        format!("{split} of {votes} votes split{damage}")
     }
 
     pub fn split_share(&self) -> Option<f64> {

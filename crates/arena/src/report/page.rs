@@ -2,8 +2,9 @@
 
 use std::fmt::{Display, Formatter, Result, Write};
 
+use super::council::Council;
 use super::row::Row;
-use super::{Report, plot, table};
+use super::{Report, members, plot, table};
 use crate::outcome::Side;
 
 const HEAD: &str = r#"<!DOCTYPE html>
@@ -53,6 +54,7 @@ impl Display for Page<'_> {
             rows.iter().try_for_each(|row| details(f, row, matches.len() == 1))?;
             writeln!(f, "</section>")?;
         }
+        self.0.councils().try_for_each(|(title, it)| council(f, &title, it))?;
         writeln!(
             f,
             "<footer><p>{METHOD}</p><p>Sodan {}</p></footer></main></html>",
@@ -61,15 +63,31 @@ impl Display for Page<'_> {
     }
 }
 
-fn results(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
+fn grid(f: &mut Formatter<'_>, lines: &[Vec<String>]) -> Result {
     writeln!(f, "<div class=\"scroll\"><table>")?;
-    for (index, line) in table::cells(rows).iter().enumerate() {
+    for (index, line) in lines.iter().enumerate() {
         let tag = if index == 0 { "th" } else { "td" };
         f.write_str("<tr>")?;
         line.iter().try_for_each(|cell| write!(f, "<{tag}>{}</{tag}>", Escaped(cell)))?;
         writeln!(f, "</tr>")?;
     }
-    writeln!(f, "</table></div>")?;
+    writeln!(f, "</table></div>")
+}
+
+fn council(f: &mut Formatter<'_>, title: &str, council: &Council) -> Result {
+    writeln!(f, "<section><h2>Members: {}</h2><p>{}.</p>", Escaped(title), council.summary())?;
+    grid(f, &members::cells(&council.members))?;
+    council.weights.iter().try_for_each(|weights| plot::weights(f, weights))?;
+    if let Some(replay) = &council.replay {
+        writeln!(f, "<h3>Replay</h3><details><summary>{}</summary>", replay.summary())?;
+        grid(f, &replay.cells())?;
+        writeln!(f, "</details>")?;
+    }
+    writeln!(f, "</section>")
+}
+
+fn results(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
+    grid(f, &table::cells(rows))?;
     for row in rows {
         for note in row.notes() {
             writeln!(f, "<p class=\"note\"><b>{}</b> {}</p>", Escaped(&row.name), Escaped(&note))?;

@@ -1,9 +1,11 @@
 //! Every figure of one match.
 
 use std::collections::{BTreeMap, HashSet};
+use std::fs::File;
 
 use serde::Serialize;
 
+use super::Inquiry;
 use super::council::Council;
 use super::gather::Merged;
 use crate::outcome::{BySide, Cost, Ending, Outcome, Side};
@@ -76,7 +78,7 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub fn new(merged: &Merged) -> Self {
+    pub fn new(merged: &Merged, inquiry: &Inquiry) -> Self {
         let label = &merged.header.label;
         let mut standing = Standing::default();
         merged.by_seed.values().for_each(|series| standing.add(series.outcomes.values()));
@@ -104,7 +106,7 @@ impl Row {
             reached_move_limit: games.iter().filter(|game| game.reached_move_limit).count(),
             repeated_games: games.len() - distinct.len(),
             conflicting_games: merged.conflicts,
-            players: BySide::from_fn(|side| Player::new(merged, &games, side)),
+            players: BySide::from_fn(|side| Player::new(merged, &games, side, inquiry)),
             settings: merged.header.settings.clone(),
         }
     }
@@ -114,8 +116,11 @@ impl Row {
     }
 
     pub fn conditions(&self) -> String {
-        let GameSettings::Go(go) = &self.settings.game;
-        format!("{go}{}", if self.settings.swap { "" } else { ", colours not swapped" })
+        let game = match &self.settings.game {
+            GameSettings::Go(go) => go.to_string(),
+            GameSettings::Shogi(shogi) => shogi.to_string(),
+        };
+        format!("{game}{}", if self.settings.swap { "" } else { ", colours not swapped" })
     }
 
     /// What a reader must know before trusting the score.
@@ -143,7 +148,7 @@ impl Row {
 }
 
 impl Player {
-    fn new(merged: &Merged, games: &[&Outcome], side: Side) -> Self {
+    fn new(merged: &Merged, games: &[&Outcome], side: Side, inquiry: &Inquiry) -> Self {
         let header = &merged.header;
         let won_by = |winner| games.iter().copied().filter(move |game| game.winner == Some(winner));
         // Over the games in which it was measured.
@@ -155,7 +160,10 @@ impl Player {
         let mut council = Council::default();
         for series in merged.by_seed.values() {
             for game in series.outcomes.keys() {
-                council.read(&merged.folders[series.sources[game]].1.minutes(*game, side));
+                // A side that keeps no minutes has no such file.
+                if let Ok(file) = File::open(merged.folders[series.sources[game]].1.minutes(*game, side)) {
+                    council.read(file, Some(game.0.into()), inquiry);
+                }
             }
         }
         Self {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Report;
 use super::row::{Estimate, Player, Row};
+use super::{Report, members};
 
 const ABSENT: &str = "-";
 
@@ -65,21 +65,46 @@ fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
+fn align(f: &mut fmt::Formatter<'_>, lines: &[Vec<String>]) -> fmt::Result {
+    let width = |column: usize| {
+        let widest = lines.iter().map(|line| line[column].chars().count()).max();
+        widest.unwrap_or(0).min(u8::MAX.into())
+    };
+    for line in lines {
+        write!(f, "{:<1$}", printable(&line[0]), width(0))?;
+        (1..line.len())
+            .try_for_each(|column| write!(f, "  {:>1$}", printable(&line[column]), width(column)))?;
+        writeln!(f)?;
+    }
+    Ok(())
+}
+
+/// The tables of each council's members.
+pub(super) struct Members<'a>(pub &'a Report);
+
+impl fmt::Display for Members<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, (title, council)) in self.0.councils().enumerate() {
+            f.write_str(if index > 0 || !self.0.matches.is_empty() { "\n" } else { "" })?;
+            writeln!(f, "{}: {}", printable(&title), council.summary())?;
+            align(f, &members::cells(&council.members))?;
+            if let Some(replay) = &council.replay {
+                writeln!(f, "\n{}", replay.summary())?;
+                if replay.changed > 0 {
+                    align(f, &replay.cells())?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, (title, rows)) in self.sections().enumerate() {
             f.write_str(if index > 0 { "\n" } else { "" })?;
             title.iter().try_for_each(|title| writeln!(f, "{}", printable(title)))?;
-            let lines = cells(rows);
-            let width = |column: usize| {
-                let widest = lines.iter().map(|line| line[column].chars().count()).max();
-                widest.unwrap_or(0).min(u8::MAX.into())
-            };
-            for line in &lines {
-                write!(f, "{:<1$}", printable(&line[0]), width(0))?;
-                (1..line.len()).try_for_each(|column| write!(f, "  {:>1$}", line[column], width(column)))?;
-                writeln!(f)?;
-            }
+            align(f, &cells(rows))?;
             for row in rows {
                 row.notes().iter().try_for_each(|note| writeln!(f, "{}: {note}", printable(&row.name)))?;
             }

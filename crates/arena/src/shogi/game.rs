@@ -1,0 +1,130 @@
+//! One game between two fresh engines, from their start to the record.
+
+use std::time::Duration;
+
+use sodan_usi::{Action, ClientError, Color, Game, Outcome as Verdict};
+
+use super::ShogiSettings;
+use super::clock::Clock;
+use super::player::Player;
+use super::record::Record;
+use crate::Error;
+use crate::outcome::{BySide, Ending, Fault, Outcome, Side};
+use crate::runner::Fixture;
+use crate::settings::Versions;
+
+/// How play stopped.
+struct Stop {
+    winner: Option<Side>,
+    ending: Ending,
+    note: Option<String>,
+}
+
+impl Stop {
+    fn forfeit(loser: Side, Fault { ending, reason }: Fault) -> Self {
+        Self { winner: Some(!loser), ending, note: Some(format!("{} forfeits: {reason}", loser.role())) }
+    }
+}
+
+impl ShogiSettings {
+    /// Starts each engine, and learns its version.
+    pub(crate) fn audition(&self, fixture: &Fixture) -> Result<Versions, Error> {
+        let hear = |side: Side| match Player::start(self, fixture, side) {
+            Ok(player) => Ok(player.client.name().to_owned()),
+            Err(error) => Err(Error::Program(side.role(), Fault::from(error).reason)),
+        };
+        Ok(Versions { players: BySide::try_from_fn(hear)?, referee: None })
+    }
+
+    /// The outcome, and the record as KIF.
+    pub(crate) fn play(
+        &self,
+        fixture: &Fixture,
+        versions: &Versions,
+        names: &BySide<String>,
+    ) -> Result<(Outcome, String), Error> {
+        let mut game = self.opening(fixture.opening, fixture.game.pair())?;
+        let mut times = vec![Duration::ZERO; game.moves().len()];
+        let (opening_moves, black) = (times.len(), fixture.black);
+        let start = |side| Player::start(self, fixture, side).map_err(|error| (side, error));
+        let (Stop { winner, ending, note }, cost) = match BySide::try_from_fn(start) {
+            Err((side, ClientError::Start(error))) => {
+                return Err(Error::Program(side.role(), error.to_string()));
+            }
+            Err((side, error)) => (Stop::forfeit(side, error.into()), BySide::default()),
+            Ok(mut players) => {
+                Side::ALL
+                    .into_iter()
+                    .try_for_each(|side| versions.confirm(side, players[side].client.name()))?;
+                let stop = self.alternate(&mut game, &mut times, &mut players, black);
+                let cost = BySide::from_fn(|side| players[side].finish(stop.winner.map(|it| it == side)));
+                (stop, cost)
+            }
+        };
+
+        let how = match ending {
+            Ending::Resignation => "R",
+            Ending::Time => "T",
+            _ if ending.is_forfeit() => "F",
+            _ => "",
+        };
+        let result =
+            winner.map_or("Draw".into(), |side| format!("{}+{how}", if side == black { 'B' } else { 'W' }));
+        let record = Record {
+            game: &game,
+            number: fixture.game,
+            names: [black, !black].map(|side| format!("{} ({})", names[side], side.name())),
+            times: &times,
+            opening_moves,
+            winner: winner.map(|side| if side == black { Color::Black } else { Color::White }),
+            ending,
+            note: note.as_deref(),
+        };
+        let record = record.to_string();
+        let moves = game.moves().iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+        let (game, reached_move_limit) = (fixture.game, ending == Ending::MoveLimit);
+        Ok((Outcome { game, black, winner, result, ending, note, reached_move_limit, moves, cost }, record))
+    }
+
+    fn alternate(
+        &self,
+        game: &mut Game,
+        times: &mut Vec<Duration>,
+        players: &mut BySide<Player>,
+        black: Side,
+    ) -> Stop {
+        let side_of = |color| if color == Color::Black { black } else { !black };
+        let stop = |winner: Option<Color>, ending| Stop { winner: winner.map(side_of), ending, note: None };
+        loop {
+            match game.outcome() {
+                Some(Verdict::Checkmate { winner }) => return stop(Some(winner), Ending::Checkmate),
+                Some(Verdict::PerpetualCheck { winner }) => {
+                    return stop(Some(winner), Ending::PerpetualCheck);
+                }
+                Some(Verdict::Repetition { winner }) => return stop(winner, Ending::Repetition),
+                _ if game.moves().len() >= self.max_moves => return stop(None, Ending::MoveLimit),
+                _ => {}
+            }
+            let clocks = players[black].clock.zip(players[!black].clock);
+            let clocks = clocks.map(|(black, white)| format!(" {}", Clock::reading(black, white)));
+            let nodes = self.nodes.map(|nodes| format!(" nodes {nodes}"));
+            let go = format!("go{}{}", clocks.unwrap_or_default(), nodes.unwrap_or_default());
+            let (color, side) = (game.to_move(), side_of(game.to_move()));
+            let illegal = |reason| Stop::forfeit(side, Fault { ending: Ending::IllegalMove, reason });
+            match players[side].choose(game, &go) {
+                Err(fault) => return Stop::forfeit(side, fault),
+                Ok((Action::Resign, _)) => return stop(Some(!color), Ending::Resignation),
+                Ok((Action::Declare, _)) if game.allows(Action::Declare) => {
+                    return stop(Some(color), Ending::Declaration);
+                }
+                Ok((Action::Declare, _)) => {
+                    return illegal("it declared a win that the rules do not give".into());
+                }
+                Ok((Action::Play(mv), spent)) => match game.play(mv) {
+                    Ok(()) => times.push(spent),
+                    Err(error) => return illegal(error.to_string()),
+                },
+            }
+        }
+    }
+}

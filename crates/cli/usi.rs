@@ -1,0 +1,118 @@
+//! `sodan usi`: a council of shogi engines on standard input and output.
+
+use std::hash::{BuildHasher, RandomState};
+use std::io::{self, Write};
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use sodan_consult::RuleName;
+use sodan_player::Options as Parse;
+use sodan_usi::{Options, Seat, ServeError, Variant};
+
+use crate::{config, council};
+
+/// Shogi programs cannot pass arguments, so this file beside the binary stands in for them.
+const BESIDE: &str = "sodan-usi.toml";
+
+#[derive(clap::Args, Clone)]
+#[group(id = "usi")]
+pub struct Args {
+    /// A TOML file with any of these options; the command line overrides it [default without --seat:
+    /// sodan-usi.toml beside the program]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    #[command(flatten)]
+    council: council::Args,
+    /// What `startpos` means; minishogi is 5x5 [default: shogi]
+    #[arg(long, value_name = "shogi|minishogi")]
+    variant: Option<Variant>,
+    /// Nodes for each member on each move
+    #[arg(long, value_name = "N")]
+    nodes: Option<NonZeroU64>,
+    /// Wall-clock time for each move; a game clock caps any budget [default without a clock: 3]
+    #[arg(long, value_name = "SECONDS", value_parser = Parse::seconds)]
+    move_time: Option<Duration>,
+    /// Time that the connection may add to each move, under a game clock [default: 0.1]
+    #[arg(long, value_name = "SECONDS", value_parser = Parse::seconds)]
+    lag: Option<Duration>,
+    /// Resign under this chance of winning, from 0 to 1 [default: 0, only when the members do]
+    #[arg(long, value_name = "X", value_parser = Parse::chance)]
+    resign: Option<f32>,
+    /// Seed for rules that draw lots [default: a fresh one, which is logged]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Append one JSON line for each vote
+    #[arg(long, value_name = "FILE")]
+    minutes: Option<PathBuf>,
+    /// Append the log to a file
+    #[arg(long, value_name = "FILE")]
+    log_file: Option<PathBuf>,
+    /// Keep the log off standard error
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    quiet: Option<bool>,
+}
+
+impl Args {
+    /// `named` is the file of the USI option, which replaces any other.
+    fn options(mut self, named: Option<&Path>) -> anyhow::Result<Options> {
+        let beside = std::env::current_exe().ok().map(|program| program.with_file_name(BESIDE));
+        let beside = beside.filter(|path| self.council.seats().next().is_none() && path.exists());
+        if let Some(path) = named.map(Path::to_owned).or(self.config.take()).or(beside) {
+            self = self.over(config::read(&path)?, path.parent().unwrap_or(Path::new("")));
+        }
+        let mut options = Options::default();
+        options.seats = self.council.seats().map(seat).collect();
+        options.procedure = self.council.procedure(RuleName::Majority);
+        options.variant = self.variant.unwrap_or_default();
+        (options.nodes, options.move_time) = (self.nodes, self.move_time);
+        options.lag = self.lag.unwrap_or(options.lag);
+        options.resign = self.resign.unwrap_or(options.resign);
+        options.seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()) >> 32);
+        (options.minutes, options.log_file) = (self.minutes, self.log_file);
+        options.quiet = self.quiet.unwrap_or(false);
+        Ok(options)
+    }
+
+    /// These options, and where they say nothing those of a file in `folder`.
+    fn over(self, file: Self, folder: &Path) -> Self {
+        Self {
+            config: None,
+            council: self.council.over(file.council, folder),
+            variant: self.variant.or(file.variant),
+            nodes: self.nodes.or(file.nodes),
+            move_time: self.move_time.or(file.move_time),
+            lag: self.lag.or(file.lag),
+            resign: self.resign.or(file.resign),
+            seed: self.seed.or(file.seed),
+            minutes: self.minutes.or(file.minutes.map(|path| folder.join(path))),
+            log_file: self.log_file.or(file.log_file.map(|path| folder.join(path))),
+            quiet: self.quiet.or(file.quiet),
+        }
+    }
+}
+
+fn seat(given: &council::Seat) -> Seat {
+    let mut seat = Seat::new(given.launch());
+    seat.name = given.name.clone().unwrap_or(seat.name);
+    seat.scale = given.scale.unwrap_or(seat.scale);
+    (seat.startup, seat.weight, seat.patience) = (given.startup.clone(), given.weight, given.patience());
+    seat
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    // Other faults wait for `isready`: a USI option may yet name a file, and a program shows them then.
+    match args.clone().options(None) {
+        Err(error) if args.config.is_some() => return Err(error),
+        Ok(options) if options.seats.is_empty() && !options.quiet => {
+            let _ = writeln!(io::stderr(), "so far {}", ServeError::NoSeats);
+        }
+        _ => {}
+    }
+    let configure = |named: Option<&Path>| {
+        let reason =
+            |error: anyhow::Error| format!("{error:#}").trim().trim_start_matches("error: ").to_owned();
+        args.clone().options(named).map_err(reason)
+    };
+    Ok(sodan_usi::serve(io::stdin(), io::stdout(), configure)?)
+}
