@@ -1,10 +1,11 @@
 #!/bin/sh
-# Remakes the default preset's weights: all training games, dealt out to ten members.
+# Remakes the default preset's weights: a move model from all training games, and
+# ten members' playout weights from 2,000 games each.
 # GAMES is the folder of archives that patterns/README.md describes. SODAN names the program.
 set -eu
 games=${1:?usage: strong.sh GAMES [OUTPUT]}
 output=${2:-$(dirname "$0")/../patterns/strong.weights}
 
 "${SODAN:-sodan}" train-patterns "$games/train-19x19.tar.zst" "$games/train-small-boards.tar.zst" \
-    --features paper --members 10 --shared-games 0 --ncl off --rounds 20 --seed 1 \
+    --features full --members 10 --games-per-member 2000 --shared-games 0 --ncl off --rounds 20 --seed 1 \
     --validate "$games/validation-19x19.tar.zst" --output "$output"

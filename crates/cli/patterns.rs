@@ -40,7 +40,7 @@ enum Action {
         #[arg(long)]
         json: bool,
     },
-    /// Print every weight, as JSON
+    /// Print the playouts' weights, as JSON
     Export {
         /// A weights file [default: the embedded weights]
         file: Option<PathBuf>,
@@ -76,6 +76,9 @@ fn load(file: Option<PathBuf>) -> anyhow::Result<Weights> {
 
 fn show(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
     write_provenance(out, weights)?;
+    if let Some(ModelSize { features, shapes }) = ModelSize::of(weights) {
+        writeln!(out, "move model: {features} features, {shapes} shapes")?;
+    }
     writeln!(out, "\nweights by proximity to the last move\n member{}", cells(Proximity::ALL))?;
     for (number, member) in (1..).zip(weights.members()) {
         let row = Proximity::ALL.map(|proximity| format!("{:.2}", member.proximity(proximity)));
@@ -169,6 +172,21 @@ struct Export<'a> {
     patterns: Vec<ExportedFeature>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     tactics: Vec<ExportedFeature>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    move_model: Option<ModelSize>,
+}
+
+#[derive(Serialize)]
+struct ModelSize {
+    features: usize,
+    shapes: usize,
+}
+
+impl ModelSize {
+    fn of(weights: &Weights) -> Option<Self> {
+        let vocabulary = weights.members()[0].move_model()?.vocabulary();
+        Some(Self { features: vocabulary.features(), shapes: vocabulary.shapes() })
+    }
 }
 
 #[derive(Serialize)]
@@ -194,6 +212,7 @@ impl<'a> Export<'a> {
             proximities: Proximity::ALL.map(proximity).into(),
             patterns: Pattern::all().map(pattern).collect(),
             tactics: tactical(weights),
+            move_model: ModelSize::of(weights),
         }
     }
 }

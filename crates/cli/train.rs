@@ -43,13 +43,13 @@ pub struct Args {
     /// The strength of `--ncl outputs`, from 0 to 1 [default: 0.98]
     #[arg(long, value_name = "X", allow_hyphen_values = true)]
     lambda: Option<f64>,
-    /// Rounds of MM for each member
+    /// Rounds of MM for each member's playout weights
     #[arg(long, value_name = "N", default_value_t = Options::default().rounds)]
     rounds: usize,
     /// Decides which games go into which bag
     #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
     seed: u64,
-    /// Games to judge the members on; repeatable [default: games in no bag, or else training games]
+    /// Games to judge the members on; repeatable [default: unused games, or else training games]
     #[arg(long, value_name = "PATH")]
     validate: Vec<PathBuf>,
     /// How many threads to use; the weights do not depend on it [default: every core]

@@ -53,13 +53,42 @@ fn three_games_train_with_the_defaults() {
 }
 
 #[test]
+fn the_full_features_add_tactics_and_a_move_model_that_the_engine_plays_with() {
+    let folder = collection(30);
+    let (out, _) =
+        sodan(&folder, "train-patterns games -o w --features full --members 2 --games-per-member 8", 0);
+    assert!(out.contains("games used: 30\n") && out.contains("accuracy on training games"), "{out}");
+    let (shown, _) = sodan(&folder, "patterns show w", 0);
+    assert!(["features: full", "move model: ", "RescueChain"].iter().all(|it| shown.contains(it)), "{shown}");
+    let export = json(&folder, "patterns export w");
+    assert_eq!(export["tactics"].as_array().unwrap().len(), 18);
+    assert!(export["move_model"]["shapes"].as_u64().unwrap() > 10);
+
+    // Five of each game's six moves are always the same, and an opening is a shape.
+    sodan(&folder, "train-patterns games -o paper", 0);
+    let top1 =
+        |file| json(&folder, &format!("patterns eval --patterns {file} games --json"))["top1"].as_f64();
+    assert!(top1("w") > top1("paper"), "{:?} against {:?}", top1("w"), top1("paper"));
+
+    let mut engine = Command::new(env!("CARGO_BIN_EXE_sodan"));
+    engine.current_dir(&folder).args(["--patterns", "w", "--playouts", "20", "--threads", "1"]);
+    let played = engine.write_stdin("boardsize 9\ngenmove b\n").assert().success();
+    let replies = String::from_utf8_lossy(&played.get_output().stdout).into_owned();
+    assert_eq!(replies.lines().filter(|line| line.starts_with('=')).count(), 2, "{replies}");
+}
+
+#[test]
 fn the_bytes_depend_on_the_seed_and_not_on_threads_folder_or_binary() {
     let (here, there) = (collection(30), collection(30));
-    for ncl in ["off", "weights", "outputs"] {
+    for ncl in ["off", "weights", "outputs", "off --features full"] {
         let flags = format!("-o w --members 3 --games-per-member 8 --shared-games 2 --rounds 3 --ncl {ncl}");
         let weights = |folder: &TempDir| fs::read(folder.path().join("w")).unwrap();
         let (out, _) = sodan(&here, &format!("train-patterns games {flags} --seed 5 --threads 1"), 0);
-        assert!(out.contains("validation on games in no bag\ngames: 10\n"), "{out}");
+        assert_eq!(
+            out.contains("validation on games in no bag\ngames: 10\n"),
+            !ncl.contains("full"),
+            "{out}"
+        );
         let mut alone = Command::new(env!("CARGO_BIN_EXE_train-patterns"));
         alone.current_dir(&there).arg(there.path().join("games")).args(flags.split(' '));
         alone.args(["--seed=5", "--threads=3", "--validate=games"]).assert().success();
@@ -136,5 +165,7 @@ fn the_embedded_weights_are_the_default_and_the_papers_stay_frozen() {
         |name| json(env!("CARGO_MANIFEST_DIR"), &format!("patterns export patterns/{name}.weights"));
     let folder = collection(1);
     assert_eq!(json(&folder, "patterns eval games --json")["checksum"], shipped("strong")["checksum"]);
+    assert!(shipped("strong")["move_model"].is_object() && shipped("paper")["move_model"].is_null());
+    assert!(include_bytes!("../../patterns/strong.weights").len() < 8_000_000);
     assert_eq!(shipped("paper")["checksum"], "80ee3501");
 }

@@ -164,8 +164,7 @@ impl<'a> Reader<'a> {
         let buckets = tags.as_chunks().0.iter().map(bucket).collect();
         let vocabulary = Vocabulary::new(table_bits, buckets).ok_or(Damaged(WRONG_SIZE))?;
         let levels = self.levels(vocabulary.features())?;
-        MoveModel::new(vocabulary, levels)
-            .ok_or(Damaged("the move model weighs a shape that it does not know"))
+        MoveModel::new(vocabulary, levels).ok_or(Damaged("the move model has a weight for no feature"))
     }
 
     fn member(&mut self, version: u32) -> Result<MemberWeights, FormatError> {

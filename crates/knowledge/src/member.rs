@@ -103,6 +103,8 @@ impl MemberWeights {
 
     /// The factor of a self-atari in playouts, against 1 for any other move. The paper's features
     /// have no such factors.
+    ///
+    /// The pattern alone tells a [`SelfAtari::Stone`], so its weight carries part of that penalty.
     #[inline]
     pub fn self_atari(&self, kind: SelfAtari) -> Option<f32> {
         self.tactical.as_ref().map(|weights| weights[Tactic::ALL.len() + kind as usize])

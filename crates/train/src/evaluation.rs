@@ -29,7 +29,7 @@ pub struct Evaluation {
     pub mixture: Accuracy,
     /// Each member's accuracy.
     pub members: Vec<Accuracy>,
-    /// How often two members' first choices differ in their features, from 0 to 1, over all
+    /// How often two members' first choices differ, from 0 to 1, over all
     /// positions and pairs. With one member it is 0.
     pub disagreement: f64,
 }

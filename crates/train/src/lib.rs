@@ -1,9 +1,10 @@
 //! Learns the weights of Go move features from game records.
 //!
 //! A [`Corpus`] is read from files. A [`Plan`] deals its games into one bag for each member, and
-//! fits a Bradley-Terry model to each bag by minorisation-maximisation (MM). [`Evaluation`] says how
-//! well weights predict the moves of other games. All of it runs on the current rayon pool, and
-//! gives the same result with any number of threads.
+//! fits a Bradley-Terry model to each bag by minorisation-maximisation (MM). With the full features
+//! it also fits the tree's move model to all games. [`Evaluation`] says how well weights predict the
+//! moves of other games. All of it runs on the current rayon pool, and gives the same result with
+//! any number of threads.
 //!
 //! ```no_run
 //! use sodan_train::{Corpus, Options, Plan};

@@ -1,4 +1,4 @@
-//! The MM steps that fit a Bradley-Terry model, plain and with either kind of NCL.
+//! The MM steps that fit a member's playout model, plain and with either kind of NCL.
 //!
 //! Only arithmetic and square roots are used, which IEEE 754 rounds alike on every machine.
 

@@ -5,37 +5,61 @@ use sodan_go::fast::Board;
 
 use super::influence::Influence;
 use super::plane::{PLACES, Plane};
-use super::scene::{ChainId, EMPTY, OWN, Scene, distinct};
+use super::scene::{ChainId, Layer, OWN, Scene, distinct};
+use super::vocabulary::key;
 
 /// A liberty is sheltered if the other side's influence on it is under this.
 const SHELTER: u8 = 48;
 
-/// A chain's standing in 13 bits, by which the chain with fewer liberties is less. No chain has 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Standing(pub u16);
+/// How a chain stands. Of one side's chains, that with fewer liberties is less.
+///
+/// | bits | meaning |
+/// |---|---|
+/// | 12 | it is the mover's |
+/// | 9 to 11 | its liberties, up to 7 |
+/// | 8 | it is, or can be, caught in a ladder |
+/// | 6, 7 | its sheltered liberties: 0, 1, up to 3, or more |
+/// | 4, 5 | its stones: 1, 2, up to 5, or more |
+/// | 2, 3 | the fewest liberties of an opposing chain beside it: 1, 2, 3, or more |
+/// | 0, 1 | it holds or touches the last move, and the move before |
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Standing(u16);
 
 impl Standing {
-    const OWN: u16 = 1 << 12;
-    const LIBERTIES: u32 = 9;
-    const LADDERED: u32 = 8;
-    const SHELTER: u32 = 6;
-    const SIZE: u32 = 4;
-    const FOE: u32 = 2;
+    /// That of no chain.
+    pub const NONE: Self = Self(0);
+    /// Above that of any chain.
+    pub const MAX: Self = Self(u16::MAX);
+
+    #[inline]
+    pub fn bits(self) -> u32 {
+        self.0.into()
+    }
 
     #[inline]
     pub fn is_own(self) -> bool {
-        self.0 & Self::OWN != 0
+        self.0 >> 12 != 0
     }
 
-    /// Up to 7.
+    #[inline]
+    pub fn is_enemy(self) -> bool {
+        !self.is_own() & (self != Self::NONE)
+    }
+
     #[inline]
     pub fn liberties(self) -> u32 {
-        u32::from(self.0) >> Self::LIBERTIES & 7
+        self.bits() >> 9 & 7
     }
 
     #[inline]
     pub fn is_laddered(self) -> bool {
-        self.0 >> Self::LADDERED & 1 != 0
+        self.0 >> 8 & 1 != 0
+    }
+
+    /// The ten bits that say neither whose it is nor what was played.
+    #[inline]
+    pub fn health(self) -> u32 {
+        self.bits() >> 2 & 0x3ff
     }
 }
 
@@ -44,14 +68,12 @@ pub(super) struct Chains {
     standings: [Standing; PLACES],
     /// 1 where the mover starts a ladder that works.
     pub ladders: Plane,
-    /// The cells of the chains that have little shelter and few liberties.
-    pub frail: Plane,
 }
 
 impl Chains {
     #[inline(always)]
     pub fn blank() -> Self {
-        Self { standings: [Standing(0); PLACES], ladders: Plane::filled(0), frail: Plane::filled(EMPTY) }
+        Self { standings: [Standing::NONE; PLACES], ladders: Plane::filled(0) }
     }
 
     #[inline(never)]
@@ -71,12 +93,11 @@ impl Chains {
                 sheltered[chain.index()] += enemy | own << 16;
             }
         }
+        // Bit n is set if an opposing chain beside it has n liberties, from 1 to 3.
         let mut foes = [0_u8; PLACES];
         for &at in scene.stones.kept() {
-            let (cells, few) = (
-                frame.sides(scene.cells(), at),
-                frame.sides(scene.layer(super::scene::Layer::Liberties), at),
-            );
+            let (cells, few) =
+                (frame.sides(scene.cells(), at), frame.sides(scene.layer(Layer::Liberties), at));
             let foe = |side: usize| u8::from(cells[side] != scene.cells()[at]) << few[side];
             foes[scene.chains[at].index()] |= foe(0) | foe(1) | foe(2) | foe(3);
         }
@@ -99,28 +120,17 @@ impl Chains {
                 [0, 1, 2, 2, 3][usize::from((sheltered[id] >> if own { 0 } else { 16 }) as u16).min(4)];
             let size = [0, 0, 1, 2, 2, 2, 3][board.chain_length(chain).min(6)];
             let foe = (foes[id] >> 1 | 8).trailing_zeros() as u16;
-            self.standings[id] = Standing(
-                (u16::from(own) * Standing::OWN)
-                    | liberties.min(7) << Standing::LIBERTIES
-                    | u16::from(laddered) << Standing::LADDERED
-                    | shelter << Standing::SHELTER
-                    | size << Standing::SIZE
-                    | foe << Standing::FOE,
-            );
+            let (own, laddered, liberties) = (u16::from(own), u16::from(laddered), liberties.min(7));
+            let bits = key!(own => 1, liberties => 3, laddered => 1, shelter => 2, size => 2, foe => 2);
+            self.standings[id] = Standing(bits << 2);
         }
-        // The low bits: 1 for the last move's chain and those beside it, and 2 for the move before.
         for (recent, bit) in scene.recent.into_iter().zip([1, 2]) {
             let Some(at) = recent.map(|point| frame.place(point)) else { continue };
             for chain in frame.sides(&scene.chains, at).into_iter().chain([scene.chains[at]]) {
                 self.standings[chain.index()].0 |= bit;
             }
         }
-        self.standings[ChainId::NONE.index()] = Standing(0);
-        for &at in scene.stones.kept() {
-            let standing = self.standing(scene.chains[at]);
-            let frail = (standing.0 >> Standing::SHELTER & 3 == 0) & (standing.liberties() < 6);
-            self.frail[at] = scene.cells()[at] * u8::from(frail);
-        }
+        self.standings[ChainId::NONE.index()] = Standing::NONE;
     }
 
     #[inline]

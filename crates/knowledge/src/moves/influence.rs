@@ -5,7 +5,7 @@ use wide::u8x16;
 use super::plane::{Frame, Offset, Plane};
 use super::scene::{EMPTY, ENEMY, OWN};
 
-/// The mover's reach and the opponent's, from 0 to 255. The stones that radiate have 255.
+/// The mover's reach and the opponent's, from 0 to 255. A side's own stones have 255.
 #[derive(Clone)]
 pub(super) struct Influence(pub [Plane; 2]);
 
@@ -15,11 +15,11 @@ impl Influence {
         Self([Plane::filled(0), Plane::filled(0)])
     }
 
-    /// Lets the stones among these cells radiate.
-    pub fn kindle(&mut self, frame: Frame, sources: &Plane) {
-        let sources = frame.shifted(sources, Offset(0, 0));
+    /// Starts from the stones themselves.
+    pub fn kindle(&mut self, frame: Frame, cells: &Plane) {
+        let cells = frame.shifted(cells, Offset(0, 0));
         for (plane, side) in self.0.iter_mut().zip([OWN, ENEMY]) {
-            frame.fill(plane.places_mut(), |at| u8x16::from_array(sources[at]).simd_eq(u8x16::splat(side)));
+            frame.fill(plane.places_mut(), |at| u8x16::from_array(cells[at]).simd_eq(u8x16::splat(side)));
         }
     }
 

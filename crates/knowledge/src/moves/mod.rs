@@ -4,12 +4,16 @@
 //! [`MoveModel`] has a weight for each, and a move's strength is the product of its weights.
 
 mod chains;
+mod contacts;
 mod influence;
 mod model;
+mod places;
 mod plane;
 mod scene;
 mod shapes;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod tuples;
 mod vocabulary;
 

@@ -21,7 +21,7 @@ const fn mirrored(x: i8, y: i8) -> [Orbit; 2] {
     [(Stones, Offset(x, y)), (Stones, Offset(x, -y))]
 }
 
-const RINGS: [[Orbit; 2]; 15] = [
+const RINGS: [[Orbit; 2]; 13] = [
     [(Stones, Offset(1, 0)), (Stones, Offset(1, 1))],
     [(Stones, Offset(2, 0)), (Liberties, Offset(1, 0))],
     mirrored(2, 1),
@@ -35,19 +35,13 @@ const RINGS: [[Orbit; 2]; 15] = [
     mirrored(4, 3),
     mirrored(5, 1),
     mirrored(5, 2),
-    [(Liberties, Offset(1, 0)), (Liberties, Offset(1, 1))],
-    [(Stones, Offset(2, 0)), (Liberties, Offset(2, 0))],
 ];
-
-const NEAREST_LIBERTIES: usize = 13;
 
 /// What a shape is centred on, and which recent moves it shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Family {
     /// The move.
     Plain,
-    /// The move, with the liberties of all the nearest stones.
-    Fight,
     /// The move, with the last move marked.
     Reply,
     /// The last move, with the move marked.
@@ -57,9 +51,9 @@ pub(super) enum Family {
 }
 
 impl Family {
-    pub const ALL: [Self; 5] = [Self::Plain, Self::Fight, Self::Reply, Self::Prompt, Self::Sequel];
+    pub const ALL: [Self; 4] = [Self::Plain, Self::Reply, Self::Prompt, Self::Sequel];
     /// The most sizes in a family.
-    pub const SIZES: usize = 8;
+    pub const SIZES: usize = 7;
     /// The farthest that a marked move is.
     const NEAR: u8 = 9;
 
@@ -67,7 +61,6 @@ impl Family {
     fn sizes(self) -> &'static [RangeInclusive<usize>] {
         match self {
             Self::Plain => &[0..=1, 2..=2, 3..=3, 4..=4, 5..=6, 7..=8, 9..=12],
-            Self::Fight => &[13..=13, 14..=14],
             Self::Reply | Self::Prompt => &[0..=0, 1..=1, 2..=2, 3..=4, 5..=8],
             Self::Sequel => &[0..=0, 1..=1, 2..=2, 3..=4],
         }
@@ -191,6 +184,14 @@ impl Rings {
         }
     }
 
+    /// Whether there is a stone beside a place, and whether there is one diagonal to it.
+    #[inline]
+    pub fn stones_around(&self, at: Place) -> [bool; 2] {
+        // Only a stone's two bits differ.
+        let has_stone = |cells: u8| (cells ^ cells >> 1) & 0x55 != 0;
+        [has_stone(self.0[0][0][at.index()]), has_stone(self.0[0][1][at.index()])]
+    }
+
     /// Shows `known` the family's shapes for each of `points`, with the point's index, size by size.
     /// A point's larger shapes are left out once `known` has denied one.
     #[inline(always)]
@@ -241,38 +242,23 @@ impl Rings {
         if family == Family::Plain {
             return readings.extend((0..moves.len() as u16).map(blank));
         }
-        let (mut owners, [sides, corners]) = (Sieve::new(0), &self.0[NEAREST_LIBERTIES]);
-        for (owner, Candidate { at, distances, .. }) in (0..).zip(moves) {
-            owners.offer(
-                owner,
-                match family {
-                    Family::Fight => sides[at.index()] | corners[at.index()] != 0,
-                    _ => distances[usize::from(family == Family::Sequel)] <= Family::NEAR,
-                },
-            );
+        let (mut owners, marked) = (Sieve::new(0), usize::from(family == Family::Sequel));
+        for (owner, candidate) in (0..).zip(moves) {
+            owners.offer(owner, candidate.distances[marked] <= Family::NEAR);
         }
+        // No move is near one that there was not, so the stand-in is never marked.
         let [last, earlier] = scene.recent.map(|recent| recent.unwrap_or(Candidate::<S>::filler().point()));
         for &owner in owners.kept() {
-            let (mut reading, Candidate { at, corner, distances, .. }) =
+            let (mut reading, Candidate { corner, distances, .. }) =
                 (blank(owner), moves[usize::from(owner)]);
             let to_last = corner.to(coordinates(last));
-            match family {
-                Family::Plain | Family::Fight => {
-                    let ([low, high], [low_images, high_images]) = (&self.0[0], images_of(0));
-                    reading.add(
-                        low_images[usize::from(low[at.index()])] | high_images[usize::from(high[at.index()])],
-                    );
-                }
-                Family::Reply => reading.mark(to_last),
-                Family::Prompt => {
-                    reading.mark(coordinates(last).to(corner));
-                    reading.centre = scene.frame.place(last);
-                }
-                Family::Sequel => {
-                    reading.mark(corner.to(coordinates(earlier)));
-                    reading.mark(if distances[0] <= Family::NEAR { to_last } else { Offset(0, 0) });
-                }
+            if family == Family::Sequel {
+                reading.mark(corner.to(coordinates(earlier)));
             }
+            if family == Family::Prompt {
+                reading.centre = scene.frame.place(last);
+            }
+            reading.mark(if distances[0] <= Family::NEAR { to_last } else { Offset(0, 0) });
             readings.push(reading);
         }
     }

@@ -16,7 +16,7 @@ pub(super) struct Tuple(pub Table, [[Quad; 3]; 4]);
 const IN_AXIS: usize = 4;
 const IN_DIAGONAL: usize = 5;
 
-pub(super) static TUPLES: [Tuple; 5] = [
+pub(super) static TUPLES: [Tuple; 4] = [
     Tuple::new(
         Table::Ahead,
         IN_AXIS,
@@ -40,12 +40,6 @@ pub(super) static TUPLES: [Tuple; 5] = [
         IN_DIAGONAL,
         [stone(1, 1), stone(2, 2), stone(3, 3), stone(3, 3)],
         [stone(2, 0), stone(2, 1), stone(3, 1), stone(3, 2)],
-    ),
-    Tuple::new(
-        Table::Fan,
-        IN_DIAGONAL,
-        [stone(1, 1), stone(-1, -1), liberties(1, 1), liberties(1, 1)],
-        [stone(1, 0), stone(2, 0), stone(2, 1), stone(1, -1)],
     ),
 ];
 

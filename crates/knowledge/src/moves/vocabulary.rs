@@ -17,30 +17,61 @@ macro_rules! tables {
     };
 }
 
+// The order and the sizes are part of the file format.
 tables! {
+    /// The distances to the last two moves, by board.
     Distances: 12,
+    /// The distances to the edges, by board and phase.
     Lines: 13,
+    /// The distances among the move and the last two, by phase and ko.
     Pace: 13,
+    /// The lines of the move and of the last one, and their distance.
     Crossing: 12,
+    /// The 3x3 pattern, by the distance to the last move and by ko.
     PatternDistance: 16,
+    /// The pattern, by phase and line.
     PatternPhase: 17,
-    PatternBalance: 18,
+    /// The pattern, by near influence.
+    PatternNear: 18,
+    /// The pattern, by wide influence.
+    PatternWide: 18,
+    /// The pattern, by board.
     PatternBoard: 14,
+    /// Near influence, by line and the distance to the last move.
     Near: 13,
+    /// Wide influence, by board, phase and line.
     Wide: 14,
-    Both: 12,
-    Frailty: 13,
+    /// Near and wide influence.
+    Spheres: 12,
+    /// The tactic, by self-atari, liberties, ko and the distance to the last move.
     Answer: 13,
+    /// The chains of both sides that the move touches, and its liberties.
     Contact: 19,
+    /// The standing of each chain beside the move.
     Neighbour: 18,
+    /// The standing of each chain that it touches only diagonally.
     Diagonal: 16,
+    /// The standings of both sides' weakest chains beside it.
     Weakest: 22,
+    /// A tuple three wide and four deep.
     Ahead: 24,
+    /// A tuple five wide and two deep.
     Abreast: 24,
+    /// The 3x3 block that has the move in a corner.
     Quadrant: 24,
+    /// A tuple that reaches three points along a diagonal.
     Wedge: 24,
-    Fan: 24,
 }
+
+/// Joins fields of so many bits into a table's key, the first highest.
+macro_rules! key {
+    ($($field:expr => $bits:literal),*) => {{
+        let key = 0;
+        $(debug_assert!($field < 1 << $bits); let key = key << $bits | $field;)*
+        key
+    }};
+}
+pub(super) use key;
 
 /// How a table's keys become feature numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +105,7 @@ impl Vocabulary {
     pub const TABLE_BITS: RangeInclusive<u32> = 1..=20;
     /// The most buckets of shapes.
     pub const MAX_BUCKETS: usize = 1 << 21;
-    /// Feature 0 is that of no shape, and always weighs 1.
+    /// Feature 0 stands for one that a move lacks, and always weighs 1.
     pub const NOTHING: usize = 0;
 
     /// A table with more than `2^table_bits` keys is hashed into that many features. The shapes are

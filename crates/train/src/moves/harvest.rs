@@ -7,6 +7,7 @@ use crate::corpus::Example;
 
 /// The shapes that compete for the eight slots of one of the model's buckets.
 const RIVALS: usize = 64;
+/// A shape that was counted less often is not kept.
 const LEAST_COUNT: u8 = 2;
 
 /// A bucket's shapes. A newcomer takes the place of one with the lowest count.
@@ -59,7 +60,7 @@ impl Harvest {
         false
     }
 
-    /// The most frequent shapes of each bucket, of those that were counted more than once.
+    /// The most frequent shapes of each bucket.
     pub fn finish(self) -> Box<[Bucket]> {
         let best = |Counter { tags, counts }: &Counter| {
             let mut ranked: [_; RIVALS] = std::array::from_fn(|slot| (counts[slot], tags[slot]));

@@ -3,7 +3,7 @@
 //! With `w` a feature's wins in the batch and `e` the wins that the model expected, MM on the batch
 //! alone would multiply its weight by `w / e`. Here the earlier batches count as `s` more wins, all
 //! expected, so the factor is `(s + w) / (s + e)`. That is MM on running sums of wins and exposure,
-//! which decay so that `s` grows as the root of the evidence.
+//! both decayed so that `s` grows only as the root of the evidence.
 //!
 //! Only arithmetic and square roots are used, which IEEE 754 rounds alike on every machine.
 
@@ -17,7 +17,7 @@ struct Inertia {
     memory: f32,
 }
 
-const TABLES: Inertia = Inertia { prior: 6.0, memory: 6.0 };
+const TABLES: Inertia = Inertia { prior: 16.0, memory: 6.0 };
 const SHAPES: Inertia = Inertia { prior: 4.0, memory: 4.0 };
 /// All of a move's features step at once, so a frequent one takes only a part of its step: `s` gains
 /// this many times `e`.
@@ -83,7 +83,6 @@ impl Learner {
             self.accounts[feature] =
                 Account { evidence: evidence + (won + expected) / 2.0, ..Account::default() };
         }
-        self.weights[Vocabulary::NOTHING] = 1.0;
     }
 
     pub fn finish(self) -> MoveModel {

@@ -24,6 +24,7 @@ const BATCH: usize = 16;
 const BATCH_PART: usize = 64;
 /// How often a game on a board under 16x16 counts, since such records are few.
 const SMALL_BOARD_SHARE: f32 = 2.0;
+/// Smaller collections get smaller tables.
 const MOVES_PER_BUCKET: usize = 60;
 /// With three bytes for each of their slots, they leave a file under 8 MB.
 const MAX_BUCKETS: usize = 200_000;

@@ -59,8 +59,8 @@ impl Sample {
                     self.moves.push((candidate.pattern(), Outcome { won: f32::from(won), expected }));
                 }
                 survey.describe(vocabulary, &kept, |index, features| {
-                    self.features
-                        .extend(features.iter().map(|&feature| (feature as u32, (first + index) as u32)))
+                    let present = features.iter().filter(|&&feature| feature != Vocabulary::NOTHING);
+                    self.features.extend(present.map(|&feature| (feature as u32, (first + index) as u32)));
                 });
             })
         });

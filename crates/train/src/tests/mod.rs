@@ -2,11 +2,13 @@
 
 mod bags;
 mod evaluation;
+mod full;
 mod learning;
 
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
+use sodan_go::fast::{Board, FULL, Point};
 use sodan_go::{Game, Move, Size};
 use sodan_knowledge::{Features, MemberWeights, Pattern};
 
@@ -33,8 +35,12 @@ fn planted(seed: u64) -> MemberWeights {
     MemberWeights::from_fn(pattern, |proximity| [6.0, 3.0, 1.0][proximity as usize]).unwrap()
 }
 
-/// Games on 7x7 in which each move is drawn by `weights`, but for a pass now and then.
 fn play(weights: &MemberWeights, games: usize) -> (Corpus, Vec<Position>) {
+    play_by(games, |board, point| weights.strength(Features::of(board, board.to_move(), point).unwrap()))
+}
+
+/// Games on 7x7 in which each move is drawn by its `strength`, but for a pass now and then.
+fn play_by(games: usize, strength: impl Fn(&Board<FULL>, Point<FULL>) -> f32) -> (Corpus, Vec<Position>) {
     let mut random = Pcg64::seed_from_u64(7);
     let (mut examples, mut positions) = (Vec::new(), Vec::new());
     for _ in 0..games {
@@ -43,7 +49,7 @@ fn play(weights: &MemberWeights, games: usize) -> (Corpus, Vec<Position>) {
             let (board, color) = (game.board(), game.to_move());
             let legal = board.points().filter_map(|point| Some((point, Features::of(board, color, point)?)));
             let legal: Vec<_> = legal.enumerate().collect();
-            let drawn = legal.choose_weighted(&mut random, |&(_, (_, features))| weights.strength(features));
+            let drawn = legal.choose_weighted(&mut random, |&(_, (point, _))| strength(board, point));
             let mut played = Move::Pass;
             if let Some(&(place, (point, _))) = drawn.ok().filter(|_| !random.random_ratio(1, 30)) {
                 let moves = legal.iter().map(|&(_, (_, features))| features).collect();
