@@ -121,6 +121,11 @@ fn serve<G: Game, A: Adviser<G>>(
             }
         };
         let running = adviser.take().map_or_else(&mut launch, Ok);
+        // An engine that takes longer to start than a move lasts must not be given up for that.
+        if summons.abandoned.load(Relaxed) {
+            adviser = running.ok();
+            continue;
+        }
         let answer = running.and_then(|mut running| Ok((running.think(&request, &summons)?, running)));
         match answer {
             Ok((opinion, running)) => {

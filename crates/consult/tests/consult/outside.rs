@@ -85,3 +85,41 @@ fn a_hung_engine_is_given_up_with_or_without_a_clock() {
 fn a_seat_that_cannot_start_is_an_error_at_once() {
     assert_eq!(seat("?", FOR_EVER, &Arc::default()).err().as_deref(), Some("no such program"));
 }
+
+#[test]
+fn an_engine_that_starts_too_late_for_one_move_is_kept_for_the_next() {
+    let (alive, (open, gate)) = (Arc::<AtomicUsize>::default(), std::sync::mpsc::channel());
+    let (mut letters, (arrive, arrived)) = ("!?s".chars(), std::sync::mpsc::channel());
+    let slow = Outside::start("slow", FOR_EVER, move || {
+        let letter = letters.next().filter(|&letter| letter != '?').ok_or("no such program")?;
+        if letter == 's' {
+            arrive.send(()).unwrap();
+            gate.recv().unwrap()
+        }
+        Ok(Hurried(Mock(letter, Arc::clone(&alive))))
+    });
+    let mut council = Council::new(RuleName::Majority.rule(), 0);
+    council.seat(slow.unwrap());
+    council.seat(seat("z", FOR_EVER, &Arc::default()).unwrap());
+    vote(&mut council, 1, Terms::default());
+    vote(&mut council, 2, limit(10, 20));
+    arrived.recv().unwrap();
+    let minute = council.deliberate(3, Terms::default(), |_| {
+        let _ = open.send(());
+        sodan_consult::Flow::Continue
+    });
+    assert_eq!(*minute.unwrap().adopted(), 's');
+}
+
+/// Fails if it is asked for an answer that nobody awaits, as a real engine's adviser does.
+struct Hurried(Mock);
+
+impl Adviser<Letters> for Hurried {
+    fn think(
+        &mut self,
+        request: &Request<Letters>,
+        summons: &Summons,
+    ) -> Result<Option<Opinion<char>>, String> {
+        if summons.cue() == Cue::Abandon { Err("given up".into()) } else { self.0.think(request, summons) }
+    }
+}
