@@ -135,3 +135,14 @@ fn a_level_weakens_moves_and_neither_analysis_nor_scoring() {
     assert_eq!(engine.ask("final_score"), "B+4.5");
     assert!(engine.refusal("sodan-param level 11").contains("from 1 to 10"));
 }
+
+#[test]
+fn every_level_resigns_a_lost_game_and_streams_full_analysis() {
+    for level in [1, 3, 5, 9] {
+        let mut engine = Engine::sodan(&format!("--level {level} --playouts 40 --set early_stop=0"));
+        let reply = engine.ask("boardsize 9 / kata-genmove_analyze b rootInfo true");
+        assert!(reply.contains("rootInfo visits 400 "), "{reply}");
+        engine.load(WALLS);
+        assert_eq!(engine.ask("komi 99 / play w E3 / genmove b"), "resign");
+    }
+}

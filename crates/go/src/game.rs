@@ -141,7 +141,11 @@ impl Game {
         // Once stones are set up, Black's moves are moves.
         let opening = self.moves.iter().take_while(|(color, _)| placed == 0 && *color == Color::Black);
         let stones = placed + opening.filter(|(_, played)| *played != Move::Pass).count();
-        if stones < 2 { 0 } else { stones }
+        // Clients send any other position as a run of black stones and then a run of white ones.
+        let replies = self.moves.iter().skip_while(|(color, _)| *color == Color::Black);
+        let white_run =
+            replies.take_while(|(color, played)| *color == Color::White && *played != Move::Pass).count();
+        if stones < 2 || (placed == 0 && white_run > 1) { 0 } else { stones }
     }
 
     /// All the points that White is given: the komi, and what the rules give for the handicap.

@@ -7,12 +7,12 @@ use std::time::Duration;
 use sodan_consult::Played;
 use sodan_go::{Color, Game, Move, Vertex};
 
-use crate::Player;
 use crate::analysis::Analysis;
 use crate::clock::Allowance;
 use crate::ending::{Duty, Ownership, Reckoning, is_hopeless};
 use crate::position::Position;
 use crate::sitting::{Audience, NoVote, Until, Vote};
+use crate::{Level, Player};
 
 /// Playouts for each member where there is only a pass to choose: enough for a value in the log.
 const GLANCE: NonZeroU64 = NonZeroU64::new(8).unwrap();
@@ -53,7 +53,8 @@ impl Player {
     ) -> Result<Played<Move>, NoVote> {
         let rules = self.game.rules();
         let must_capture = errand == Errand::CleanUp || !rules.removes_dead_stones();
-        let on_clock = self.clock.allowance(&self.game, color, self.options.lag);
+        let lag = self.clock.credible_lag(&self.game, self.options.lag);
+        let on_clock = self.clock.allowance(&self.game, color, lag);
         let turn = Turn {
             color,
             duty: if must_capture { Duty::CaptureTheDead } else { Duty::CloseBorders },
@@ -61,11 +62,17 @@ impl Player {
             began: self.council.now(),
             allowance: Allowance::new(on_clock, &self.options),
         };
-        let is_courteous = self.options.courtesy || must_capture || rules.counts_territory();
-        let vote = match self.game.moves().last() {
-            _ if !is_courteous => self.vote_plainly(turn, audience)?,
-            Some(&(passer, Move::Pass)) if passer != color => self.answer_pass(turn, audience)?,
-            _ => self.vote_courteously(turn, audience)?,
+        let vote = if self.options.level < Level::FULL && audience.interval().is_some() {
+            // What a client is shown is analysis, which no level weakens.
+            let time = turn.allowance.map(|allowance| allowance.target / 4);
+            let shown =
+                self.sit(self.position(&self.game, color), Until::Spent(time, &|_, _| false), audience)?;
+            audience.show(&shown.analysis);
+            self.vote_on_move(turn, &mut || audience.is_impatient())?
+        } else {
+            let vote = self.vote_on_move(turn, audience)?;
+            audience.show(&vote.analysis);
+            vote
         };
 
         let resigns = self.gives_up(turn, &vote);
@@ -78,7 +85,6 @@ impl Player {
         {
             minute.amend(Played::Move(instead));
         }
-        audience.show(&analysis);
         self.log.line(minute.summary(Move::to_string));
         let played = minute.played().clone();
         if errand != Errand::Advise {
@@ -89,9 +95,20 @@ impl Player {
             if let Err(error) = self.council.record(&position, minute) {
                 self.log.line(format_args!("cannot write the minutes: {error}"));
             }
-            self.clock.spend(color, self.elapsed(turn) + self.options.lag);
+            self.clock.spend(color, self.elapsed(turn) + lag);
         }
         Ok(played)
+    }
+
+    fn vote_on_move(&mut self, turn: Turn, audience: &mut dyn Audience) -> Result<Vote, NoVote> {
+        let is_courteous = self.options.courtesy
+            || turn.duty == Duty::CaptureTheDead
+            || self.game.rules().counts_territory();
+        match self.game.moves().last() {
+            _ if !is_courteous => self.vote_plainly(turn, audience),
+            Some(&(passer, Move::Pass)) if passer != turn.color => self.answer_pass(turn, audience),
+            _ => self.vote_courteously(turn, audience),
+        }
     }
 
     /// Where only a pass was left to choose, the game is counted rather than resigned.
@@ -99,7 +116,7 @@ impl Player {
         turn.may_resign
             && vote.position.allowed.as_ref().is_none_or(|allowed| !allowed.is_empty())
             && vote.minute.value().is_some_and(|value| value.get() < self.options.resign)
-            && is_hopeless(&self.game, vote.analysis.outlook(), turn.color)
+            && is_hopeless(&self.game, vote.analysis.outlook(), &self.seating.surveyor, turn.color)
     }
 
     /// Any move, and a pass in its place if the members' own playouts find the game over.

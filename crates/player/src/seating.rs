@@ -12,6 +12,8 @@ use crate::{Options, OptionsError};
 /// Memory that is not the tree's: the program itself, and then each member's weights and table.
 const BASE_BYTES: usize = 16 << 20;
 const MEMBER_BYTES: usize = 3 << 19;
+/// Each thread's tally of the root's moves, for each member.
+const TALLY_BYTES: usize = 9 << 10;
 /// What members share grows with the weights file, which is held as it was read and as it is used.
 const FILE_COPIES: usize = 3;
 
@@ -41,7 +43,8 @@ impl Seating {
         let has_sub = options.vote.rule == RuleName::TwoHirn && options.seats.is_empty() && members.len() > 1;
 
         let file = options.weights.as_ref().map_or(0, |weights| weights.to_bytes().len());
-        let overhead = BASE_BYTES + FILE_COPIES * file + (distinct.len() + 1) * MEMBER_BYTES;
+        let tallies = options.members * options.threads.get() * TALLY_BYTES;
+        let overhead = BASE_BYTES + tallies + FILE_COPIES * file + (distinct.len() + 1) * MEMBER_BYTES;
         let least = overhead + options.members * (128 << 10);
         if options.memory < least {
             return Err(OptionsError::TooLittleMemory(least));

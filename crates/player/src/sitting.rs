@@ -6,12 +6,12 @@ use std::time::Duration;
 use sodan_consult::{Flow, Minute, Terms, TimeLimit};
 use sodan_go::{Color, Game, Move};
 
-use crate::Player;
 use crate::analysis::Analysis;
 use crate::clock::Allowance;
 use crate::findings::Findings;
 use crate::gtp::graphics;
 use crate::position::Position;
+use crate::{Level, Player};
 
 /// How long the members have to answer once they are told to stop.
 const SLACK: Duration = Duration::from_millis(50);
@@ -95,7 +95,8 @@ impl Player {
     /// Searches the opponent's move, if we have just answered the last one, until `is_over`.
     pub(crate) fn ponder(&mut self, is_over: &dyn Fn() -> bool) {
         let is_due = self.own_move == Some(self.game.moves().len()) && self.game.passes() < 2;
-        if self.options.ponder && is_due && !is_over() {
+        // A lower level forgets its trees before each move.
+        if self.options.ponder && self.options.level == Level::FULL && is_due && !is_over() {
             let began = std::time::Instant::now();
             let position = self.position(&self.game, self.game.to_move());
             // Only the trees are wanted.

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use sodan_go::fast::{Board, Point};
+use sodan_go::fast::{Board, Point, SelfAtari};
 use sodan_knowledge::MemberWeights;
 
 use crate::params::{Params, is_on};
@@ -11,6 +11,7 @@ use crate::tree::{Child, Step};
 
 /// Records hold no passes to learn this from.
 const PASS_PRIOR: f32 = 0.0005;
+const FEW_MOVES: usize = 8;
 
 /// Lists a pass and the legal moves that are `allowed` and fill no own eye, in the order in which
 /// to try them: by their priors, or at random for plain UCT, which uses none.
@@ -33,7 +34,18 @@ pub(crate) fn list_children<const S: usize>(
     for (_, strength) in children.iter_mut() {
         *strength /= total;
     }
-    children.push((Step::PASS, PASS_PRIOR));
+    let mut pass_prior = PASS_PRIOR;
+    // Where little is left, a move that would ruin a seki is the reason to pass.
+    if is_on(params.rave) && children.len() <= FEW_MOVES {
+        for (step, prior) in children.iter_mut() {
+            if step.point().is_some_and(|point| board.self_atari(color, point) == Some(SelfAtari::LiveShape))
+            {
+                pass_prior += 0.99 * *prior;
+                *prior *= 0.01;
+            }
+        }
+    }
+    children.push((Step::PASS, pass_prior));
     if is_on(params.rave) {
         // A positive float's bits order as it does, and the step settles ties alike everywhere.
         children.sort_unstable_by_key(|(step, prior)| {

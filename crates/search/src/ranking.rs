@@ -5,6 +5,7 @@ use sodan_go::{Color, Move};
 use crate::grove::Grove;
 use crate::params::Params;
 use crate::root::Root;
+use crate::scoring::Scoring;
 use crate::tree::{Node, Step, Tally, Tree};
 use crate::worker::Count;
 
@@ -55,7 +56,7 @@ fn entries(grove: &Grove) -> impl Iterator<Item = Entry<'_>> {
 pub(crate) struct Ranker<'a> {
     pub root: &'a dyn Root,
     pub params: &'a Params,
-    pub komi: f32,
+    pub scoring: Scoring,
 }
 
 impl Ranker<'_> {
@@ -92,7 +93,7 @@ impl Ranker<'_> {
     }
 
     /// The `count` moves most visited in all trees together, each with the variation of the tree
-    /// that has visited it most.
+    /// that has visited it most. Their values are by the true komi, also in a handicap game.
     pub fn pooled(&self, groves: &[Grove], count: usize) -> Vec<Line> {
         let mut all: Vec<_> = groves.iter().flat_map(entries).collect();
         all.sort_by_key(|entry| (entry.node.step().index(), u64::MAX - entry.visits));
@@ -108,6 +109,8 @@ impl Ranker<'_> {
         let mut pooled: Vec<_> = (all.chunk_by(|a, b| a.node.step() == b.node.step()))
             .map(|same| {
                 let (visits, value, count) = pool(same);
+                let truth = Tally { count: count.visits as f32, wins: count.true_wins as f32 };
+                let value = self.scoring.truthful().map_or(value, |_| truth.mean_or(value));
                 Entry { visits, value, count, ..same[0] }
             })
             .collect();
@@ -119,7 +122,7 @@ impl Ranker<'_> {
 
     fn line(&self, entry: &Entry<'_>) -> Line {
         let Count { visits, lead, .. } = entry.count;
-        let lead = if visits == 0 { 0.0 } else { lead as f32 / visits as f32 - self.komi };
+        let lead = if visits == 0 { 0.0 } else { lead as f32 / visits as f32 - self.scoring.komi };
         Line {
             first: self.root.name(entry.node.step()),
             visits: entry.visits,

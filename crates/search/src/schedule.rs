@@ -16,6 +16,8 @@ use crate::worker::Worker;
 
 /// The batches that a worker runs before it gives way, where there are more workers than threads.
 const QUANTUM: usize = 8;
+/// A tree gets so many playouts however little time there is: the priors alone would fill a seki.
+const MIN_VISITS: u32 = 16;
 
 /// What all threads share during a slice.
 pub(crate) struct Slice<'a> {
@@ -66,7 +68,7 @@ impl Slice<'_> {
 
     /// Whether there was a batch to run.
     fn run_batch(&self, Job { tree, rota, worker }: &mut Job<'_>) -> bool {
-        if (self.is_over)() || tree.is_full() {
+        if tree.is_full() || (tree.root().visits() >= MIN_VISITS && (self.is_over)()) {
             return false;
         }
         let Some((desk, playouts)) = rota.next(tree, self.params) else { return false };

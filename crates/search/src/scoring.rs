@@ -33,6 +33,11 @@ impl Scoring {
         }
     }
 
+    /// The same with the true komi, if the search is told another.
+    pub fn truthful(self) -> Option<Self> {
+        (self.pretended_komi != self.komi).then_some(Self { pretended_komi: self.komi, ..self })
+    }
+
     /// `color`'s reward when Black leads by so much area.
     #[inline]
     pub fn reward(&self, lead: i32, color: Color) -> Reward {

@@ -178,7 +178,7 @@ impl Search {
     }
 
     fn ranker(&self) -> Ranker<'_> {
-        Ranker { root: &*self.root, params: &self.params, komi: self.scoring().komi }
+        Ranker { root: &*self.root, params: &self.params, scoring: self.scoring() }
     }
 
     /// The moves from the present root to the new position, if the trees' results still hold there.

@@ -14,6 +14,8 @@ use crate::tree::{Child, MAX_CHILDREN};
 pub(crate) struct Count {
     pub visits: u64,
     pub wins: f64,
+    /// The same by the true komi, where the search is told another.
+    pub true_wins: f64,
     /// The sum of Black's leads, before komi.
     pub lead: i64,
 }
@@ -23,6 +25,7 @@ impl Sum for Count {
         counts.fold(Self::default(), |a, b| Self {
             visits: a.visits + b.visits,
             wins: a.wins + b.wins,
+            true_wins: a.true_wins + b.true_wins,
             lead: a.lead + b.lead,
         })
     }
@@ -73,6 +76,9 @@ impl Worker {
             let count = &mut desk.counts[outcome.child];
             count.visits += 1;
             count.wins += f64::from(outcome.reward.value());
+            if let Some(truthful) = context.scoring.truthful() {
+                count.true_wins += f64::from(truthful.reward(outcome.lead, root.to_move()).value());
+            }
             count.lead += i64::from(outcome.lead);
             self.finals.add(&board, outcome.lead);
         }

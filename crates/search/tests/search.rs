@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use sodan_go::{Color, Game, Komi, Move, Setup, Size, Vertex};
 use sodan_knowledge::MemberWeights;
-use sodan_search::{Line, Member, Preset, Resources, Search, Settings};
+use sodan_search::{Line, Member, Outlook, Preset, Resources, Search, Settings};
 
 const PRESETS: [Preset; 2] = [Preset::Paper, Preset::Strong];
 
@@ -101,6 +101,43 @@ fn a_seki_is_left_alone() {
         let lines = think(&mut search(preset, 1, 1, 8 << 20), &diagram(&rows, 0.5), 3000);
         assert_eq!(lines[0][0].first, Move::Pass, "{preset}: {lines:?}");
     }
+}
+
+#[test]
+fn a_seki_is_left_alone_with_no_time_at_all() {
+    let game = diagram(&["X X O O O", "X X . O O", "X X X O O", "X X . O O", "X X X O O"], 0.5);
+    for (preset, members) in PRESETS.into_iter().flat_map(|preset| [(preset, 1), (preset, 10)]) {
+        let mut search = search(preset, members, 1, 8 << 20);
+        search.set_position(&game, Color::Black, |_| true);
+        search.run(None, || true, |_| ControlFlow::Continue(()));
+        assert_eq!(search.ranking(0, 1)[0].first, Move::Pass, "{preset}");
+    }
+}
+
+#[test]
+fn a_seki_of_one_eye_each_survives_playouts() {
+    let game = diagram(&[". X . O .", "X X X O O", "X X X O O", "X X X O O", "X X X O O"], 0.5);
+    let small = diagram(
+        &[". X . O . O", "X X O O O X", "O O O X X X", "X X X X . X", "X . X X X X", "X X X X X X"],
+        0.5,
+    );
+    let member = Member::new(&MemberWeights::reference(), &Settings::default());
+    for game in [game, small] {
+        let outlook = Outlook::survey(&game, &member, 200);
+        let stone = Vertex::new(1, game.size().lines() - 1).unwrap();
+        assert!(outlook.ownership(stone, Color::Black) > 0.5, "{game}");
+    }
+}
+
+#[test]
+fn a_handicap_game_is_searched_as_if_close_and_reported_as_it_is() {
+    let mut setup = Setup::new(Size::new(9).unwrap());
+    (setup.stones[Color::Black], setup.to_move) = (setup.size.fixed_handicap(5).unwrap(), Color::White);
+    setup.komi = Komi::new(0.5).unwrap();
+    let mut search = search(Preset::Strong, 1, 1, 8 << 20);
+    let pretended = think(&mut search, &Game::from_setup(setup).unwrap(), 1000)[0][0].value;
+    let reported = search.pooled(1)[0].value;
+    assert!(pretended > 0.35 && reported < pretended - 0.15, "{pretended} {reported}");
 }
 
 #[test]

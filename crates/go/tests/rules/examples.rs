@@ -73,3 +73,14 @@ fn a_handicap_is_compensated_as_the_rules_say() {
         assert_eq!(game.count(&[], &[]).score().to_string(), score);
     }
 }
+
+#[test]
+fn stones_played_in_a_row_are_a_handicap_only_if_white_then_takes_turns() {
+    for (colors, handicap) in [("B", 0), ("BB", 2), ("BBBW", 3), ("BBBWBWW", 3), ("BBBWW", 0), ("WBB", 0)] {
+        let mut game = Game::new(Size::MAX);
+        for (color, vertex) in colors.chars().zip(Size::MAX.vertices()) {
+            game.play(color.to_string().parse().unwrap(), Move::Play(vertex)).unwrap();
+        }
+        assert_eq!(game.handicap(), handicap, "{colors}");
+    }
+}

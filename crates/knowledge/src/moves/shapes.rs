@@ -92,7 +92,9 @@ struct Reading {
     floor: i16x8,
     key: u64,
     centre: Place,
+    /// The index of its move.
     owner: u16,
+    known: bool,
 }
 
 type Readings = ArrayVec<Reading, { 19 * 19 }>;
@@ -213,11 +215,15 @@ impl Rings {
                     reading.add(low_images[usize::from(low[at])] | high_images[usize::from(high[at])]);
                 }
             }
+            // In a loop of their own no address depends on a look-up, so cache misses overlap.
+            for reading in readings.iter_mut() {
+                reading.known = known(reading.owner.into(), ShapeKey(reading.key));
+            }
             let mut kept = 0;
             for next in 0..readings.len() {
                 let reading = readings[next];
                 readings[kept] = reading;
-                kept += usize::from(known(reading.owner.into(), ShapeKey(reading.key)));
+                kept += usize::from(reading.known);
             }
             readings = &mut readings[..kept];
         }
@@ -238,6 +244,7 @@ impl Rings {
             key,
             centre: moves[usize::from(owner)].at,
             owner,
+            known: true,
         };
         if family == Family::Plain {
             return readings.extend((0..moves.len() as u16).map(blank));

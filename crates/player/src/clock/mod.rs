@@ -85,11 +85,13 @@ pub(crate) struct GameClock {
     /// `None` until a client tells, and then `time_left` is all that is known.
     control: Option<TimeControl>,
     remaining: ByColor<Option<Remaining>>,
+    /// Whether the client sends `time_left`, as servers do.
+    is_corrected: bool,
 }
 
 impl GameClock {
     pub fn new(control: TimeControl) -> Self {
-        Self { control: Some(control), remaining: ByColor::from_fn(|_| control.start()) }
+        Self { control: Some(control), remaining: ByColor::from_fn(|_| control.start()), is_corrected: false }
     }
 
     pub fn reset(&mut self) {
@@ -98,7 +100,18 @@ impl GameClock {
 
     pub fn set_remaining(&mut self, color: Color, remaining: Remaining) {
         if self.control != Some(TimeControl::Unlimited) {
-            self.remaining[color] = Some(remaining);
+            (self.remaining[color], self.is_corrected) = (Some(remaining), true);
+        }
+    }
+
+    /// The lag to reckon with. Nobody sets a sudden death so short that lag alone would use it up,
+    /// and with no `time_left` to correct it, the account would run out while the real clock is full.
+    pub fn credible_lag(&self, game: &Game, lag: Duration) -> Duration {
+        match self.control {
+            Some(TimeControl::Absolute { main }) if !self.is_corrected => {
+                lag.min(main / (2 * game.size().area() as u32))
+            }
+            _ => lag,
         }
     }
 

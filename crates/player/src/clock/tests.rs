@@ -116,3 +116,19 @@ fn a_split_council_gets_more_time_and_a_settled_one_less() {
     );
     assert_eq!([false, true].map(|is_split| decides_at(Allowance::fixed(seconds(8)), is_split, 5)), [8, 8]);
 }
+
+#[test]
+fn a_short_sudden_death_with_no_time_left_is_used_to_the_last_move() {
+    let (mut clock, game) =
+        (GameClock::new(TimeControl::Absolute { main: seconds(10) }), Game::new(Size::MAX));
+    let (lag, mut used) = (clock.credible_lag(&game, LAG), Duration::ZERO);
+    for number in 0..200 {
+        let time = clock.allowance(&game, Color::Black, lag).unwrap().target;
+        assert!(time > Duration::from_micros(500), "move {number}");
+        clock.spend(Color::Black, time + lag);
+        used += time;
+    }
+    assert!(seconds(4) < used && used < seconds(9), "{used:?}");
+    clock.set_remaining(Color::Black, Remaining { time: seconds(3), count: 0 });
+    assert_eq!(clock.credible_lag(&game, LAG), LAG);
+}

@@ -8,7 +8,7 @@ mod seki;
 mod survey;
 
 use sodan_go::{Color, Game, Move, Score, Tally, Vertex};
-use sodan_search::Outlook;
+use sodan_search::{Member, Outlook};
 
 pub(crate) use self::agenda::Duty;
 pub(crate) use self::ownership::Ownership;
@@ -109,13 +109,18 @@ impl<'a> Reckoning<'a> {
 }
 
 /// Whether a game in which `color`'s chances are poor is also past hope.
-pub(crate) fn is_hopeless(game: &Game, outlook: &Outlook, color: Color) -> bool {
+pub(crate) fn is_hopeless(game: &Game, outlook: &Outlook, surveyor: &Member, color: Color) -> bool {
+    // A vote of a few playouts proves nothing, so then the game must be lost by a wide margin.
+    let survey =
+        (outlook.playouts() < MIN_PLAYOUTS).then(|| Outlook::survey(game, surveyor, MIN_PLAYOUTS / 2));
+    let doubt = if survey.is_some() { game.size().area() as f32 / 5.0 } else { 0.0 };
+    let outlook = survey.as_ref().unwrap_or(outlook);
     let setup: usize = Color::ALL.iter().map(|&side| game.setup().stones[side].len()).sum();
     let is_under_way = 3 * (setup + game.moves().len()) >= game.size().area();
     // White expects to be behind for most of a handicap game, and to catch up where it is open.
     let open: f32 = game.size().vertices().map(|vertex| 1.0 - outlook.ownership(vertex, color).abs()).sum();
     let comeback = if color == Color::White && game.handicap() > 0 { open / 2.0 } else { 0.0 };
-    outlook.playouts() >= MIN_PLAYOUTS && is_under_way && outlook.lead(color) + comeback < 0.0
+    is_under_way && outlook.lead(color) + comeback + doubt < 0.0
 }
 
 /// The stones of the chains whose own side's mean ownership is under `limit`.

@@ -15,6 +15,8 @@ pub(crate) use self::node::{Node, Reward, Step, Tally};
 pub(crate) const MAX_CHILDREN: usize = Size::MAX.area() + 1;
 /// The root is node 0, and its children have the places after it to themselves.
 const RESERVED: usize = 1 + MAX_CHILDREN;
+/// The visits of a tree that takes some 20 ms to move.
+const LARGE_TREE: u32 = 100_000;
 
 /// A move that a node is to get as a child, and its prior probability.
 pub(crate) type Child = (Step, f32);
@@ -92,7 +94,10 @@ impl Tree {
             }
             node.set_prior(prior);
         }
-        self.compact(0);
+        // Moving a large tree would take from the move's time; `prune` collects the rest when it must.
+        if self.root().visits() < LARGE_TREE {
+            self.compact(0);
+        }
     }
 
     /// Frees at least half of the arena, by making leaves of the least visited nodes.
