@@ -48,10 +48,15 @@ impl Outlook {
     /// Plays `game` out so many times with no tree, each side starting half of them: the view of
     /// who owns what for scoring. The same arguments always give the same answer.
     pub fn survey(game: &Game, member: &Member, playouts: u64) -> Self {
+        Self::survey_while(game, member, |done| done < playouts)
+    }
+
+    /// A [`survey`](Self::survey) for as long as `goes_on` says, which is told the playouts so far.
+    pub fn survey_while(game: &Game, member: &Member, mut goes_on: impl FnMut(u64) -> bool) -> Self {
         let roots = [game.to_move(), !game.to_move()].map(|color| root::new(game, color));
         let mut finals = Finals::new(roots[0].cells());
         let mut stream = Stream::new(0, 0, 0);
-        for root in roots.iter().cycle().take(playouts as usize) {
+        for (_, root) in (0..).zip(roots.iter().cycle()).take_while(|&(done, _)| goes_on(done)) {
             root.play_out(member, &mut stream, &mut finals);
         }
         Self::new(game, &*roots[0], std::iter::once(&finals))

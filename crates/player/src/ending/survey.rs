@@ -44,17 +44,14 @@ impl Player {
         if let Some(known) = self.survey.as_ref().filter(|known| known.stones == stones) {
             return known.ownership.clone();
         }
-        let began = self.council.now();
-        let trial = Outlook::survey(game, surveyor, MIN_PLAYOUTS);
-        let cost = (self.council.now() - began).max(Duration::from_micros(1));
-        let in_time = time.map(|time| time.saturating_sub(cost).div_duration_f64(cost) * MIN_PLAYOUTS as f64);
-        let budget = in_time.map(|it| it as u64).into_iter().chain(playouts).min().unwrap_or(u64::MAX);
-
-        let full = full_playouts(game);
-        let plain =
-            if budget > MIN_PLAYOUTS { Outlook::survey(game, surveyor, budget.min(full)) } else { trial };
+        // The clock is watched throughout: on a busy machine no trial tells what the rest will take.
+        let deadline = time.map(|time| self.council.now() + time);
+        let has_time = || deadline.is_none_or(|deadline| self.council.now() < deadline);
+        let (full, budget) = (full_playouts(game), playouts.unwrap_or(u64::MAX));
+        let goes_on = |done| done < MIN_PLAYOUTS || done < budget.min(full) && has_time();
+        let plain = Outlook::survey_while(game, surveyor, goes_on);
         let can_fight = budget >= (1 + 2 * FIGHT) * full;
-        let fought = can_fight.then(|| fight_out(game, surveyor, &plain, FIGHT * full)).flatten();
+        let fought = can_fight.then(|| fight_out(game, surveyor, &plain, FIGHT * full, &has_time)).flatten();
         let ownership = fought.unwrap_or_else(|| Ownership::new(game.size(), &[&plain]));
         self.survey = Some(Survey { stones, ownership: ownership.clone() });
         ownership
@@ -66,8 +63,14 @@ fn full_playouts(game: &Game) -> u64 {
 }
 
 /// Ownership by two searches, one begun by each side, if plain playouts leave a group in doubt on a
-/// board that is otherwise settled.
-fn fight_out(game: &Game, surveyor: &Member, plain: &Outlook, playouts: u64) -> Option<Ownership> {
+/// board that is otherwise settled, and there is time to finish them.
+fn fight_out(
+    game: &Game,
+    surveyor: &Member,
+    plain: &Outlook,
+    playouts: u64,
+    has_time: &dyn Fn() -> bool,
+) -> Option<Ownership> {
     let size = game.size();
     let is_doubtful = |&vertex: &Vertex| plain.ownership(vertex, Color::Black).abs() < CLEAR;
     let doubtful: Vec<_> = size.vertices().filter(is_doubtful).collect();
@@ -86,8 +89,48 @@ fn fight_out(game: &Game, surveyor: &Member, plain: &Outlook, playouts: u64) -> 
     let [black, white] = Color::ALL.map(|color| {
         let is_in_fight = |played: Move| played.vertex().is_none_or(|vertex| doubtful.contains(&vertex));
         search.set_position(&even, color, is_in_fight);
-        search.run(Some(playouts), || false, |_| ControlFlow::Continue(()));
-        search.outlook()
+        let heed = |_: &Search| if has_time() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+        if has_time() {
+            search.run(Some(playouts), || false, heed);
+        }
+        Some(search.outlook()).filter(|outlook| outlook.playouts() == playouts)
     });
-    Some(Ownership::new(size, &[&black, &white]))
+    Some(Ownership::new(size, &[&black?, &white?]))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicU32;
+    use std::sync::atomic::Ordering::Relaxed;
+
+    use sodan_consult::Clock;
+    use sodan_go::Size;
+
+    use super::*;
+    use crate::Options;
+
+    /// Stands still for so many looks, and then a second passes at each.
+    struct Stalling(u32, AtomicU32);
+
+    impl Clock for Stalling {
+        fn now(&self) -> Duration {
+            Duration::from_secs(self.1.fetch_add(1, Relaxed).saturating_sub(self.0).into())
+        }
+
+        fn wait(&self, limit: Duration, receive: &mut dyn FnMut(Duration) -> bool) {
+            receive(limit);
+        }
+    }
+
+    #[test]
+    fn a_survey_ends_on_time_whenever_the_machine_slows_down() {
+        for looks in [0, 5, 300] {
+            let mut options = Options::new(Preset::Strong, None);
+            options.quiet = true;
+            let mut player = Player::with_clock(options, Stalling(looks, AtomicU32::new(0))).unwrap();
+            player.begin(Game::new(Size::new(7).unwrap()));
+            let playouts = player.survey_within(None, Some(Duration::from_millis(500))).playouts;
+            assert_eq!(playouts, MIN_PLAYOUTS + u64::from(looks));
+        }
+    }
 }
