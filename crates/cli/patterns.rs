@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use serde::Serialize;
 use serde_json::json;
 use sodan_knowledge::{MemberWeights, Pattern, Proximity, SELF_ATARIS, Tactic, Weights};
-use sodan_train::{Accuracy, Corpus, Evaluation};
+use sodan_train::{Accuracy, Corpus, Evaluation, Intake, Rating, Workspace};
 
-use crate::{embedded, train};
+use crate::reading::{printable, read};
+use crate::{embedded, filter};
 
 /// How many patterns `show` draws in a row.
 const DRAWN: usize = 8;
@@ -23,7 +24,7 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Say how the weights were made, and draw the strongest and weakest patterns
+    /// Say how the weights were made, and draw the strongest, weakest and most disputed patterns
     Show {
         /// A weights file [default: the embedded weights]
         file: Option<PathBuf>,
@@ -39,6 +40,8 @@ enum Action {
         /// Print one JSON object
         #[arg(long)]
         json: bool,
+        #[command(flatten)]
+        filter: filter::Args,
     },
     /// Print the playouts' weights, as JSON
     Export {
@@ -53,10 +56,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     match args.action {
         Action::Show { file } => show(&mut out, &load(file)?)?,
         Action::Export { file } => writeln!(out, "{}", serde_json::to_string(&Export::new(&load(file)?))?)?,
-        Action::Eval { patterns, paths, json } => {
+        Action::Eval { patterns, paths, json, filter } => {
+            let mut intake = Intake::default();
+            (intake.filter, intake.keeps_duplicates) = (filter.filter()?, true);
             let weights = load(patterns)?;
-            let games = train::read(&paths, "evaluation")?;
-            let evaluation = Evaluation::new(&weights, &games);
+            let games = read(&paths, &intake, &Workspace::default(), "evaluation")?;
+            let evaluation = Evaluation::new(&weights, &games)?;
             if json {
                 writeln!(out, "{}", evaluation_json(&evaluation, &games, &weights))?;
             } else {
@@ -91,17 +96,18 @@ fn show(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
         writeln!(out, " {name:20} {:9.3}", geometric_mean(weights.into_iter()))?;
     }
 
-    let mean = |pattern| geometric_mean(weights.members().iter().map(|member| member.pattern(pattern)));
-    let mut ranked: Vec<_> = Pattern::all().map(|pattern| (pattern, mean(pattern))).collect();
-    ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
-    for (title, drawn) in [("strongest", &ranked[..DRAWN]), ("weakest", &ranked[ranked.len() - DRAWN..])] {
-        writeln!(out, "\nthe {title} of {} patterns, by the members' geometric mean", Pattern::COUNT)?;
+    for (kind, drawn) in Rating::extremes(weights, DRAWN) {
+        writeln!(
+            out,
+            "\nthe {kind} of {} patterns: the members' mean Elo, and its deviation",
+            Pattern::COUNT
+        )?;
         for row in 0..3 {
             let spaced = |row: &str| row.chars().flat_map(|symbol| [' ', symbol]).collect::<String>();
-            writeln!(out, "{}", cells(drawn.iter().map(|(pattern, _)| spaced(&pattern.rows()[row]))))?;
+            writeln!(out, "{}", cells(drawn.iter().map(|it| spaced(&it.pattern.rows()[row]))))?;
         }
-        let figure = |weight: f32| format!("{weight:.*}", if weight < 1.0 { 4 } else { 1 });
-        writeln!(out, "{}", cells(drawn.iter().map(|&(_, weight)| figure(weight))))?;
+        writeln!(out, "{}", cells(drawn.iter().map(|it| format!("{:+.0}", it.elo))))?;
+        writeln!(out, "{}", cells(drawn.iter().map(|it| format!("±{:.0}", it.deviation))))?;
     }
     writeln!(out, "\n* the move, X the mover's stone, O the opponent's, x and o in atari, # off the board")
 }
@@ -132,11 +138,6 @@ pub(crate) fn write_provenance(out: &mut impl Write, weights: &Weights) -> io::R
     notes.try_for_each(|(name, value)| writeln!(out, "{}: {}", printable(name), printable(value)))
 }
 
-/// Text from a file, without the characters that a terminal would obey.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
-}
-
 pub(crate) fn write_evaluation(out: &mut impl Write, figures: &Evaluation, games: &Corpus) -> io::Result<()> {
     writeln!(out, "games: {}\npositions: {}", games.games(), figures.positions)?;
     writeln!(out, " member    top-1  log-likelihood")?;
@@ -153,7 +154,7 @@ fn evaluation_json(figures: &Evaluation, games: &Corpus, weights: &Weights) -> s
     json!({
         "checksum": weights.checksum().to_string(),
         "games": games.games(),
-        "skipped": games.skipped(),
+        "skipped": games.counts().skipped,
         "positions": figures.positions,
         "top1": figures.mixture.top1,
         "log_likelihood": figures.mixture.log_likelihood,

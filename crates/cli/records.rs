@@ -8,6 +8,8 @@ use serde::Serialize;
 use sodan_go::Color;
 use sodan_records::{Census, Record, Skipped};
 
+use crate::filter;
+
 /// The arguments of `sodan records`.
 #[derive(clap::Args)]
 pub struct Args {
@@ -17,16 +19,20 @@ pub struct Args {
     /// Print one line of JSON for each game instead
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    filter: filter::Args,
 }
 
 /// Prints the counts, or a line for each game.
 pub fn run(args: Args) -> anyhow::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
-    let mut census = Census::default();
+    let (filter, mut census) = (args.filter.filter()?, Census::default());
     let mut written = Ok(());
     sodan_records::scan(&args.paths, |entry| {
         let outcome = entry.parse();
-        if args.json {
+        if let Some(exclusion) = outcome.as_ref().ok().and_then(|record| filter.exclusion(record)) {
+            census.exclude(entry.name(), exclusion);
+        } else if args.json {
             written = Line::new(entry.name(), &outcome).write(&mut out);
         } else {
             census.add(entry.name(), &outcome);

@@ -2,17 +2,18 @@
 
 use std::io::{self, Write};
 use std::num::NonZeroU8;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
-use anyhow::ensure;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use sodan_knowledge::Weights;
-use sodan_train::{Corpus, Evaluation, FeatureSet, Ncl, Options, Plan, Reading};
+use anyhow::{Context, ensure};
+use sodan_train::{Evaluation, FeatureSet, Intake, Ncl, Options, Plan, Report, Trained, Training, Workspace};
 
-use crate::patterns::{printable, write_evaluation, write_provenance};
+use crate::patterns::{write_evaluation, write_provenance};
+use crate::reading::{log, progress, read};
+use crate::{filter, wrong_usage};
 
-/// How many skipped records are named; the rest are only counted.
-const NAMED_SKIPS: usize = 10;
+/// The steps of the progress bar.
+const BAR: u64 = 10_000;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -55,6 +56,20 @@ pub struct Args {
     /// How many threads to use; the weights do not depend on it [default: every core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroU8>,
+    /// The most memory to use; the rest goes to disk beside the output
+    #[arg(long, value_name = "MB", default_value_t = Workspace::DEFAULT_MEGABYTES)]
+    memory: usize,
+    /// How often to save the progress in FILE.resume, from which the same command goes on
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = sodan_player::Options::seconds)]
+    save_every: Duration,
+    /// Write a page with learning curves, accuracy, disagreement and patterns
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+    /// Learn a game as often as it occurs
+    #[arg(long)]
+    keep_duplicates: bool,
+    #[command(flatten)]
+    filter: filter::Args,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -102,23 +117,42 @@ impl Args {
 
 /// Trains, saves and judges the weights.
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let options = args.options().map_err(crate::wrong_usage)?;
-    if let Ok(output) = args.output.canonicalize() {
-        let is_output = |path: &PathBuf| path.canonicalize().is_ok_and(|path| path == output);
-        let is_input = args.paths.iter().chain(&args.validate).any(is_output);
-        ensure!(!is_input, "the output {} is also an input", args.output.display());
-    }
-    Weights::check_destination(&args.output)?;
+    let options = args.options().map_err(wrong_usage)?;
+    let mut intake = Intake::default();
+    (intake.filter, intake.keeps_duplicates) = (args.filter.filter()?, args.keep_duplicates);
+    let output = std::path::absolute(&args.output)?;
+    // The system's temporary folder is often in memory itself.
+    let workspace = Workspace::new(args.memory, output.parent().unwrap_or(&output)).map_err(wrong_usage)?;
+    check_outputs(&args)?;
     let threads = args.threads.map_or(0, |threads| threads.get().into());
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| train(&args, options))
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+    pool.install(|| train(&args, options, &intake, &workspace))
 }
 
-fn train(args: &Args, options: Options) -> anyhow::Result<()> {
-    let validation = (!args.validate.is_empty()).then(|| read(&args.validate, "validation")).transpose()?;
-    let corpus = read(&args.paths, "training")?.without_duplicates();
-    if corpus.duplicates() > 0 {
-        log(format!("duplicate games dropped: {}", corpus.duplicates()));
+fn check_outputs(args: &Args) -> anyhow::Result<()> {
+    let place = |path: &Path| {
+        let path = std::path::absolute(path).ok()?;
+        path.canonicalize().ok().or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
+    };
+    let is_same = |a: &Path, b: &Path| place(a).is_some_and(|a| place(b) == Some(a));
+    for output in [&args.output].into_iter().chain(&args.report) {
+        let is_input = args.paths.iter().chain(&args.validate).any(|input| is_same(output, input));
+        ensure!(!is_input, "the output {} is also an input", output.display());
+        sodan_output::check_destination(output)
+            .with_context(|| format!("cannot write {}", output.display()))?;
     }
+    let clashes = args.report.as_ref().is_some_and(|report| is_same(report, &args.output));
+    ensure!(!clashes, "the report and the weights need a file each");
+    Ok(())
+}
+
+fn train(args: &Args, options: Options, intake: &Intake, workspace: &Workspace) -> anyhow::Result<()> {
+    let mut whole = intake.clone();
+    whole.keeps_duplicates = true;
+    let validation =
+        (!args.validate.is_empty()).then(|| read(&args.validate, &whole, workspace, "validation"));
+    let validation = validation.transpose()?;
+    let corpus = read(&args.paths, intake, workspace, "training")?;
     if let Some(count @ 1..) = validation.as_ref().map(|games| games.games_also_in(&corpus)) {
         log(format!("warning: validation games that are training games too: {count}"));
     }
@@ -126,51 +160,54 @@ fn train(args: &Args, options: Options) -> anyhow::Result<()> {
     if let Some(shortage) = plan.shortage() {
         log(format!("note: {shortage}"));
     }
-
-    let bar = progress("training {wide_bar} {percent}%, {eta} left", plan.steps());
-    let trained = plan.train(|| bar.inc(1));
-    drop(bar);
+    let checkpoint = args.output.with_added_extension("resume");
+    let trained = learn(&plan, &checkpoint, args.save_every)?;
     trained.weights.save(&args.output)?;
 
-    let (games, kind) = match validation.or_else(|| plan.spare_games()) {
-        Some(games) if args.validate.is_empty() => (games, "validation on games in no bag"),
-        Some(games) => (games, "validation"),
-        None => (plan.training_sample(), "accuracy on training games (use --validate for a fair figure)"),
+    let (games, kind) = match (validation, plan.spare_games()?) {
+        (Some(games), _) => (games, "validation games"),
+        (None, Some(games)) => (games, "games in no bag"),
+        (None, None) => (plan.training_sample()?, "training games (use --validate for a fair figure)"),
     };
+    let evaluation = Evaluation::new(&trained.weights, &games)?;
+    if let Some(path) = &args.report {
+        let page = Report::new(&plan, &trained, &evaluation, &games, kind)?.to_string();
+        sodan_output::replace(path, page.as_bytes())
+            .with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    // A short training has written none.
+    let _ = std::fs::remove_file(&checkpoint);
+
     let mut out = io::stdout().lock();
-    writeln!(out, "wrote {}", args.output.display())?;
+    [&args.output]
+        .into_iter()
+        .chain(&args.report)
+        .try_for_each(|it| writeln!(out, "wrote {}", it.display()))?;
     write_provenance(&mut out, &trained.weights)?;
     if let Ncl::Weights { .. } = options.ncl {
         writeln!(out, "NCL updates that had no maximum and took the plain step: {}", trained.fallbacks)?;
     }
-    writeln!(out, "\n{kind}")?;
-    Ok(write_evaluation(&mut out, &Evaluation::new(&trained.weights, &games), &games)?)
+    writeln!(out, "\naccuracy on {kind}")?;
+    Ok(write_evaluation(&mut out, &evaluation, &games)?)
 }
 
-/// Reads games, and tells the user how that went.
-pub(crate) fn read(paths: &[PathBuf], purpose: &str) -> anyhow::Result<Corpus> {
-    let bar = progress("reading {spinner} {human_pos} games", 0);
-    let mut named = 0;
-    let corpus = Corpus::read(paths, |event| match event {
-        Reading::Game => bar.inc(1),
-        Reading::Skipped { name, reason } if named < NAMED_SKIPS => {
-            named += 1;
-            bar.suspend(|| log(printable(&format!("skipped {name}: {reason}"))));
+/// Trains from the checkpoint if there is one, and renews it at each `interval`.
+fn learn(plan: &Plan<'_>, checkpoint: &Path, interval: Duration) -> anyhow::Result<Trained> {
+    let resumed = Training::resume(plan, checkpoint)?;
+    if let Some(training) = &resumed {
+        log(format!("resuming from {}, at {:.0}%", checkpoint.display(), 100.0 * training.progress()));
+    }
+    let mut training = resumed.unwrap_or_else(|| Training::new(plan));
+    let position = |training: &Training<'_>| (training.progress() * BAR as f64) as u64;
+    let bar = progress("training {wide_bar} {percent}%, {eta} left", BAR).with_position(position(&training));
+    bar.reset_eta();
+    let mut saved = Instant::now();
+    while training.advance()? {
+        bar.set_position(position(&training));
+        if saved.elapsed() >= interval {
+            training.save(checkpoint)?;
+            saved = Instant::now();
         }
-        _ => {}
-    })?;
-    drop(bar);
-    log(format!("{purpose} games: {} read, {} skipped", corpus.games(), corpus.skipped()));
-    Ok(corpus)
-}
-
-/// A bar on standard error, if that is a terminal.
-fn progress(template: &str, steps: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template(template).expect("the template is valid");
-    ProgressBar::new(steps as u64).with_style(style).with_finish(ProgressFinish::AndClear)
-}
-
-fn log(line: String) {
-    // A closed log is no reason to give up a training.
-    let _ = writeln!(io::stderr(), "{line}");
+    }
+    Ok(training.finish()?)
 }

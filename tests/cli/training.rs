@@ -84,11 +84,7 @@ fn the_bytes_depend_on_the_seed_and_not_on_threads_folder_or_binary() {
         let flags = format!("-o w --members 3 --games-per-member 8 --shared-games 2 --rounds 3 --ncl {ncl}");
         let weights = |folder: &TempDir| fs::read(folder.path().join("w")).unwrap();
         let (out, _) = sodan(&here, &format!("train-patterns games {flags} --seed 5 --threads 1"), 0);
-        assert_eq!(
-            out.contains("validation on games in no bag\ngames: 10\n"),
-            !ncl.contains("full"),
-            "{out}"
-        );
+        assert_eq!(out.contains("accuracy on games in no bag\ngames: 10\n"), !ncl.contains("full"), "{out}");
         let mut alone = Command::new(env!("CARGO_BIN_EXE_train-patterns"));
         alone.current_dir(&there).arg(there.path().join("games")).args(flags.split(' '));
         alone.args(["--seed=5", "--threads=3", "--validate=games"]).assert().success();
@@ -117,6 +113,86 @@ fn what_is_skipped_dropped_or_seen_before_is_counted() {
 }
 
 #[test]
+fn filters_pick_the_same_games_for_every_command() {
+    let folder = collection(3);
+    let more =
+        "(;BR[3d]WR[5d];B[pd])(;BR[3d]WR[5d];B[dp])(;BR[3k]WR[5d];B[pp];W[dd])(;HA[2]BR[3d]WR[5d];W[dd])";
+    fs::write(folder.path().join("games/more.sgf"), more).unwrap();
+    let flags = "games --size 13,19 --min-rank 1d --max-handicap 0";
+    let (out, log) = sodan(&folder, &format!("train-patterns {flags} -o w"), 0);
+    assert!(out.contains("games used: 1\n"), "{out}");
+    assert!(["size: 3", "rank: 1", "handicap: 1"].iter().all(|it| log.contains(it)), "{log}");
+    let (out, _) = sodan(&folder, &format!("train-patterns {flags} -o w --keep-duplicates"), 0);
+    assert!(out.contains("games used: 2\n"), "{out}");
+    assert_eq!(json(&folder, &format!("patterns eval {flags} --patterns w --json"))["games"], 2);
+    assert_eq!(sodan(&folder, &format!("records {flags} --json"), 0).0.lines().count(), 2);
+    assert!(sodan(&folder, &format!("records {flags}"), 0).0.contains("Left out: 5"));
+}
+
+#[test]
+fn a_damaged_game_is_learned_up_to_the_move_that_the_warning_names() {
+    let folder = collection(0);
+    fs::write(folder.path().join("games/bad.sgf"), "(;SZ[9];B[cc];W[dd];B[dd];W[ee])").unwrap();
+    let (out, log) = sodan(&folder, "train-patterns games -o w", 0);
+    assert!(log.contains("bad.sgf: move 3") && out.contains("positions: 2\n"), "{out}{log}");
+}
+
+#[test]
+fn a_killed_training_keeps_the_old_file_and_resumes_to_the_same_bytes() {
+    let folder = collection(30);
+    let file = |name| folder.path().join(name);
+    let flags = "train-patterns games --members 3 --rounds 150 --ncl outputs";
+    fs::write(file("w"), "old").unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_sodan"));
+    command.current_dir(&folder).args(flags.split(' ')).args(["-o", "w", "--save-every", "0"]);
+    let mut child = command.stderr(std::process::Stdio::null()).spawn().unwrap();
+    while !file("w.resume").exists() {
+        assert!(child.try_wait().unwrap().is_none(), "it ended with no checkpoint");
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(fs::read(file("w")).unwrap(), b"old");
+
+    let (_, log) = sodan(&folder, &format!("{flags} -o w --seed 2"), 1);
+    assert!(log.contains("w.resume") && log.contains("seed was"), "{log}");
+    assert!(sodan(&folder, &format!("{flags} -o w"), 0).1.contains("resuming from w.resume"));
+    sodan(&folder, &format!("{flags} -o whole"), 0);
+    assert!(fs::read(file("w")).unwrap() == fs::read(file("whole")).unwrap() && !file("w.resume").exists());
+}
+
+#[test]
+fn the_report_has_every_part_and_keeps_names_as_text() {
+    let folder = collection(30);
+    fs::rename(folder.path().join("games"), folder.path().join("a&b'")).unwrap();
+    let report = |flags| {
+        sodan(&folder, &format!("train-patterns a&b' -o w --report r.html {flags}"), 0);
+        fs::read_to_string(folder.path().join("r.html")).unwrap()
+    };
+    let page = report("--members 3 --features full");
+    assert!(page.contains("a&#38;b&#39;") && !page.contains("NaN"));
+    for (part, count) in [("class=\"chart\"", 4), ("<td style", 9), ("viewBox=\"0 0 30 30\"", 36)] {
+        assert_eq!(page.matches(part).count(), count, "{part}");
+    }
+    // The page's strongest pattern is the terminal's, and the export's.
+    let export = json(&folder, "patterns export w");
+    let elo = |pattern: &Value| {
+        let weights = pattern["weights"].as_array().unwrap();
+        weights.iter().map(|weight| 400.0 * weight.as_f64().unwrap().log10()).sum::<f64>() / 3.0
+    };
+    let best =
+        export["patterns"].as_array().unwrap().iter().max_by(|a, b| elo(a).total_cmp(&elo(b))).unwrap();
+    let first = page.split("The strongest").nth(1).unwrap().split("</b>").next().unwrap();
+    let figure = format!("{:+.0}", elo(best));
+    assert!(first.contains(best["name"].as_str().unwrap()) && first.ends_with(&figure), "{first}");
+    let (shown, _) = sodan(&folder, "patterns show w", 0);
+    assert!(shown.contains(&figure) && shown.contains("most disputed"), "{shown}");
+
+    let page = report("--members 1 --rounds 1");
+    assert!(!page.contains("Disagreement") && !page.contains("disputed") && !page.contains("NaN"));
+}
+
+#[test]
 fn a_refused_training_names_the_cause_and_keeps_the_old_file() {
     let folder = collection(3);
     fs::write(folder.path().join("junk.sgf"), "no record").unwrap();
@@ -137,6 +213,15 @@ fn a_refused_training_names_the_cause_and_keeps_the_old_file() {
         ("games -o w --ncl outputs --lambda NaN", 2, "lambda must"),
         ("games -o w --ncl weights --alpha -1e-9", 2, "alpha must"),
         ("games -o w --alpha 1e-9", 2, "--ncl weights"),
+        ("games -o w --memory 255", 2, "at least 256 MB"),
+        ("games -o w --size 19", 1, "3 left out by the filters"),
+        ("games -o w --size 20", 2, "--size"),
+        ("games -o w --min-rank strong", 2, "5k, 3d or 9p"),
+        ("games -o w --min-rank 1d --max-rank 1k", 2, "--min-rank is above"),
+        ("games -o w --min-handicap 2 --max-handicap 0", 2, "--min-handicap is above"),
+        ("games -o w --report missing/r.html", 1, "cannot write missing"),
+        ("games junk.sgf -o w --report junk.sgf", 1, "also an input"),
+        ("games -o new --report games/../new", 1, "a file each"),
     ] {
         let (out, log) = sodan(&folder, &format!("train-patterns {arguments}"), code);
         assert!(out.is_empty() && log.contains(cause), "{arguments}: {log}");

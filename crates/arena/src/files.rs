@@ -1,7 +1,7 @@
 //! Files that are whole or absent, and locks that end with their process.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
@@ -53,19 +53,12 @@ pub(crate) fn json(content: &impl Serialize) -> String {
     text.expect("keys and paths are text") + "\n"
 }
 
-/// Replaces a file in one step. A link or a device is written through instead.
+/// Replaces a file in one step. A device or a pipe, such as `/dev/stdout`, is written to instead.
 pub(crate) fn write(path: &Path, text: &str) -> Result<(), Error> {
-    let write = || {
-        if path.symlink_metadata().is_ok_and(|it| !it.is_file()) {
-            return fs::write(path, text);
-        }
-        let create = |path: &Path| File::create_new(path);
-        let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(Path::new(".")), create)?;
-        file.write_all(text.as_bytes())?;
-        file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(io::Error::from)
-    };
-    write().map_err(Error::io(path))
+    let is_special = path.metadata().is_ok_and(|it| !it.is_file());
+    let written =
+        if is_special { fs::write(path, text) } else { sodan_output::replace(path, text.as_bytes()) };
+    written.map_err(Error::io(path))
 }
 
 pub(crate) fn remove(path: &Path) -> Result<(), Error> {

@@ -12,7 +12,7 @@ const MAGIC: &[u8; 8] = b"SODANWTS";
 /// Weights with the paper's features are written in version 1, which every release reads.
 const VERSION: u32 = 2;
 /// The magic, the version, the body's length and the body's checksum.
-const HEADER_BYTES: usize = 20;
+pub(crate) const HEADER_BYTES: usize = 20;
 /// Many times what the most members and the longest provenance take.
 pub(crate) const MAX_BYTES: usize = 64 << 20;
 const MAX_NOTES: usize = 256;
@@ -106,7 +106,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Weights, FormatError> {
     if !body.0.is_empty() {
         return Err(Damaged("bytes follow the last member"));
     }
-    Ok(Weights::read(members, provenance, checksum))
+    Ok(Weights::read(members, provenance, checksum, bytes.len() - HEADER_BYTES))
 }
 
 fn checked_body(bytes: &[u8]) -> Result<(u32, Checksum, Reader<'_>), FormatError> {

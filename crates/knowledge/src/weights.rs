@@ -1,10 +1,8 @@
 //! What a weights file holds, and how it is loaded and saved.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
 
 use crate::{Checksum, FormatError, MemberWeights, format};
 
@@ -45,6 +43,7 @@ pub struct Weights {
     members: Vec<MemberWeights>,
     provenance: Provenance,
     checksum: Checksum,
+    file_length: usize,
 }
 
 impl Weights {
@@ -58,12 +57,17 @@ impl Weights {
         let body = format::encode_body(&members, &provenance);
         let fits = format::fits(&body, members.len(), provenance.0.len());
         let alike = members.iter().all(|member| member.can_join(&members[0]));
-        (fits && alike).then(|| Self { members, provenance, checksum: Checksum::of(&body) })
+        (fits && alike).then(|| Self::read(members, provenance, Checksum::of(&body), body.len()))
     }
 
-    /// Weights from a file that has been checked.
-    pub(crate) fn read(members: Vec<MemberWeights>, provenance: Provenance, checksum: Checksum) -> Self {
-        Self { members, provenance, checksum }
+    /// Weights whose file has been checked, and has a body of this checksum and length.
+    pub(crate) fn read(
+        members: Vec<MemberWeights>,
+        provenance: Provenance,
+        checksum: Checksum,
+        body: usize,
+    ) -> Self {
+        Self { members, provenance, checksum, file_length: format::HEADER_BYTES + body }
     }
 
     /// Reads the bytes of a weights file.
@@ -96,22 +100,12 @@ impl Weights {
     /// # Errors
     /// If the system refuses; an old file is then as it was.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
-        let write = || {
-            let (mut draft, target) = draft_for(path)?;
-            draft.write_all(&self.to_bytes())?;
-            draft.as_file().sync_all()?;
-            draft.persist(target)?;
-            Ok(())
-        };
-        write().map_err(|cause| Error::Write(path.to_owned(), cause))
+        sodan_output::replace(path, &self.to_bytes()).map_err(|cause| Error::Write(path.to_owned(), cause))
     }
 
-    /// Finds out, before a long training, whether [`save`](Self::save) could start. Changes nothing.
-    ///
-    /// # Errors
-    /// If no file can be made there.
-    pub fn check_destination(path: &Path) -> Result<(), Error> {
-        draft_for(path).map(drop).map_err(|cause| Error::Write(path.to_owned(), cause))
+    /// The length of the weights file, in bytes.
+    pub fn file_length(&self) -> usize {
+        self.file_length
     }
 
     /// Each member's weights; never empty.
@@ -128,16 +122,4 @@ impl Weights {
     pub fn checksum(&self) -> Checksum {
         self.checksum
     }
-}
-
-/// A temporary file, and the path beside it to rename it to: where `path` leads, if it is a link.
-fn draft_for(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
-    let replaceable = !names_folder && (target.is_file() || !target.exists());
-    let folder = target.parent().filter(|_| replaceable);
-    let folder = folder.ok_or_else(|| io::Error::other("it is not a regular file"))?;
-    // Unlike a plain temporary file, this one gets the permissions of any other new file.
-    let draft = tempfile::Builder::new().prefix(".weights").make_in(folder, |path| File::create_new(path))?;
-    Ok((draft, target))
 }

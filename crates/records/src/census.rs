@@ -5,7 +5,7 @@ use std::fmt;
 
 use sodan_go::Size;
 
-use crate::{Record, Skipped};
+use crate::{Exclusion, Record, Skipped};
 
 /// Counts of games by board size, by kind of warning, and by reason for skipping, each with its
 /// first example. It displays as a table.
@@ -14,6 +14,7 @@ pub struct Census {
     sizes: BTreeMap<Size, Count>,
     warnings: BTreeMap<&'static str, Count>,
     reasons: BTreeMap<&'static str, Count>,
+    exclusions: BTreeMap<Exclusion, Count>,
     warned: usize,
 }
 
@@ -48,6 +49,11 @@ impl Census {
             Err(why) => self.reasons.entry(why.kind()).or_default().add(format_args!("{name}: {why}")),
         }
     }
+
+    /// Counts a game of the file called `name` that a filter has left out.
+    pub fn exclude(&mut self, name: &str, exclusion: Exclusion) {
+        self.exclusions.entry(exclusion).or_default().add(format_args!("{name}"));
+    }
 }
 
 impl fmt::Display for Census {
@@ -60,6 +66,10 @@ impl fmt::Display for Census {
         writeln!(f, "With warnings: {}", self.warned)?;
         self.warnings.iter().try_for_each(|(kind, count)| row(f, kind, count))?;
         writeln!(f, "Skipped: {}", self.reasons.values().map(|count| count.games).sum::<usize>())?;
-        self.reasons.iter().try_for_each(|(kind, count)| row(f, kind, count))
+        self.reasons.iter().try_for_each(|(kind, count)| row(f, kind, count))?;
+        if !self.exclusions.is_empty() {
+            writeln!(f, "Left out: {}", self.exclusions.values().map(|count| count.games).sum::<usize>())?;
+        }
+        self.exclusions.iter().try_for_each(|(kind, count)| row(f, &kind.to_string(), count))
     }
 }

@@ -13,6 +13,7 @@
 //! ```
 
 mod census;
+mod filter;
 mod fingerprint;
 mod header;
 mod lexer;
@@ -21,6 +22,7 @@ mod main_line;
 mod point;
 mod problem;
 mod property;
+mod rank;
 mod record;
 mod replay;
 mod scan;
@@ -31,8 +33,10 @@ mod unpack;
 mod writer;
 
 pub use census::Census;
+pub use filter::{Exclusion, Filter};
 pub use fingerprint::fingerprint;
 pub use problem::{Error, Skipped, Warning};
+pub use rank::{Rank, UnknownRank};
 pub use record::Record;
 pub use scan::{Entry, read_bytes, read_file, scan};
 pub use writer::Writer;

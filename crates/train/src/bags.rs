@@ -67,12 +67,25 @@ impl Bags {
         self.shared
     }
 
-    /// A member's places, ascending.
-    pub fn bag(&self, member: usize) -> Vec<usize> {
+    /// Where a member's stretch starts in the ring, and its length.
+    fn stretch(&self, member: usize) -> (usize, usize) {
         let [start, next] = [member, member + 1].map(|member| member * self.ring / self.members);
-        let stretch = (start..next.max(start + self.own)).map(|place| self.shared + place % self.ring);
-        let mut bag: Vec<_> = (0..self.shared).chain(stretch).collect();
-        bag.sort_unstable();
-        bag
+        (start, self.own.max(next - start))
+    }
+
+    /// The number of a member's places.
+    pub fn size(&self, member: usize) -> usize {
+        self.shared + self.stretch(member).1
+    }
+
+    pub fn contains(&self, member: usize, place: usize) -> bool {
+        let (start, length) = self.stretch(member);
+        place < self.shared
+            || place < self.dealt() && (place - self.shared + self.ring - start) % self.ring < length
+    }
+
+    /// A member's places, ascending.
+    pub fn bag(&self, member: usize) -> impl Iterator<Item = usize> {
+        (0..self.dealt()).filter(move |&place| self.contains(member, place))
     }
 }

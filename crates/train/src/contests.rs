@@ -7,29 +7,65 @@ use rayon::prelude::*;
 use sodan_go::fast::{FULL, Grid};
 use sodan_go::{ByColor, Color};
 
-use crate::FeatureSet;
-use crate::corpus::Example;
+use crate::corpus::Listing;
+use crate::example::Example;
+use crate::spool::{Slot, Spool};
 use crate::team::{Entrant, Roster, Team};
+use crate::{Corpus, Error, FeatureSet};
 
+/// How many games are stored and summed together. It is fixed, and blocks are added in order, so that
+/// rounding depends on neither threads nor memory.
+const BLOCK: usize = 64;
 /// How many games are replayed together, before their teams are entered in the roster.
-const BATCH: usize = 256;
+const BATCH: usize = 4 * BLOCK;
 
 /// The contests of some games.
 #[derive(Debug)]
 pub(crate) struct Tournament {
     pub features: FeatureSet,
     pub roster: Roster,
-    pub series: Vec<Series>,
+    /// The number of contests.
+    pub contests: usize,
+    pub blocks: Vec<Slot>,
+    spool: Spool,
 }
 
 impl Tournament {
-    pub fn new(games: &[&Example], features: FeatureSet) -> Self {
-        let (mut roster, mut series) = (Roster::new(), Vec::new());
+    pub fn new(corpus: &Corpus, games: &[&Listing], features: FeatureSet) -> Result<Self, Error> {
+        let spool = Spool::new(corpus.workspace().claim(1.0));
+        let mut tournament = Self { features, roster: Roster::new(), contests: 0, blocks: Vec::new(), spool };
+        let mut words = Vec::new();
         for batch in games.chunks(BATCH) {
+            let batch = corpus.load(batch.iter().copied())?;
             let both: Vec<_> = batch.par_iter().map(|game| Series::both(game, features)).collect();
-            series.extend(both.iter().flatten().map(|series| series.entered_in(&mut roster)));
+            for block in both.chunks(BLOCK) {
+                words.clear();
+                for series in block.as_flattened() {
+                    series.write(&mut tournament.roster, &mut words);
+                    tournament.contests += series.heads.len();
+                }
+                tournament.blocks.push(tournament.spool.push(&words)?);
+            }
         }
-        Self { features, roster, series }
+        Ok(tournament)
+    }
+
+    /// Shows the contests of each player in each game of a block.
+    pub fn for_each_series(&self, block: Slot, mut visit: impl FnMut(&[Contest<'_>])) -> Result<(), Error> {
+        self.spool.read(block, |mut rest| {
+            let mut contests = Vec::new();
+            while let Some(&count) = rest.split_off_first() {
+                let mut take = |words: usize| rest.split_off(..words).expect("the counts are right");
+                let (heads, _) = take(3 * usize::from(count)).as_chunks();
+                contests.clear();
+                contests.extend(heads.iter().map(|&[winner, entered, left]| Contest {
+                    winner: Entrant(winner),
+                    entered: bytemuck::cast_slice(take(entered.into())),
+                    left: bytemuck::cast_slice(take(left.into())),
+                }));
+                visit(&contests);
+            }
+        })
     }
 }
 
@@ -42,21 +78,21 @@ pub(crate) struct Contest<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Head<T> {
-    winner: T,
+struct Head {
+    winner: Team,
     entered: u16,
     left: u16,
 }
 
 /// One player's contests in one game. All the first one's teams enter.
 #[derive(Debug)]
-pub(crate) struct Series<T = Entrant> {
-    heads: Vec<Head<T>>,
+struct Series {
+    heads: Vec<Head>,
     /// For each contest, the teams that entered and then those that left.
-    changes: Vec<T>,
+    changes: Vec<Team>,
 }
 
-impl Series<Team> {
+impl Series {
     fn both(game: &Example, features: FeatureSet) -> [Self; 2] {
         let mut both = Color::ALL.map(|_| Self { heads: Vec::new(), changes: Vec::new() });
         let mut fields = ByColor::from_fn(|_| Grid::<_, FULL>::filled(None));
@@ -80,21 +116,12 @@ impl Series<Team> {
         both
     }
 
-    fn entered_in(&self, roster: &mut Roster) -> Series {
-        let head = |&Head { winner, entered, left }| Head { winner: roster.enter(winner), entered, left };
-        let heads = self.heads.iter().map(head).collect();
-        Series { heads, changes: self.changes.iter().map(|&team| roster.enter(team)).collect() }
-    }
-}
-
-impl Series {
-    pub fn contests(&self) -> impl Iterator<Item = Contest<'_>> {
-        let mut rest = &self.changes[..];
-        let mut take = move |count: u16| rest.split_off(..usize::from(count)).expect("heads count changes");
-        self.heads.iter().map(move |head| Contest {
-            winner: head.winner,
-            entered: take(head.entered),
-            left: take(head.left),
-        })
+    /// Appends the number of contests, three words for each head, and the changes.
+    fn write(&self, roster: &mut Roster, words: &mut Vec<u16>) {
+        words.push(self.heads.len() as u16);
+        words.extend(
+            self.heads.iter().flat_map(|head| [roster.enter(head.winner).0, head.entered, head.left]),
+        );
+        words.extend(self.changes.iter().map(|&team| roster.enter(team).0));
     }
 }

@@ -1,27 +1,51 @@
-//! The games to learn from or to judge on, kept as bare moves.
+//! The games to learn from or to judge on: how they are read, and where they are kept.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use sodan_go::fast::{Board, FULL, Point};
-use sodan_go::{Color, Game, Move, Rules, Setup, Size};
-use sodan_records::Entry;
+use sodan_records::{Entry, Exclusion, Filter};
 
-use crate::Error;
+use crate::example::Example;
+use crate::spool::{Slot, Spool};
+use crate::workspace::Claim;
+use crate::{Error, Workspace};
 
-/// How many records are parsed together.
-const BATCH: usize = 256;
+/// So many bytes of text are parsed together.
+const BATCH_BYTES: usize = 1 << 20;
+/// What an entry takes beside its text.
+const ENTRY_BYTES: usize = 2 << 10;
 /// How many inputs a weights file names.
 const NAMED_INPUTS: usize = 8;
+/// A game's part of all lists, at their peak: the corpus's, the duplicates', the deck and a bag.
+const LISTING_BYTES: usize = 96;
+/// The part of the memory for moves. Contests are read forty times as often, and get the rest.
+const MOVES_SHARE: f64 = 0.125;
+
+/// Which games to take.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Intake {
+    /// The sizes, ranks and handicaps that are wanted.
+    pub filter: Filter,
+    /// Whether a game is taken again when it is the same as an earlier one, up to symmetry.
+    pub keeps_duplicates: bool,
+}
 
 /// What happens while a [`Corpus`] is read.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Reading<'a> {
-    /// A game was read.
-    Game,
+    /// A record has been dealt with.
+    Record,
+    /// A game is taken though it is damaged, or had to be guessed at.
+    Warning {
+        /// The record's name.
+        name: &'a str,
+        /// The first of its warnings.
+        warning: &'a str,
+    },
     /// A record is of no use.
     Skipped {
         /// The record's name.
@@ -31,114 +55,149 @@ pub enum Reading<'a> {
     },
 }
 
-/// A game without its board and history, which take ten times the memory.
-#[derive(Clone, Debug)]
-pub(crate) struct Example {
-    setup: Setup,
-    moves: Box<[(Color, Move)]>,
-    /// The same for a game and its turned or mirrored copies.
-    pub fingerprint: u64,
+/// What became of the records.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// The records that were of no use.
+    pub skipped: usize,
+    /// The games that the filter left out, by the reason.
+    pub excluded: BTreeMap<Exclusion, usize>,
+    /// The games that were dropped as duplicates.
+    pub duplicates: usize,
+    /// The games that were taken with a warning.
+    pub warned: usize,
 }
 
-impl Example {
-    /// The example, if the game has a move to learn from.
-    pub fn new(game: &Game) -> Option<Self> {
-        let mut setup = game.setup().clone();
-        // The most permissive rules, since the moves have been checked already.
-        setup.rules = Rules::TrompTaylor;
-        let has_stone = game.moves().iter().any(|&(_, played)| played != Move::Pass);
-        let fingerprint = sodan_records::fingerprint(game);
-        has_stone.then(|| Self { setup, moves: game.moves().into(), fingerprint })
-    }
-
-    pub fn size(&self) -> Size {
-        self.setup.size
-    }
-
-    /// The number of moves.
-    pub fn length(&self) -> usize {
-        self.moves.len()
-    }
-
-    /// Shows each position, its mover, and the move played. Passes and suicides have
-    /// no features, and are left out.
-    pub fn for_each_position(&self, mut visit: impl FnMut(&Board<FULL>, Color, Point<FULL>)) {
-        let mut game = Game::from_setup(self.setup.clone()).expect("the setup came from a game");
-        for &(color, played) in &self.moves {
-            let board = game.board();
-            let point = played.vertex().and_then(|at| board.point(at));
-            if let Some(point) = point.filter(|&point| board.is_legal(color, point)) {
-                visit(board, color, point);
-            }
-            game.replay(color, played).expect("the move was played before");
-        }
-    }
+/// A game's place in its corpus.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Listing {
+    pub fingerprint: u64,
+    slot: Slot,
 }
 
 /// At least one game, each with a stone played.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Corpus {
-    pub(crate) games: Vec<Example>,
+    pub(crate) games: Vec<Listing>,
     /// The inputs' names without their folders.
     pub(crate) inputs: String,
-    skipped: usize,
-    duplicates: usize,
+    /// The moves of all games.
+    pub(crate) moves: usize,
+    spool: Spool,
+    lists: Claim,
+    counts: Counts,
+}
+
+enum Parsed {
+    Game(Example, Option<String>),
+    Excluded(Exclusion),
+    Skipped(String),
+}
+
+impl Parsed {
+    fn of(entry: &Entry, filter: &Filter) -> Self {
+        let record = match entry.parse() {
+            Ok(record) => record,
+            Err(reason) => return Self::Skipped(reason.to_string()),
+        };
+        if let Some(exclusion) = filter.exclusion(&record) {
+            return Self::Excluded(exclusion);
+        }
+        match Example::new(record.game()) {
+            Some(game) => Self::Game(game, record.warnings().first().map(ToString::to_string)),
+            None => Self::Skipped("no stone is played".to_owned()),
+        }
+    }
 }
 
 impl Corpus {
     /// Reads files, folders and archives. Records that are unreadable or have no move are skipped.
     ///
     /// # Errors
-    /// If an input cannot be read, or no game is left.
-    pub fn read(paths: &[PathBuf], mut observe: impl FnMut(Reading<'_>)) -> Result<Self, Error> {
-        let inputs = list(paths, |path| path.file_name().map_or(Path::new("."), Path::new));
-        let mut corpus = Self { games: Vec::new(), inputs, skipped: 0, duplicates: 0 };
-        let mut batch = Vec::new();
-        sodan_records::scan(paths, |entry| {
-            batch.push(entry);
-            if batch.len() == BATCH {
-                corpus.add(&std::mem::take(&mut batch), &mut observe);
+    /// If an input cannot be read, no game is left, or the workspace cannot hold the games.
+    pub fn read(
+        paths: &[PathBuf],
+        intake: &Intake,
+        workspace: &Workspace,
+        mut observe: impl FnMut(Reading<'_>),
+    ) -> Result<Self, Error> {
+        let mut corpus = Self::empty(workspace);
+        corpus.inputs = list(paths, |path| path.file_name().map_or(Path::new("."), Path::new));
+        let mut seen = HashSet::new();
+        let mut take = |entries: Vec<Entry>| {
+            let parsed: Vec<_> = entries.par_iter().map(|entry| Parsed::of(entry, &intake.filter)).collect();
+            for (name, parsed) in entries.iter().map(Entry::name).zip(parsed) {
+                observe(Reading::Record);
+                match parsed {
+                    Parsed::Game(game, _) if !intake.keeps_duplicates && !seen.insert(game.fingerprint) => {
+                        corpus.counts.duplicates += 1;
+                    }
+                    Parsed::Game(game, warning) => {
+                        corpus.add(&game)?;
+                        if let Some(warning) = &warning {
+                            corpus.counts.warned += 1;
+                            observe(Reading::Warning { name, warning });
+                        }
+                    }
+                    Parsed::Excluded(exclusion) => *corpus.counts.excluded.entry(exclusion).or_default() += 1,
+                    Parsed::Skipped(reason) => {
+                        corpus.counts.skipped += 1;
+                        observe(Reading::Skipped { name, reason: &reason });
+                    }
+                }
             }
-            ControlFlow::Continue(())
+            Ok::<_, Error>(())
+        };
+        let (mut batch, mut bytes, mut taken) = (Vec::new(), 0, Ok(()));
+        sodan_records::scan(paths, |entry| {
+            bytes += ENTRY_BYTES + entry.bytes();
+            batch.push(entry);
+            if bytes >= BATCH_BYTES {
+                (taken, bytes) = (take(std::mem::take(&mut batch)), 0);
+            }
+            if taken.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
-        corpus.add(&batch, &mut observe);
+        taken.and_then(|()| take(batch))?;
         if corpus.games.is_empty() {
-            return Err(Error::NoGames { inputs: list(paths, |path| path), skipped: corpus.skipped });
+            let (skipped, excluded) = (corpus.counts.skipped, corpus.counts.excluded.values().sum());
+            return Err(Error::NoGames { inputs: list(paths, |path| path), skipped, excluded });
         }
         Ok(corpus)
     }
 
-    fn add(&mut self, entries: &[Entry], observe: &mut impl FnMut(Reading<'_>)) {
-        let parse = |entry: &Entry| {
-            let record = entry.parse().map_err(|reason| reason.to_string())?;
-            Example::new(record.game()).ok_or_else(|| "no stone is played".to_owned())
-        };
-        let parsed: Vec<_> = entries.par_iter().map(parse).collect();
-        for (entry, parsed) in entries.iter().zip(parsed) {
-            match parsed {
-                Ok(game) => {
-                    self.games.push(game);
-                    observe(Reading::Game);
-                }
-                Err(reason) => {
-                    self.skipped += 1;
-                    observe(Reading::Skipped { name: entry.name(), reason: &reason });
-                }
-            }
+    fn empty(workspace: &Workspace) -> Self {
+        let (spool, lists) = (Spool::new(workspace.claim(MOVES_SHARE)), workspace.claim(1.0));
+        Self { games: Vec::new(), inputs: String::new(), moves: 0, spool, lists, counts: Counts::default() }
+    }
+
+    pub(crate) fn of(games: &[Example], workspace: &Workspace) -> Result<Self, Error> {
+        let mut corpus = Self::empty(workspace);
+        games.iter().try_for_each(|game| corpus.add(game))?;
+        Ok(corpus)
+    }
+
+    fn add(&mut self, game: &Example) -> Result<(), Error> {
+        if !self.lists.grow(LISTING_BYTES) {
+            return Err(Error::TooManyGames(self.games()));
         }
+        self.games.push(Listing { fingerprint: game.fingerprint, slot: self.spool.push(&game.words)? });
+        self.moves += game.length();
+        Ok(())
     }
 
-    pub(crate) fn of(games: Vec<Example>) -> Self {
-        Self { games, inputs: String::new(), skipped: 0, duplicates: 0 }
+    pub(crate) fn load<'a>(
+        &self,
+        games: impl IntoIterator<Item = &'a Listing>,
+    ) -> Result<Vec<Example>, Error> {
+        let load = |&Listing { fingerprint, slot }| {
+            self.spool.read(slot, |words| Example { words: words.to_vec(), fingerprint })
+        };
+        games.into_iter().map(load).collect()
     }
 
-    /// Keeps only the first of the games that are the same up to symmetry.
-    #[must_use]
-    pub fn without_duplicates(mut self) -> Self {
-        let (before, mut seen) = (self.games(), HashSet::new());
-        self.games.retain(|game| seen.insert(game.fingerprint));
-        self.duplicates += before - self.games();
-        self
+    pub(crate) fn workspace(&self) -> &Workspace {
+        &self.lists.workspace
     }
 
     /// The number of games.
@@ -146,14 +205,9 @@ impl Corpus {
         self.games.len()
     }
 
-    /// The number of records that were of no use.
-    pub fn skipped(&self) -> usize {
-        self.skipped
-    }
-
-    /// The number of games that were dropped as duplicates.
-    pub fn duplicates(&self) -> usize {
-        self.duplicates
+    /// What became of the other records.
+    pub fn counts(&self) -> &Counts {
+        &self.counts
     }
 
     /// How many of these games `other` has too, up to symmetry.
@@ -161,6 +215,12 @@ impl Corpus {
         let theirs: HashSet<_> = other.games.iter().map(|game| game.fingerprint).collect();
         self.games.iter().filter(|game| theirs.contains(&game.fingerprint)).count()
     }
+}
+
+/// Up to `most` of `items`, evenly spread.
+pub(crate) fn spread<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {
+    let count = items.len().min(most);
+    (0..count).map(move |n| &items[n * items.len() / count])
 }
 
 fn list(paths: &[PathBuf], name: fn(&Path) -> &Path) -> String {

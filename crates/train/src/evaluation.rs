@@ -3,11 +3,15 @@
 use rayon::prelude::*;
 use sodan_knowledge::{Features, MemberWeights, Pattern, Weights};
 
-use crate::Corpus;
-use crate::corpus::Example;
+use crate::example::Example;
+use crate::{Corpus, Error};
 
 /// How many games one task judges: fixed, so that rounding does not depend on the threads.
 const GAMES_PER_TASK: usize = 32;
+/// Bounds the sums that wait to be added.
+const TASKS_PER_WAVE: usize = 64;
+/// So many moves of a game are judged together.
+pub(crate) const STRETCH: usize = 10;
 
 /// How well one model predicts the played moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,9 +23,15 @@ pub struct Accuracy {
     pub log_likelihood: f64,
 }
 
+/// The mixture's top-1 in one stretch of the games.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Stretch {
+    pub positions: usize,
+    pub hits: f64,
+}
+
 /// The figures of a set of weights on a corpus.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Evaluation {
     /// The number of positions, which leaves out passes.
     pub positions: usize,
@@ -32,30 +42,67 @@ pub struct Evaluation {
     /// How often two members' first choices differ, from 0 to 1, over all
     /// positions and pairs. With one member it is 0.
     pub disagreement: f64,
+    pub(crate) by_move: Vec<Stretch>,
+    /// For each member and each one before it, the positions in which their first choices differ.
+    splits: Vec<Vec<usize>>,
 }
 
 impl Evaluation {
     /// Judges the members' [`priors`](MemberWeights::priors) on every position of `corpus`.
-    pub fn new(weights: &Weights, corpus: &Corpus) -> Self {
+    ///
+    /// # Errors
+    /// If the corpus's workspace fails.
+    pub fn new(weights: &Weights, corpus: &Corpus) -> Result<Self, Error> {
         let members = weights.members();
-        let tasks = corpus.games.par_chunks(GAMES_PER_TASK);
-        let parts: Vec<_> = tasks.map(|games| Self::sums(members, games)).collect();
-
-        let mut means = Self::zero(members.len());
-        means.positions = parts.iter().map(|part| part.positions).sum();
-        let share = 1.0 / means.positions.max(1) as f64;
-        let pairs = members.len() * (members.len() - 1) / 2;
-        for part in parts {
-            means.mixture.add(part.mixture, share);
-            means.members.iter_mut().zip(part.members).for_each(|(mean, sum)| mean.add(sum, share));
-            means.disagreement += part.disagreement * share / pairs.max(1) as f64;
+        let mut sums = Self::zero(members.len());
+        for wave in corpus.games.chunks(TASKS_PER_WAVE * GAMES_PER_TASK) {
+            let parts =
+                wave.par_chunks(GAMES_PER_TASK).map(|games| Ok(Self::sums(members, &corpus.load(games)?)));
+            parts.collect::<Result<Vec<_>, Error>>()?.iter().for_each(|part| sums.add(part));
         }
-        means
+        let (positions, pairs) = (sums.positions.max(1) as f64, members.len() * (members.len() - 1) / 2);
+        for sum in sums.members.iter_mut().chain([&mut sums.mixture]) {
+            *sum = Accuracy { top1: sum.top1 / positions, log_likelihood: sum.log_likelihood / positions };
+        }
+        sums.disagreement =
+            sums.splits.iter().flatten().sum::<usize>() as f64 / positions / pairs.max(1) as f64;
+        Ok(sums)
+    }
+
+    /// How often these two members' first choices differ, from 0 to 1.
+    pub(crate) fn disagreement_of(&self, a: usize, b: usize) -> f64 {
+        self.splits[a.max(b)]
+            .get(a.min(b))
+            .map_or(0.0, |&splits| splits as f64 / self.positions.max(1) as f64)
     }
 
     fn zero(members: usize) -> Self {
-        let members = vec![Accuracy::default(); members];
-        Self { positions: 0, mixture: Accuracy::default(), members, disagreement: 0.0 }
+        Self {
+            positions: 0,
+            mixture: Accuracy::default(),
+            members: vec![Accuracy::default(); members],
+            disagreement: 0.0,
+            by_move: Vec::new(),
+            splits: (0..members).map(|earlier| vec![0; earlier]).collect(),
+        }
+    }
+
+    fn add(&mut self, part: &Self) {
+        self.positions += part.positions;
+        self.mixture.add(part.mixture);
+        self.members.iter_mut().zip(&part.members).for_each(|(sum, &term)| sum.add(term));
+        self.splits
+            .iter_mut()
+            .flatten()
+            .zip(part.splits.iter().flatten())
+            .for_each(|(sum, term)| *sum += term);
+        part.by_move.iter().enumerate().for_each(|(index, &term)| self.add_to_stretch(index, term));
+    }
+
+    fn add_to_stretch(&mut self, index: usize, term: Stretch) {
+        self.by_move.resize(self.by_move.len().max(index + 1), Stretch::default());
+        self.by_move[index].positions += term.positions;
+        self.by_move[index].hits += term.hits;
     }
 
     /// The figures as sums over the positions and pairs.
@@ -63,7 +110,7 @@ impl Evaluation {
         let mut sums = Self::zero(members.len());
         let (mut moves, mut own, mut mixture, mut choices) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for game in games {
-            game.for_each_position(|board, color, played| {
+            game.for_each_numbered(|before, board, color, played| {
                 moves.clear();
                 match members[0].move_model() {
                     Some(model) => model.rate(board, color, |candidate, shared| {
@@ -79,17 +126,20 @@ impl Evaluation {
                 mixture.clear();
                 mixture.resize(moves.len(), 0.0);
                 choices.clear();
-                for (sum, member) in sums.members.iter_mut().zip(members) {
+                for ((sum, splits), member) in sums.members.iter_mut().zip(&mut sums.splits).zip(members) {
                     own.clear();
                     own.extend(moves.iter().map(|&(_, rated)| f64::from(rated.prior(member))));
                     let verdict = Verdict::new(&own, played);
-                    sum.add(verdict.accuracy, 1.0);
+                    sum.add(verdict.accuracy);
                     mixture.iter_mut().zip(&own).for_each(|(mixed, own)| *mixed += own / verdict.total);
-                    sums.disagreement +=
-                        choices.iter().filter(|&&other| other != verdict.choice).count() as f64;
+                    for (splits, &other) in splits.iter_mut().zip(&choices) {
+                        *splits += usize::from(other != verdict.choice);
+                    }
                     choices.push(verdict.choice);
                 }
-                sums.mixture.add(Verdict::new(&mixture, played).accuracy, 1.0);
+                let accuracy = Verdict::new(&mixture, played).accuracy;
+                sums.mixture.add(accuracy);
+                sums.add_to_stretch(before / STRETCH, Stretch { positions: 1, hits: accuracy.top1 });
                 sums.positions += 1;
             });
         }
@@ -98,9 +148,9 @@ impl Evaluation {
 }
 
 impl Accuracy {
-    fn add(&mut self, other: Self, factor: f64) {
-        self.top1 += factor * other.top1;
-        self.log_likelihood += factor * other.log_likelihood;
+    fn add(&mut self, other: Self) {
+        self.top1 += other.top1;
+        self.log_likelihood += other.log_likelihood;
     }
 }
 

@@ -1,52 +1,48 @@
 //! Learns the weights of Go move features from game records.
 //!
-//! A [`Corpus`] is read from files. A [`Plan`] deals its games into one bag for each member, and
-//! fits a Bradley-Terry model to each bag by minorisation-maximisation (MM). With the full features
-//! it also fits the tree's move model to all games. [`Evaluation`] says how well weights predict the
-//! moves of other games. All of it runs on the current rayon pool, and gives the same result with
-//! any number of threads.
+//! A [`Corpus`] is read from files, and a [`Plan`] deals its games into one bag for each member. A
+//! [`Training`] fits a Bradley-Terry model to each bag by minorisation-maximisation (MM), and with
+//! the full features the tree's move model to all games. [`Evaluation`] says how well weights predict
+//! the moves of other games, and a [`Report`] shows it on a page. All of it runs on the current rayon
+//! pool within the memory of a [`Workspace`], and the result depends on neither.
 //!
 //! ```no_run
-//! use sodan_train::{Corpus, Options, Plan};
+//! use sodan_train::{Corpus, Intake, Options, Plan, Training, Workspace};
 //!
-//! let corpus = Corpus::read(&["games".into()], |_| {})?.without_duplicates();
-//! let trained = Plan::new(&corpus, Options::default())?.train(|| {});
+//! let corpus = Corpus::read(&["games".into()], &Intake::default(), &Workspace::default(), |_| {})?;
+//! let trained = Training::new(&Plan::new(&corpus, Options::default())?).finish()?;
 //! trained.weights.save("council.weights".as_ref())?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod bags;
+mod checkpoint;
 mod contests;
 mod corpus;
+mod error;
 mod evaluation;
+mod example;
 mod mm;
 mod moves;
 mod options;
 mod plan;
+mod rating;
+mod report;
+mod spool;
 mod tally;
 mod team;
 #[cfg(test)]
 mod tests;
+mod training;
+mod workspace;
 
 pub use bags::Shortage;
-pub use corpus::{Corpus, Reading};
+pub use corpus::{Corpus, Counts, Intake, Reading};
+pub use error::Error;
 pub use evaluation::{Accuracy, Evaluation};
 pub use options::{FeatureSet, Ncl, Options, OptionsError};
-pub use plan::{Plan, Trained};
-
-/// Why there is no [`Corpus`].
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// An input cannot be read.
-    #[error(transparent)]
-    Records(#[from] sodan_records::Error),
-    /// No record is a game with a move on the board.
-    #[error("no usable game in {inputs} ({skipped} skipped)")]
-    NoGames {
-        /// The first of the inputs, and how many more there are.
-        inputs: String,
-        /// The number of records that were found and skipped.
-        skipped: usize,
-    },
-}
+pub use plan::Plan;
+pub use rating::Rating;
+pub use report::Report;
+pub use training::{Trained, Training};
+pub use workspace::Workspace;

@@ -4,15 +4,16 @@
 
 use std::ops::{Index, IndexMut};
 
+use serde::{Deserialize, Serialize};
 use sodan_knowledge::{MemberWeights, Pattern, Proximity};
 
-use crate::FeatureSet;
-use crate::contests::{Series, Tournament};
-use crate::tally::Tally;
+use crate::contests::Tournament;
+use crate::tally::{self, Tally};
 use crate::team::{Group, Team};
+use crate::{Error, FeatureSet};
 
 /// One member's playout weights while they are learned.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Model([Vec<f64>; Group::ALL.len()]);
 
 impl Index<Group> for Model {
@@ -41,11 +42,10 @@ pub(crate) struct Repulsion {
 }
 
 impl Repulsion {
-    pub fn new(alpha: f64, series: &[Series], earlier: &[Model]) -> Self {
-        let contests = series.iter().flat_map(Series::contests).count();
+    pub fn new(alpha: f64, tournament: &Tournament, earlier: &[Model]) -> Self {
         let sum = |pattern| earlier.iter().map(|model| model[Group::Patterns][pattern]).sum::<f64>();
         let means = (0..Pattern::COUNT).map(|pattern| sum(pattern) / earlier.len() as f64).collect();
-        Self { force: alpha * contests as f64, means, fallbacks: 0 }
+        Self { force: alpha * tournament.contests as f64, means, fallbacks: 0 }
     }
 
     /// The smaller root of `wins / x - exposure + force * (x - mean) = 0`, without cancellation.
@@ -85,16 +85,16 @@ pub(crate) fn round(
     tournament: &Tournament,
     lambda: f64,
     mut repulsion: Option<&mut Repulsion>,
-) {
+) -> Result<(), Error> {
     let teams = tournament.roster.teams();
     for &group in Group::of(tournament.features) {
-        let strengths = |model: &Model| teams.iter().map(|&team| model.strength(team, None)).collect();
-        let strengths: Vec<_> = models.iter().map(strengths).collect();
-        for (model, tally) in models.iter_mut().zip(Tally::of(&tournament.series, &strengths, lambda)) {
+        let strengths: Vec<_> = models.iter().map(|model| model.strengths(teams)).collect();
+        for (model, tally) in models.iter_mut().zip(Tally::of(tournament, &strengths, lambda)?) {
             let evidence = model.evidence(group, teams, &tally);
             model.step(group, evidence, repulsion.as_deref_mut().filter(|_| group == Group::Patterns));
         }
     }
+    Ok(())
 }
 
 impl Model {
@@ -102,8 +102,17 @@ impl Model {
         Self(Group::SIZES.map(|size| vec![1.0; size]))
     }
 
+    /// The mean logarithm of the played moves' probabilities.
+    pub fn log_likelihood(&self, tournament: &Tournament) -> Result<f64, Error> {
+        tally::log_likelihood(tournament, &self.strengths(tournament.roster.teams()))
+    }
+
+    fn strengths(&self, teams: &[Team]) -> Vec<f64> {
+        teams.iter().map(|&team| self.strength(team, None)).collect()
+    }
+
     /// The product of a team's weights, but for that of the group `without`.
-    pub fn strength(&self, team: Team, without: Option<Group>) -> f64 {
+    fn strength(&self, team: Team, without: Option<Group>) -> f64 {
         let features = Group::ALL.into_iter().zip(team.features());
         features.filter(|&(group, _)| Some(group) != without).map(|(group, at)| self[group][at]).product()
     }

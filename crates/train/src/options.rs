@@ -93,7 +93,7 @@ impl Default for Options {
     }
 }
 
-/// Which of the [`Options`] is out of range.
+/// Which setting is out of range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the messages say it")]
@@ -110,6 +110,8 @@ pub enum OptionsError {
     Alpha,
     #[error("lambda must be from 0 to 1")]
     Lambda,
+    #[error("memory must be at least {} MB", crate::Workspace::MIN_MEGABYTES)]
+    Memory,
 }
 
 impl Options {

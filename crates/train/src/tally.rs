@@ -2,14 +2,15 @@
 
 use rayon::prelude::*;
 
-use crate::contests::{Contest, Series};
+use crate::Error;
+use crate::contests::{Contest, Tournament};
+use crate::spool::Slot;
 use crate::team::Entrant;
 
-/// How many series one task sums. It is fixed, and tasks are added in order, so that rounding does
-/// not depend on the number of threads.
-const SERIES_PER_TASK: usize = 128;
-/// Bounds the memory of the tallies that wait to be added.
-const TASKS_PER_THREAD: usize = 16;
+/// The most memory for the blocks being summed and the tallies that wait to be added.
+const WAVE_BYTES: usize = 64 << 20;
+/// About what a block takes.
+const BLOCK_BYTES: usize = 2 << 20;
 
 /// One member's sums over all contests j, by team. Contest j counts with a share `s_j`.
 #[derive(Clone, Debug)]
@@ -33,31 +34,32 @@ impl Tally {
 
     /// Each member's tally, given its teams' strengths. Member m of M counts contest j with the
     /// share `1 - lambda + lambda * M * p_mj / sum_k p_kj`, where p is the winner's probability.
-    pub fn of(series: &[Series], strengths: &[Vec<f64>], lambda: f64) -> Vec<Self> {
+    pub fn of(tournament: &Tournament, strengths: &[Vec<f64>], lambda: f64) -> Result<Vec<Self>, Error> {
         let mut totals = vec![Self::zero(strengths[0].len()); strengths.len()];
-        let tasks = rayon::current_num_threads() * TASKS_PER_THREAD.div_ceil(strengths.len()).max(4);
-        for wave in series.chunks(SERIES_PER_TASK * tasks) {
-            let parts: Vec<_> =
-                wave.par_chunks(SERIES_PER_TASK).map(|task| Self::of_task(task, strengths, lambda)).collect();
-            for part in &parts {
-                totals.iter_mut().zip(part).for_each(|(total, part)| total.add(part));
+        let bytes = BLOCK_BYTES + strengths.len() * strengths[0].len() * size_of::<[f64; 2]>();
+        for wave in tournament.blocks.chunks((WAVE_BYTES / bytes).max(1)) {
+            let parts = wave.par_iter().map(|&block| Self::of_block(tournament, block, strengths, lambda));
+            for part in parts.collect::<Result<Vec<_>, _>>()? {
+                totals.iter_mut().zip(&part).for_each(|(total, part)| total.add(part));
             }
         }
-        totals
+        Ok(totals)
     }
 
-    fn of_task(series: &[Series], strengths: &[Vec<f64>], lambda: f64) -> Vec<Self> {
+    fn of_block(
+        tournament: &Tournament,
+        block: Slot,
+        strengths: &[Vec<f64>],
+        lambda: f64,
+    ) -> Result<Vec<Self>, Error> {
         let mut tallies = vec![Self::zero(strengths[0].len()); strengths.len()];
-        let mut odds = vec![Vec::new(); strengths.len()];
-        let (mut contests, mut mixture) = (Vec::new(), Vec::new());
-        for series in series {
-            contests.clear();
-            contests.extend(series.contests());
+        let (mut odds, mut mixture) = (vec![Vec::new(); strengths.len()], Vec::new());
+        tournament.for_each_series(block, |contests| {
             mixture.clear();
             mixture.resize(contests.len(), 0.0);
             for (odds, strengths) in odds.iter_mut().zip(strengths) {
                 odds.clear();
-                odds.extend(Odds::of(&contests, strengths));
+                odds.extend(Odds::of(contests, strengths));
                 mixture.iter_mut().zip(odds).for_each(|(sum, odds)| *sum += odds.winner);
             }
             for (tally, odds) in tallies.iter_mut().zip(&odds) {
@@ -71,9 +73,20 @@ impl Tally {
                     contest.left.iter().for_each(|team| tally.exposure[team.index()] -= from_here);
                 }
             }
-        }
-        tallies
+        })?;
+        Ok(tallies)
     }
+}
+
+/// The mean logarithm of the winners' probabilities, given the teams' strengths.
+pub(crate) fn log_likelihood(tournament: &Tournament, strengths: &[f64]) -> Result<f64, Error> {
+    let mut sum = 0.0;
+    for &block in &tournament.blocks {
+        tournament.for_each_series(block, |contests| {
+            sum += Odds::of(contests, strengths).map(|odds| odds.winner.ln()).sum::<f64>();
+        })?;
+    }
+    Ok(sum / tournament.contests.max(1) as f64)
 }
 
 /// One member's view of one contest.

@@ -72,8 +72,9 @@ impl Team {
 }
 
 /// A team's place in a [`Roster`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Entrant(u16);
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub(crate) struct Entrant(pub u16);
 
 impl Entrant {
     pub fn index(self) -> usize {

@@ -2,17 +2,12 @@
 
 use std::fmt::{Display, Formatter, Result, Write};
 
+use sodan_output::{Escaped, Head, Table};
+
 use super::council::Council;
 use super::row::Row;
 use super::{Report, members, plot, table};
 use crate::outcome::Side;
-
-const HEAD: &str = r#"<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Sodan match report</title>"#;
 
 const METHOD: &str = "Scores are the first engine's, with a draw as half a win and forfeits included. Intervals \
 are Wilson's at 95%, widened as far as the two games of a pair go the same way. <em>p</em> is the exact two-sided \
@@ -20,25 +15,13 @@ binomial test of wins against losses; <em>pairs p</em> is the same test of pairs
 holds even if openings decide games. After an SPRT, trust its verdict: intervals and p do not allow for the early \
 stop. CPU time includes child processes and leaves out start-up.";
 
-/// Text that stays text, in an element or a quoted attribute.
-pub(super) struct Escaped<'a>(pub &'a str);
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        self.0.chars().try_for_each(|c| match c {
-            '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(c)),
-            c => f.write_char(if c.is_control() { ' ' } else { c }),
-        })
-    }
-}
-
 pub(super) struct Page<'a>(pub &'a Report);
 
 impl Display for Page<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let matches = &self.0.matches;
         let games: u64 = matches.iter().map(|row| u64::from(row.games)).sum();
-        writeln!(f, "{HEAD}\n<style>\n{}</style>\n<main>", include_str!("page.css"))?;
+        writeln!(f, "{}\n<main>", Head::new("Sodan match report", include_str!("page.css")))?;
         writeln!(
             f,
             "<header><h1>Match report</h1><p>Matches: {}. Games: {games}.</p></header>",
@@ -63,31 +46,20 @@ impl Display for Page<'_> {
     }
 }
 
-fn grid(f: &mut Formatter<'_>, lines: &[Vec<String>]) -> Result {
-    writeln!(f, "<div class=\"scroll\"><table>")?;
-    for (index, line) in lines.iter().enumerate() {
-        let tag = if index == 0 { "th" } else { "td" };
-        f.write_str("<tr>")?;
-        line.iter().try_for_each(|cell| write!(f, "<{tag}>{}</{tag}>", Escaped(cell)))?;
-        writeln!(f, "</tr>")?;
-    }
-    writeln!(f, "</table></div>")
-}
-
 fn council(f: &mut Formatter<'_>, title: &str, council: &Council) -> Result {
     writeln!(f, "<section><h2>Members: {}</h2><p>{}.</p>", Escaped(title), council.summary())?;
-    grid(f, &members::cells(&council.members))?;
+    Table(&members::cells(&council.members)).fmt(f)?;
     council.weights.iter().try_for_each(|weights| plot::weights(f, weights))?;
     if let Some(replay) = &council.replay {
         writeln!(f, "<h3>Replay</h3><details><summary>{}</summary>", replay.summary())?;
-        grid(f, &replay.cells())?;
+        Table(&replay.cells()).fmt(f)?;
         writeln!(f, "</details>")?;
     }
     writeln!(f, "</section>")
 }
 
 fn results(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
-    grid(f, &table::cells(rows))?;
+    Table(&table::cells(rows)).fmt(f)?;
     for row in rows {
         for note in row.notes() {
             writeln!(f, "<p class=\"note\"><b>{}</b> {}</p>", Escaped(&row.name), Escaped(&note))?;

@@ -1,9 +1,10 @@
 //! The page's plots. Each line is an SVG of its own, in percentages, so that text never scales.
 
-use std::fmt::{Formatter, Result};
+use std::fmt::{Display, Formatter, Result};
+
+use sodan_output::{Chart, Escaped};
 
 use super::members::Weights;
-use super::page::Escaped;
 use super::row::{Estimate, Player, Row};
 use super::table;
 use crate::outcome::Side;
@@ -141,37 +142,9 @@ pub(super) fn votes(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
 
 /// Each member's ballot weight over one game. A line is broken where its member had no ballot.
 pub(super) fn weights(f: &mut Formatter<'_>, Weights { game, moves, seats }: &Weights) -> Result {
-    let colour = |seat: usize| format!("color: oklch(62% 0.16 {})", (250 + 360 * seat / seats.len()) % 360);
-    let key = |(seat, (name, _)): (usize, &(String, _))| {
-        format!(r#"<i style="{}"></i>{} "#, colour(seat), Escaped(name))
-    };
-    let legend: String = seats.iter().enumerate().map(key).collect();
-    let label = |value: f64| ((value * 100.0).round() / 100.0).to_string();
-    let most = seats.iter().flat_map(|(_, weights)| weights).flatten().copied().fold(1.0, f64::max);
-    let up = Axis { low: 0.0, high: round_up(1.05 * most.min(1e300)), even: None, label };
-    let last = moves.last().map_or(0, |number| number.0);
-    let along = Axis { low: 0.0, high: 4.0 * f64::from(last.div_ceil(4).max(1)), even: None, label };
-    write!(f, "<figure><figcaption><h3>Ballot weights by move, in game {game}</h3>{legend}</figcaption>")?;
-    write!(f, r#"<div class="chart"><svg role="img" aria-label="Each member's ballot weight by move">"#)?;
-    for (weight, number) in up.ticks().zip(along.ticks()) {
-        let (x, y) = (along.place(number), 100.0 - up.place(weight));
-        write!(f, r#"<line class="grid" x2="100%" y1="{y:.0}%" y2="{y:.0}%"/>"#)?;
-        write!(f, r#"<text x="-22" y="{y:.0}%" dy="4">{}</text>"#, label(weight))?;
-        write!(f, r#"<text x="{x:.0}%" y="100%" dy="18">{}</text>"#, label(number))?;
+    let mut chart = Chart::new(format!("Ballot weights by move, in game {game}")).showing_zero();
+    for (name, weights) in seats {
+        chart.draw(name, moves.iter().map(|number| number.0.into()).zip(weights.iter().copied()));
     }
-    write!(f, r#"<svg viewBox="0 0 100 100" preserveAspectRatio="none">"#)?;
-    for (seat, (name, weights)) in seats.iter().enumerate() {
-        write!(f, r#"<path style="{}" d=""#, colour(seat))?;
-        let mut is_drawing = false;
-        for (number, weight) in moves.iter().zip(weights) {
-            if let Some(weight) = weight {
-                let (x, y) = (along.place(number.0.into()), 100.0 - up.place(*weight));
-                // `h0` makes a lone point a dot.
-                write!(f, "{}{x:.1} {y:.1}h0", if is_drawing { 'L' } else { 'M' })?;
-            }
-            is_drawing = weight.is_some();
-        }
-        writeln!(f, r#""><title>{}</title></path>"#, Escaped(name))?;
-    }
-    writeln!(f, "</svg></svg></div></figure>")
+    chart.fmt(f)
 }

@@ -139,7 +139,8 @@ impl Vocabulary {
         self.first_shape
     }
 
-    pub(crate) fn parts(&self) -> (u32, &[Bucket]) {
+    /// What it was [made](Self::new) of.
+    pub fn parts(&self) -> (u32, &[Bucket]) {
         (self.table_bits, &self.buckets)
     }
 

@@ -155,7 +155,7 @@ fn saving_replaces_a_file_and_leaves_nothing_else() {
     let (path, weights) = (folder.path().join("w"), Weights::from_bytes(VERSION_1).unwrap());
     fs::write(&path, "old").unwrap();
     let permissions = fs::metadata(&path).unwrap().permissions();
-    Weights::check_destination(&path).unwrap();
+    sodan_output::check_destination(&path).unwrap();
     assert_eq!(fs::read(&path).unwrap(), b"old");
 
     weights.save(&path).unwrap();

@@ -3,6 +3,7 @@
 mod cases;
 mod damage;
 mod dialects;
+mod filters;
 mod inputs;
 mod limits;
 mod round_trip;

@@ -1,34 +1,32 @@
 //! Finds the shapes of played moves that are frequent, in a table of fixed size.
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 use sodan_knowledge::moves::{Bucket, ShapeKey, shapes_of};
 
-use crate::corpus::Example;
+use crate::example::Example;
 
 /// The shapes that compete for the eight slots of one of the model's buckets.
 const RIVALS: usize = 64;
 /// A shape that was counted less often is not kept.
 const LEAST_COUNT: u8 = 2;
 
-/// A bucket's shapes. A newcomer takes the place of one with the lowest count.
-#[derive(Clone)]
-#[repr(align(64))]
-struct Counter {
-    tags: [u16; RIVALS],
-    counts: [u8; RIVALS],
+/// Each bucket's rivals in turn. A newcomer takes the place of one with the lowest count.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Harvest {
+    tags: Vec<u16>,
+    counts: Vec<u8>,
 }
-
-pub(super) struct Harvest(Vec<Counter>);
 
 impl Harvest {
     pub fn new(buckets: usize) -> Self {
-        Self(vec![Counter { tags: [0; RIVALS], counts: [0; RIVALS] }; buckets])
+        Self { tags: vec![0; buckets * RIVALS], counts: vec![0; buckets * RIVALS] }
     }
 
     /// Counts the shapes of the games' moves. A shape that is seen for the first time hides the
     /// larger ones around it, nearly all of which would never come again.
-    pub fn count(&mut self, games: &[&Example]) {
-        let families = |game: &&Example| {
+    pub fn count(&mut self, games: &[Example]) {
+        let families = |game: &Example| {
             let mut keys = Vec::new();
             game.for_each_position(|board, color, played| {
                 shapes_of(board, color, played, |family| {
@@ -46,8 +44,9 @@ impl Harvest {
 
     /// Counts a shape, and says whether it was there already.
     fn note(&mut self, key: ShapeKey) -> bool {
-        let bucket = key.bucket(self.0.len());
-        let Counter { tags, counts } = &mut self.0[bucket];
+        let bucket = key.bucket(self.tags.len() / RIVALS);
+        let tags = &mut self.tags.as_chunks_mut::<RIVALS>().0[bucket];
+        let counts = &mut self.counts.as_chunks_mut::<RIVALS>().0[bucket];
         if let Some(slot) = tags.iter().position(|&tag| tag == key.tag()) {
             counts[slot] = counts[slot].saturating_add(1);
             return true;
@@ -62,11 +61,11 @@ impl Harvest {
 
     /// The most frequent shapes of each bucket.
     pub fn finish(self) -> Box<[Bucket]> {
-        let best = |Counter { tags, counts }: &Counter| {
+        let best = |(tags, counts): (&[u16], &[u8])| {
             let mut ranked: [_; RIVALS] = std::array::from_fn(|slot| (counts[slot], tags[slot]));
             ranked.sort_unstable_by(|a, b| b.cmp(a));
             std::array::from_fn(|slot| if ranked[slot].0 >= LEAST_COUNT { ranked[slot].1 } else { 0 })
         };
-        self.0.iter().map(best).collect()
+        self.tags.chunks(RIVALS).zip(self.counts.chunks(RIVALS)).map(best).collect()
     }
 }

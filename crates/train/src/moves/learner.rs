@@ -7,6 +7,7 @@
 //!
 //! Only arithmetic and square roots are used, which IEEE 754 rounds alike on every machine.
 
+use serde::{Deserialize, Serialize};
 use sodan_knowledge::moves::{Level, MoveModel, Vocabulary};
 
 use super::sample::Sample;
@@ -25,21 +26,27 @@ const DAMPING: f32 = 8.0;
 /// By this part the steps have shrunk at the end, which leaves less noise in the weights.
 const COOLING: f32 = 0.8;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 struct Account {
     /// In the present batch.
+    #[serde(skip)]
     won: f32,
     /// In the present batch.
+    #[serde(skip)]
     expected: f32,
     /// The mean of the two, over all earlier batches.
     evidence: f32,
 }
 
+/// It can be stored between two batches.
+#[derive(Serialize, Deserialize)]
 pub(super) struct Learner {
+    #[serde(with = "as_parts")]
     pub vocabulary: Vocabulary,
     pub weights: Vec<f32>,
     accounts: Vec<Account>,
     /// The features that occur in the present batch.
+    #[serde(skip)]
     touched: Vec<u32>,
 }
 
@@ -88,5 +95,20 @@ impl Learner {
     pub fn finish(self) -> MoveModel {
         let levels = self.weights.into_iter().map(Level::nearest).collect();
         MoveModel::new(self.vocabulary, levels).expect("each feature has a weight")
+    }
+}
+
+mod as_parts {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+    use sodan_knowledge::moves::Vocabulary;
+
+    pub fn serialize<S: Serializer>(vocabulary: &Vocabulary, serializer: S) -> Result<S::Ok, S::Error> {
+        vocabulary.parts().serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vocabulary, D::Error> {
+        let (table_bits, buckets) = Deserialize::deserialize(deserializer)?;
+        Vocabulary::new(table_bits, buckets).ok_or_else(|| D::Error::custom("a size is out of range"))
     }
 }

@@ -1,15 +1,16 @@
 //! What one game says about the features: which won, and how often each was expected to.
 
+use serde::{Deserialize, Serialize};
 use sodan_knowledge::Pattern;
 use sodan_knowledge::moves::{Survey, Vocabulary};
 
-use crate::corpus::Example;
+use crate::example::Example;
 
 /// A move that is less likely than this is counted as this likely, or not at all, by lot.
 const GRAIN: f32 = 1.0 / 16.0;
 
 /// One move's part in the evidence for each of its features.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Outcome {
     /// 1 if the move was played.
     pub won: f32,

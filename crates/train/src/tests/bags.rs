@@ -8,7 +8,7 @@ use crate::{Options, Shortage};
 fn deal(games: usize, members: usize, size: Option<usize>, shared_games: usize) -> (Bags, Vec<Vec<usize>>) {
     let bags =
         Bags::deal(games, &Options { members, games_per_member: size, shared_games, ..Options::default() });
-    let lists = (0..members).map(|member| bags.bag(member)).collect();
+    let lists = (0..members).map(|member| bags.bag(member).collect()).collect();
     (bags, lists)
 }
 
@@ -20,7 +20,8 @@ fn bags_are_as_asked_or_the_shortage_is_named() {
         for shared in 0..=size {
             let case = format!("{games} games, {members} x {size}, {shared} shared");
             let (bags, lists) = deal(games, members, Some(size), shared);
-            for list in &lists {
+            for (member, list) in lists.iter().enumerate() {
+                assert_eq!(list.len(), bags.size(member), "{case}");
                 assert_eq!(list.len(), size.min(games), "{case}");
                 assert!(list.is_sorted_by(|a, b| a < b), "{case}");
                 assert!((0..shared.min(games)).all(|place| list.contains(&place)), "{case}");

@@ -3,13 +3,13 @@
 use sodan_go::fast::{Board, FULL, Point};
 use sodan_knowledge::{Answers, Features, MemberWeights, SELF_ATARIS, Tactic, Weights};
 
-use super::{planted, play, play_by};
-use crate::contests::Tournament;
+use super::{corpus, evaluate, planted, play, play_by, tournament, trained};
+use crate::example::Example;
 use crate::mm::{self, Model};
-use crate::{Corpus, Evaluation, FeatureSet, Ncl, Options, Plan};
+use crate::{FeatureSet, Ncl, Options, Plan, Training};
 
-fn train(corpus: &Corpus, features: FeatureSet, members: usize) -> Weights {
-    Plan::new(corpus, Options { features, members, ..Options::default() }).unwrap().train(|| {}).weights
+fn train(games: &[Example], features: FeatureSet, members: usize) -> Weights {
+    trained(games, Options { features, members, ..Options::default() }).weights
 }
 
 fn plain_strength(weights: &MemberWeights, board: &Board<FULL>, point: Point<FULL>) -> f32 {
@@ -21,14 +21,14 @@ fn planted_tactics_and_self_ataris_are_recovered() {
     let truth = planted(1)
         .with_tactics(|it| [8.0, 3.0, 0.5][it as usize % 3], |it| [0.5, 0.25, 0.1][it as usize])
         .unwrap();
-    let (corpus, _) = play_by(2500, |board, point| {
+    let (games, _) = play_by(2500, |board, point| {
         let tactic = Answers::of(board, board.to_move()).tactic(point).and_then(|it| truth.tactic(it));
         let self_atari = board.self_atari(board.to_move(), point).and_then(|it| truth.self_atari(it));
         plain_strength(&truth, board, point) * tactic.unwrap_or(1.0) * self_atari.unwrap_or(1.0)
     });
-    let tournament = Tournament::new(&corpus.games.iter().collect::<Vec<_>>(), FeatureSet::Full);
+    let tournament = tournament(&games, FeatureSet::Full);
     let mut models = [Model::flat()];
-    (0..Options::default().rounds).for_each(|_| mm::round(&mut models, &tournament, 0.0, None));
+    (0..Options::default().rounds).for_each(|_| mm::round(&mut models, &tournament, 0.0, None).unwrap());
     let learned = models[0].finish(FeatureSet::Full);
     let error = |weight: &dyn Fn(&MemberWeights) -> Option<f32>| {
         (weight(&learned).unwrap() / weight(&truth).unwrap()).ln().abs()
@@ -39,7 +39,7 @@ fn planted_tactics_and_self_ataris_are_recovered() {
     }
     // The pattern alone tells a throw-in, so only the product of the two weights can be learned.
     let mut errors = [(0.0, 0.0); SELF_ATARIS.len() + 1];
-    for game in &corpus.games {
+    for game in &games {
         game.for_each_position(|board, color, played| {
             let kind = board.self_atari(color, played);
             let strength = |it: &MemberWeights| {
@@ -66,10 +66,10 @@ fn the_move_model_nears_a_planted_policy_that_the_papers_features_cannot_see() {
         let jumps = jumps.filter(|&it| board.stone(it) == Some(board.to_move())).count();
         plain_strength(&weights, board, point) * if knight { 10.0 } else { 1.0 } * 3_f32.powi(jumps as i32)
     };
-    let (mut corpus, _) = play_by(1600, truth);
-    let fresh = Corpus::of(corpus.games.split_off(1500));
+    let (mut games, _) = play_by(1600, truth);
+    let fresh = games.split_off(1500);
     let (mut best, mut positions) = (0.0, 0.0);
-    for game in &fresh.games {
+    for game in &fresh {
         game.for_each_position(|board, color, played| {
             let legal = board.points().filter(|&point| board.is_legal(color, point));
             best +=
@@ -77,21 +77,20 @@ fn the_move_model_nears_a_planted_policy_that_the_papers_features_cannot_see() {
             positions += 1.0;
         });
     }
-    let loss = |features| {
-        best / positions - Evaluation::new(&train(&corpus, features, 1), &fresh).mixture.log_likelihood
-    };
+    let loss =
+        |features| best / positions - evaluate(&train(&games, features, 1), &fresh).mixture.log_likelihood;
     let (paper, full) = (loss(FeatureSet::Paper), loss(FeatureSet::Full));
     assert!(paper > 0.5 && 0.0 < full && full < paper / 3.0, "{paper} and {full} short of the truth");
 }
 
 #[test]
 fn the_figures_are_those_of_each_members_priors() {
-    let (corpus, _) = play(&planted(3), 40);
-    let weights = train(&corpus, FeatureSet::Full, 3);
-    let found = Evaluation::new(&weights, &corpus);
+    let (games, _) = play(&planted(3), 40);
+    let weights = train(&games, FeatureSet::Full, 3);
+    let found = evaluate(&weights, &games);
     for (member, accuracy) in weights.members().iter().zip(&found.members) {
         let mut sum = 0.0;
-        for game in &corpus.games {
+        for game in &games {
             game.for_each_position(|board, _, played| {
                 let (mut own, mut total) = (0.0, 0.0);
                 member.priors(board, |point, strength| {
@@ -109,20 +108,20 @@ fn the_figures_are_those_of_each_members_priors() {
 #[test]
 fn the_bytes_depend_on_neither_the_threads_nor_the_order_of_the_games() {
     // Enough games for batches of several.
-    let (mut corpus, _) = play(&planted(4), 300);
-    let on = |threads, corpus: &Corpus| {
+    let (mut games, _) = play(&planted(4), 300);
+    let on = |threads, games: &[Example]| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| train(corpus, FeatureSet::Full, 2))
+        pool.install(|| train(games, FeatureSet::Full, 2))
     };
-    let alone = on(1, &corpus);
-    corpus.games.reverse();
-    assert!(alone.to_bytes() == on(3, &corpus).to_bytes());
+    let alone = on(1, &games);
+    games.reverse();
+    assert!(alone.to_bytes() == on(3, &games).to_bytes());
     assert!(Weights::from_bytes(&alone.to_bytes()) == Ok(alone));
 }
 
 #[test]
-fn every_kind_of_ncl_works_and_progress_adds_up() {
-    let (corpus, _) = play(&planted(5), 60);
+fn every_kind_of_ncl_works_and_progress_rises_to_1() {
+    let corpus = corpus(&play(&planted(5), 60).0);
     for ncl in [Ncl::Off, Ncl::Weights { alpha: 1e-6 }, Ncl::Outputs { lambda: 1.0 }] {
         let options = Options {
             features: FeatureSet::Full,
@@ -132,10 +131,14 @@ fn every_kind_of_ncl_works_and_progress_adds_up() {
             ncl,
             ..Options::default()
         };
-        let (plan, mut steps) = (Plan::new(&corpus, options).unwrap(), 0);
-        let weights = plan.train(|| steps += 1).weights;
-        assert_eq!(steps, plan.steps());
-        assert!(plan.spare_games().is_none(), "the move model learns from every game");
+        let plan = Plan::new(&corpus, options).unwrap();
+        let (mut training, mut progress) = (Training::new(&plan), vec![0.0]);
+        while training.advance().unwrap() {
+            progress.push(training.progress());
+        }
+        assert!(progress.is_sorted_by(|a, b| a - 1e-12 <= *b) && progress.ends_with(&[1.0]), "{progress:?}");
+        let weights = training.finish().unwrap().weights;
+        assert!(plan.spare_games().unwrap().is_none(), "the move model learns from every game");
         assert_ne!(weights.members()[0].tactic(Tactic::Atari), weights.members()[1].tactic(Tactic::Atari));
     }
 }

@@ -2,20 +2,20 @@
 
 use sodan_knowledge::{Features, MemberWeights, Pattern, Proximity};
 
-use super::{Position, planted, play};
+use super::{Position, evaluate, planted, play, tournament, trained};
 use crate::contests::Tournament;
-use crate::corpus::Example;
+use crate::example::Example;
 use crate::mm::{self, Model, Repulsion};
 use crate::team::Group;
-use crate::{Corpus, Evaluation, FeatureSet, Ncl, Options, Plan, Trained};
+use crate::{FeatureSet, Ncl, Options, Trained};
 
 fn contests(games: &[Example]) -> Tournament {
-    Tournament::new(&games.iter().collect::<Vec<_>>(), FeatureSet::Paper)
+    tournament(games, FeatureSet::Paper)
 }
 
 fn plain(series: &Tournament, start: Model, rounds: usize) -> Model {
     let mut models = [start];
-    (0..rounds).for_each(|_| mm::round(&mut models, series, 0.0, None));
+    (0..rounds).for_each(|_| mm::round(&mut models, series, 0.0, None).unwrap());
     models[0].clone()
 }
 
@@ -51,15 +51,15 @@ fn slope(models: &[Model], positions: &[Position], lambda: f64, pattern: usize) 
     (at(1e-4) - at(-1e-4)) / 2e-4
 }
 
-fn train(corpus: &Corpus, members: usize, ncl: Ncl) -> Trained {
-    Plan::new(corpus, Options { members, ncl, ..Options::default() }).unwrap().train(|| {})
+fn train(games: &[Example], members: usize, ncl: Ncl) -> Trained {
+    trained(games, Options { members, ncl, ..Options::default() })
 }
 
 #[test]
 fn planted_weights_are_recovered() {
     let truth = planted(1);
-    let (corpus, positions) = play(&truth, 2500);
-    let learned = train(&corpus, 1, Ncl::Off).weights.members()[0].clone();
+    let (games, positions) = play(&truth, 2500);
+    let learned = train(&games, 1, Ncl::Off).weights.members()[0].clone();
     for proximity in Proximity::ALL {
         assert!(
             (learned.proximity(proximity) / truth.proximity(proximity) - 1.0).abs() < 0.04,
@@ -80,19 +80,19 @@ fn planted_weights_are_recovered() {
 
 #[test]
 fn the_objective_never_falls_and_ends_level() {
-    let (corpus, positions) = play(&planted(2), 30);
-    let series = contests(&corpus.games);
-    let bagged: Vec<_> = corpus.games.chunks(10).map(|bag| plain(&contests(bag), Model::flat(), 5)).collect();
+    let (games, positions) = play(&planted(2), 30);
+    let series = contests(&games);
+    let bagged: Vec<_> = games.chunks(10).map(|bag| plain(&contests(bag), Model::flat(), 5)).collect();
     let cases = [(vec![Model::flat()], 0.0), (bagged.clone(), 0.5), (bagged.clone(), 0.98), (bagged, 1.0)];
     for (mut models, lambda) in cases {
         let mut last = objective(&models, &positions, lambda);
         for round in 0..40 {
-            mm::round(&mut models, &series, lambda, None);
+            mm::round(&mut models, &series, lambda, None).unwrap();
             let now = objective(&models, &positions, lambda);
             assert!(now >= last - 1e-8, "lambda {lambda}, round {round}: {last} fell to {now}");
             last = now;
         }
-        (0..600).for_each(|_| mm::round(&mut models, &series, lambda, None));
+        (0..600).for_each(|_| mm::round(&mut models, &series, lambda, None).unwrap());
         for pattern in 0..10 {
             let slope = slope(&models, &positions, lambda, pattern);
             assert!(slope.abs() < 0.05, "lambda {lambda}, pattern {pattern}: {slope}");
@@ -102,33 +102,31 @@ fn the_objective_never_falls_and_ends_level() {
 
 #[test]
 fn alpha_0_is_plain_mm() {
-    let (corpus, _) = play(&planted(3), 30);
-    let pushed = train(&corpus, 3, Ncl::Weights { alpha: 0.0 });
-    assert_eq!(pushed.weights.members(), train(&corpus, 3, Ncl::Off).weights.members());
+    let (games, _) = play(&planted(3), 30);
+    let pushed = train(&games, 3, Ncl::Weights { alpha: 0.0 });
+    assert_eq!(pushed.weights.members(), train(&games, 3, Ncl::Off).weights.members());
     assert_eq!(pushed.fallbacks, 0);
 }
 
 #[test]
 fn lambda_0_is_plain_mm() {
-    let (corpus, _) = play(&planted(4), 30);
-    let series = contests(&corpus.games);
-    let mut together: Vec<_> =
-        corpus.games.chunks(10).map(|bag| plain(&contests(bag), Model::flat(), 3)).collect();
+    let (games, _) = play(&planted(4), 30);
+    let series = contests(&games);
+    let mut together: Vec<_> = games.chunks(10).map(|bag| plain(&contests(bag), Model::flat(), 3)).collect();
     let apart: Vec<_> = together.iter().map(|model| plain(&series, model.clone(), 5)).collect();
-    (0..5).for_each(|_| mm::round(&mut together, &series, 0.0, None));
+    (0..5).for_each(|_| mm::round(&mut together, &series, 0.0, None).unwrap());
     assert_eq!(together, apart);
 }
 
 /// Where NCL on weights comes to rest, the likelihood's slope cancels that of the reward.
 #[test]
 fn ncl_on_weights_solves_its_equation() {
-    let (corpus, positions) = play(&planted(5), 30);
-    let (series, alpha) = (contests(&corpus.games), 1e-9);
-    let earlier =
-        [&corpus.games[..10], &corpus.games[10..20]].map(|bag| plain(&contests(bag), Model::flat(), 20));
-    let mut repulsion = Repulsion::new(alpha, &series.series, &earlier);
+    let (games, positions) = play(&planted(5), 30);
+    let (series, alpha) = (contests(&games), 1e-9);
+    let earlier = [&games[..10], &games[10..20]].map(|bag| plain(&contests(bag), Model::flat(), 20));
+    let mut repulsion = Repulsion::new(alpha, &series, &earlier);
     let mut models = [Model::flat()];
-    (0..200).for_each(|_| mm::round(&mut models, &series, 0.0, Some(&mut repulsion)));
+    (0..200).for_each(|_| mm::round(&mut models, &series, 0.0, Some(&mut repulsion)).unwrap());
     assert_eq!(repulsion.fallbacks, 0);
     let reward = |pattern: usize| {
         let x = models[0][Group::Patterns][pattern];
@@ -145,26 +143,26 @@ fn ncl_on_weights_solves_its_equation() {
 
 #[test]
 fn both_kinds_of_ncl_make_members_differ_more() {
-    let (corpus, _) = play(&planted(6), 300);
-    let disagreement = |ncl| Evaluation::new(&train(&corpus, 3, ncl).weights, &corpus).disagreement;
+    let (games, _) = play(&planted(6), 300);
+    let disagreement = |ncl| evaluate(&train(&games, 3, ncl).weights, &games).disagreement;
     assert!(disagreement(Ncl::Weights { alpha: 1e-5 }) > disagreement(Ncl::Off));
     assert!(disagreement(Ncl::Outputs { lambda: 1.0 }) > disagreement(Ncl::Outputs { lambda: 0.5 }) + 0.1);
 }
 
 #[test]
 fn any_alpha_gives_weights_and_counts_its_plain_steps() {
-    let (corpus, _) = play(&MemberWeights::reference(), 20);
-    assert!(train(&corpus, 4, Ncl::Weights { alpha: 1e-4 }).fallbacks > 0);
+    let (games, _) = play(&MemberWeights::reference(), 20);
+    assert!(train(&games, 4, Ncl::Weights { alpha: 1e-4 }).fallbacks > 0);
     for alpha in [1e-4, 1e-2, 1.0] {
-        let trained = train(&corpus, 4, Ncl::Weights { alpha });
-        assert!(Evaluation::new(&trained.weights, &corpus).mixture.log_likelihood.is_finite(), "{alpha}");
+        let trained = train(&games, 4, Ncl::Weights { alpha });
+        assert!(evaluate(&trained.weights, &games).mixture.log_likelihood.is_finite(), "{alpha}");
     }
 }
 
 /// Stored weights are rounded, which would hide a small dependence on the order of sums.
 #[test]
 fn not_a_bit_depends_on_the_threads() {
-    let series = contests(&play(&planted(7), 1200).0.games);
+    let series = contests(&play(&planted(7), 1200).0);
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| plain(&series, Model::flat(), 2))
@@ -174,8 +172,19 @@ fn not_a_bit_depends_on_the_threads() {
 
 #[test]
 fn the_order_of_the_games_does_not_matter() {
-    let (mut corpus, _) = play(&planted(8), 30);
-    let forwards = train(&corpus, 3, Ncl::Off).weights;
-    corpus.games.reverse();
-    assert_eq!(train(&corpus, 3, Ncl::Off).weights, forwards);
+    let (mut games, _) = play(&planted(8), 30);
+    let forwards = train(&games, 3, Ncl::Off).weights;
+    games.reverse();
+    assert_eq!(train(&games, 3, Ncl::Off).weights, forwards);
+}
+
+#[test]
+fn the_last_point_of_a_learning_curve_is_the_members_accuracy() {
+    let (games, _) = play(&planted(9), 70);
+    let Trained { weights, snapshots, .. } = train(&games, 2, Ncl::Outputs { lambda: 0.9 });
+    let own: Vec<_> = snapshots.iter().filter(|snapshot| snapshot.member == 1).collect();
+    let rounds: Vec<_> = own.iter().map(|snapshot| snapshot.round).collect();
+    assert_eq!(rounds, [1, 2, 3, 4, 6, 8, 12, 16, 20, 21, 22, 23, 24, 26, 28, 32, 36, 40]);
+    let last = own[17].model.log_likelihood(&contests(&games)).unwrap();
+    assert!((last - evaluate(&weights, &games).members[1].log_likelihood).abs() < 1e-5);
 }

@@ -1,0 +1,131 @@
+//! A line chart as SVG, laid out in percentages so that its text never scales.
+
+use std::fmt::{Display, Formatter, Result};
+
+use crate::Escaped;
+
+/// Named lines over two axes that fit them.
+#[derive(Clone, Debug)]
+pub struct Chart {
+    title: String,
+    lines: Vec<Line>,
+    shows_zero: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Line {
+    name: String,
+    points: Vec<Option<[f64; 2]>>,
+}
+
+impl Chart {
+    /// A chart with no line yet.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), lines: Vec::new(), shows_zero: false }
+    }
+
+    /// Has the upright axis reach 0.
+    #[must_use]
+    pub fn showing_zero(self) -> Self {
+        Self { shows_zero: true, ..self }
+    }
+
+    /// Adds a line through points `(x, y)`. It is broken where a `y` is missing or not finite.
+    pub fn draw(&mut self, name: impl Into<String>, points: impl IntoIterator<Item = (f64, Option<f64>)>) {
+        let point =
+            |(x, y): (f64, Option<f64>)| Some([x, y?]).filter(|it| it.iter().all(|it| it.abs() < 1e300));
+        self.lines.push(Line { name: name.into(), points: points.into_iter().map(point).collect() });
+    }
+
+    fn axis(&self, dimension: usize, shows_zero: bool) -> Axis {
+        let values = self.lines.iter().flat_map(|line| line.points.iter().flatten()).map(|it| it[dimension]);
+        Axis::around(values.chain(shows_zero.then_some(0.0)))
+    }
+}
+
+impl Display for Chart {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let colour = |line: usize| (250 + 360 * line / self.lines.len()) % 360;
+        let (along, up, title) = (self.axis(0, true), self.axis(1, self.shows_zero), Escaped(&self.title));
+        write!(f, "<figure><figcaption><h3>{title}</h3>")?;
+        for (index, line) in self.lines.iter().enumerate().filter(|(_, line)| !line.name.is_empty()) {
+            write!(f, r#"<i style="color: oklch(62% 0.16 {})"></i>{} "#, colour(index), Escaped(&line.name))?;
+        }
+        write!(f, r#"</figcaption><div class="chart"><svg role="img" aria-label="{title}">"#)?;
+        for (place, label) in up.ticks() {
+            let y = 100.0 - place;
+            write!(f, r#"<line class="grid" x2="100%" y1="{y:.1}%" y2="{y:.1}%"/>"#)?;
+            write!(f, r#"<text class="left" x="-8" y="{y:.1}%" dy="4">{label}</text>"#)?;
+        }
+        for (x, label) in along.ticks() {
+            write!(f, r#"<text x="{x:.1}%" y="100%" dy="18">{label}</text>"#)?;
+        }
+        write!(f, r#"<svg viewBox="0 0 100 100" preserveAspectRatio="none">"#)?;
+        for (index, line) in self.lines.iter().enumerate() {
+            write!(f, r#"<path style="color: oklch(62% 0.16 {})" d=""#, colour(index))?;
+            let mut is_drawing = false;
+            for point in &line.points {
+                if let Some([x, y]) = *point {
+                    let (x, y) = (along.place(x), 100.0 - up.place(y));
+                    // `h0` makes a lone point a dot.
+                    write!(f, "{}{x:.1} {y:.1}h0", if is_drawing { 'L' } else { 'M' })?;
+                }
+                is_drawing = point.is_some();
+            }
+            writeln!(f, r#""><title>{}</title></path>"#, Escaped(&line.name))?;
+        }
+        writeln!(f, "</svg></svg></div></figure>")
+    }
+}
+
+/// From `first` steps to `last` steps, where a step is 1, 2 or 5 times a power of ten.
+#[derive(Clone, Copy, Debug)]
+struct Axis {
+    step: f64,
+    first: i64,
+    last: i64,
+}
+
+impl Axis {
+    const MOST_STEPS: f64 = 6.0;
+
+    fn around(values: impl Iterator<Item = f64>) -> Self {
+        let ends = values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        let (low, high) = ends.unwrap_or_default();
+        let is_flat = high - low <= 1e-6 * high.abs().max(low.abs()).max(1e-3);
+        let least = if is_flat { high.abs().max(1.0) } else { high - low } / Self::MOST_STEPS;
+        let power = 10_f64.powf(least.log10().floor());
+        let step = [1.0, 2.0, 5.0].map(|it| it * power).into_iter().find(|&it| it >= least);
+        let step = step.unwrap_or(10.0 * power);
+        let first = (low / step).floor() as i64;
+        Self { step, first, last: ((high / step).ceil() as i64).max(first + 1) }
+    }
+
+    fn place(self, value: f64) -> f64 {
+        100.0 * (value / self.step - self.first as f64) / (self.last - self.first) as f64
+    }
+
+    fn ticks(self) -> impl Iterator<Item = (f64, String)> {
+        let decimals = (-self.step.log10() - 1e-9).ceil().max(0.0) as usize;
+        let values = (self.first..=self.last).map(move |steps| steps as f64 * self.step);
+        values.map(move |value| (self.place(value), format!("{value:.decimals$}")))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Axis;
+
+    #[test]
+    fn an_axis_holds_its_values_in_a_few_distinct_steps() {
+        let values = [-1e299, -3.7241, -3.7186, -1.0, 0.0, 1e-12, 0.1, 0.3, 1.0, 7.0, 61_834.0, 1e299];
+        for (a, b) in values.into_iter().flat_map(|a| values.map(|b| (a, b))) {
+            let axis = Axis::around([a, b].into_iter());
+            assert!([a, b].iter().all(|&it| (-1e-6..=100.000_001).contains(&axis.place(it))), "{a}, {b}");
+            let labels: Vec<_> = axis.ticks().map(|(_, label)| label).collect();
+            assert!((2..=9).contains(&labels.len()) && labels.is_sorted_by(|a, b| a != b), "{labels:?}");
+        }
+        let labels: Vec<_> = Axis::around([-3.79, -3.72].into_iter()).ticks().map(|it| it.1).collect();
+        assert_eq!(labels, ["-3.80", "-3.78", "-3.76", "-3.74", "-3.72"]);
+    }
+}

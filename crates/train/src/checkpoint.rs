@@ -1,0 +1,60 @@
+//! The file from which an interrupted training goes on.
+//!
+//! After the magic come a CRC-32 and, in postcard's format, the notes that identify the training and
+//! then its state. The release is among the notes, so the state may change from one to the next.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::{Error, Plan};
+
+/// The last byte is the version of the part up to the state.
+const MAGIC: &[u8; 8] = b"SODANCP\x01";
+const HEADER_BYTES: usize = MAGIC.len() + 4;
+/// Twice what the largest state takes.
+const MAX_BYTES: u64 = 128 << 20;
+
+/// All that the result depends on. The inputs' names do not count, since the digest covers the games.
+fn notes(plan: &Plan<'_>) -> Vec<(String, String)> {
+    let (provenance, members) = (plan.provenance(), plan.options.members.to_string());
+    let own = [("release", env!("CARGO_PKG_VERSION")), ("members", &members)];
+    let notes = own.into_iter().chain(provenance.notes()).filter(|&(name, _)| name != "inputs");
+    notes.map(|(name, value)| (name.to_owned(), value.to_owned())).collect()
+}
+
+pub(crate) fn save(path: &Path, plan: &Plan<'_>, state: &impl Serialize) -> Result<(), Error> {
+    let header = [&MAGIC[..], &[0; 4]].concat();
+    let mut bytes = postcard::to_extend(&(notes(plan), state), header).expect("the state is plain data");
+    let checksum = crc32fast::hash(&bytes[HEADER_BYTES..]);
+    bytes[MAGIC.len()..HEADER_BYTES].copy_from_slice(&checksum.to_le_bytes());
+    sodan_output::replace(path, &bytes).map_err(|cause| Error::Save(path.to_owned(), cause))
+}
+
+pub(crate) fn load<T: DeserializeOwned>(path: &Path, plan: &Plan<'_>) -> Result<Option<T>, Error> {
+    let mut bytes = Vec::new();
+    let state = match File::open(path).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes)) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+        Err(error) => Err(error.to_string()),
+        Ok(_) => decode(&bytes, plan),
+    };
+    state.map(Some).map_err(|reason| Error::Resume(path.to_owned(), reason))
+}
+
+fn decode<T: DeserializeOwned>(bytes: &[u8], plan: &Plan<'_>) -> Result<T, String> {
+    const DAMAGED: &str = "it is damaged";
+    let rest = bytes.strip_prefix(MAGIC).ok_or("it is no checkpoint of this release")?;
+    let whole = rest.split_first_chunk().filter(|(sum, body)| crc32fast::hash(body).to_le_bytes() == **sum);
+    let (_, body) = whole.ok_or(DAMAGED)?;
+    let (saved, state) = postcard::take_from_bytes::<Vec<(String, String)>>(body).map_err(|_| DAMAGED)?;
+    let differences = saved.iter().zip(notes(plan)).filter(|(then, now)| **then != *now);
+    let differences: Vec<_> =
+        differences.map(|((_, then), (name, now))| format!("{name} was {then:?} and is {now:?}")).collect();
+    if !differences.is_empty() {
+        return Err(format!("it is another training's: {}", differences.join(", ")));
+    }
+    Ok(postcard::from_bytes(state).map_err(|_| DAMAGED)?)
+}

@@ -1,0 +1,164 @@
+//! A training under way. It goes in short steps, after any of which it can be saved.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use sodan_knowledge::Weights;
+
+use crate::contests::Tournament;
+use crate::mm::{self, Model, Repulsion};
+use crate::moves::{self, Lesson};
+use crate::{Error, FeatureSet, Ncl, Options, Plan, checkpoint};
+
+/// So many members have their learning curves drawn.
+const WATCHED_MEMBERS: usize = 12;
+
+/// A training of a [`Plan`].
+pub struct Training<'a> {
+    plan: &'a Plan<'a>,
+    state: State,
+    /// The contests of the present stage: one bag's at a time, or under NCL on outputs all bags'.
+    stage: Option<(Tournament, Option<Repulsion>)>,
+}
+
+/// All that has been learned so far.
+#[derive(Default, Serialize, Deserialize)]
+struct State {
+    models: Vec<Model>,
+    /// The rounds of MM that are done: each member's in turn, and then the joint ones.
+    rounds: usize,
+    fallbacks: usize,
+    snapshots: Vec<Snapshot>,
+    move_model: Option<moves::Course>,
+}
+
+/// A member's playout model after so many of its rounds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Snapshot {
+    pub member: usize,
+    pub round: usize,
+    pub model: Model,
+}
+
+/// The outcome of a training.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trained {
+    /// The weights, with a record of how they were made.
+    pub weights: Weights,
+    /// How many updates of NCL on weights had no maximum to go to, and were plain MM steps.
+    pub fallbacks: usize,
+    pub(crate) snapshots: Vec<Snapshot>,
+    pub(crate) lessons: Vec<Lesson>,
+}
+
+impl<'a> Training<'a> {
+    /// A training at its start.
+    pub fn new(plan: &'a Plan<'a>) -> Self {
+        Self { plan, state: State::default(), stage: None }
+    }
+
+    /// The training that was [saved](Self::save) to `path`, if there is such a file.
+    ///
+    /// # Errors
+    /// If it is damaged, or was made from other games, with other options or by another release.
+    pub fn resume(plan: &'a Plan<'a>, path: &Path) -> Result<Option<Self>, Error> {
+        Ok(checkpoint::load(path, plan)?.map(|state| Self { plan, state, stage: None }))
+    }
+
+    /// Writes a checkpoint, which takes the place of an old one only once it is whole.
+    ///
+    /// # Errors
+    /// If the system refuses.
+    pub fn save(&self, path: &Path) -> Result<(), Error> {
+        checkpoint::save(path, self.plan, &self.state)
+    }
+
+    /// Roughly the share of the work that is done, from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        let Options { members, rounds, features, .. } = self.plan.options;
+        // In the time that one game takes in one member's round.
+        let work = |done: usize| {
+            let (alone, joint) = (done.min(members * rounds), done.saturating_sub(members * rounds));
+            alone as f64 * self.plan.bags.size(0) as f64
+                + (joint * members) as f64 * self.plan.dealt().len() as f64
+        };
+        let tree = if features == FeatureSet::Full { moves::WORK * self.plan.deck.len() as f64 } else { 0.0 };
+        let tree_done = self.state.move_model.as_ref().map_or(0.0, |course| course.progress(self.plan));
+        (work(self.state.rounds) + tree * tree_done) / (work(self.all_rounds()) + tree)
+    }
+
+    fn all_rounds(&self) -> usize {
+        let Options { members, rounds, ncl, .. } = self.plan.options;
+        (members + usize::from(matches!(ncl, Ncl::Outputs { .. }))) * rounds
+    }
+
+    /// Takes a step: a round of MM, or a few games for the move model. False if none was left.
+    ///
+    /// # Errors
+    /// If the workspace fails. The training is then of no more use, but its last checkpoint is.
+    pub fn advance(&mut self) -> Result<bool, Error> {
+        if self.state.rounds < self.all_rounds() {
+            return self.round().map(|()| true);
+        }
+        if self.plan.options.features == FeatureSet::Paper {
+            return Ok(false);
+        }
+        self.state.move_model.get_or_insert_with(|| moves::Course::new(self.plan)).advance(self.plan)
+    }
+
+    fn round(&mut self) -> Result<(), Error> {
+        let (plan, state) = (self.plan, &mut self.state);
+        let Options { members, rounds, features, ncl, .. } = plan.options;
+        let (turn, round) = (state.rounds / rounds, state.rounds % rounds + 1);
+        let (learners, lambda, before) = match ncl {
+            Ncl::Outputs { lambda } if turn == members => (0..members, lambda, rounds),
+            _ => (turn..turn + 1, 0.0, 0),
+        };
+        let (tournament, repulsion) = match &mut self.stage {
+            Some(stage) => stage,
+            none => {
+                let games = if turn == members { plan.dealt().to_vec() } else { plan.bag(turn) };
+                let tournament = Tournament::new(plan.corpus, &games, features)?;
+                let repulsion = match ncl {
+                    Ncl::Weights { alpha } if turn > 0 => {
+                        Some(Repulsion::new(alpha, &tournament, &state.models[..turn]))
+                    }
+                    _ => None,
+                };
+                none.insert((tournament, repulsion))
+            }
+        };
+        state.models.resize_with(learners.end, Model::flat);
+        mm::round(&mut state.models[learners.clone()], tournament, lambda, repulsion.as_mut())?;
+        state.rounds += 1;
+        state.fallbacks += repulsion.as_mut().map_or(0, |repulsion| std::mem::take(&mut repulsion.fallbacks));
+        // Rounds 1, 2, 3, 4, 6, 8, 12, 16, 24 and so on, and the last.
+        if round >> round.trailing_zeros() <= 3 || round == rounds {
+            let snapshot = |member: usize| Snapshot {
+                member,
+                round: before + round,
+                model: state.models[member].clone(),
+            };
+            state.snapshots.extend(learners.filter(|&member| member < WATCHED_MEMBERS).map(snapshot));
+        }
+        if round == rounds {
+            self.stage = None;
+        }
+        Ok(())
+    }
+
+    /// Takes the steps that are left.
+    ///
+    /// # Errors
+    /// If the workspace fails.
+    pub fn finish(mut self) -> Result<Trained, Error> {
+        while self.advance()? {}
+        let State { models, fallbacks, snapshots, move_model, .. } = self.state;
+        let mut members: Vec<_> =
+            models.iter().map(|model| model.finish(self.plan.options.features)).collect();
+        let lessons = move_model.map_or_else(Vec::new, |course| course.finish(&mut members));
+        let weights =
+            Weights::new(members, self.plan.provenance()).expect("the number of members was checked");
+        Ok(Trained { weights, fallbacks, snapshots, lessons })
+    }
+}
