@@ -1,4 +1,4 @@
-//! The options that Go and shogi councils share: how they vote, and who sits in them.
+//! The options that Go and shogi councils share: how they vote, who sits in them, and their logs.
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
@@ -32,6 +32,15 @@ pub struct Args {
     /// A configuration's `[[seats]]`.
     #[arg(long, hide = true, value_parser = Seat::from_table)]
     seats: Vec<Seat>,
+    /// Append each vote to this file, as a line of JSON
+    #[arg(long, value_name = "FILE")]
+    pub minutes: Option<PathBuf>,
+    /// Append the log to this file
+    #[arg(long, value_name = "FILE")]
+    pub log_file: Option<PathBuf>,
+    /// Write no log on standard error
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub quiet: Option<bool>,
 }
 
 impl Args {
@@ -60,6 +69,9 @@ impl Args {
             quorum: self.quorum.or(file.quorum),
             seats: file.seats().map(beside).chain(self.seats).collect(),
             seat: self.seat,
+            minutes: self.minutes.or(file.minutes.map(|path| folder.join(path))),
+            log_file: self.log_file.or(file.log_file.map(|path| folder.join(path))),
+            quiet: self.quiet.or(file.quiet),
         }
     }
 }

@@ -72,15 +72,6 @@ pub struct Args {
     /// chinese, japanese, aga or tromp-taylor [default: chinese]
     #[arg(long, value_name = "RULES")]
     rules: Option<Rules>,
-    /// Append each vote to this file, as a line of JSON
-    #[arg(long, value_name = "FILE")]
-    minutes: Option<PathBuf>,
-    /// Append the log to this file
-    #[arg(long, value_name = "FILE")]
-    log_file: Option<PathBuf>,
-    /// Write no log on standard error
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    quiet: Option<bool>,
 }
 
 impl Args {
@@ -127,16 +118,15 @@ impl Args {
         options.ponder = self.ponder.unwrap_or(options.ponder);
         options.courtesy = self.courtesy.unwrap_or(options.courtesy);
         options.live_graphics = self.live_graphics.unwrap_or(options.live_graphics);
-        options.quiet = self.quiet.unwrap_or(options.quiet);
-        (options.minutes, options.log_file) = (self.minutes, self.log_file);
+        options.quiet = self.council.quiet.unwrap_or(options.quiet);
+        (options.minutes, options.log_file) = (self.council.minutes, self.council.log_file);
         Ok(options)
     }
 
     /// These options, and where they say nothing those of a file in `folder`.
     fn over(self, file: Self, folder: &Path) -> Self {
         // Clients start an engine in any working directory.
-        let beside = |path: PathBuf| folder.join(path);
-        let weights = |path: PathBuf| if path == Path::new(NO_PATTERNS) { path } else { beside(path) };
+        let weights = |path: PathBuf| if path == Path::new(NO_PATTERNS) { path } else { folder.join(path) };
         Self {
             config: None,
             preset: self.preset.or(file.preset),
@@ -156,9 +146,6 @@ impl Args {
             council: self.council.over(file.council, folder),
             level: self.level.or(file.level),
             rules: self.rules.or(file.rules),
-            minutes: self.minutes.or(file.minutes.map(beside)),
-            log_file: self.log_file.or(file.log_file.map(beside)),
-            quiet: self.quiet.or(file.quiet),
         }
     }
 }

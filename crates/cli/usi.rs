@@ -42,15 +42,6 @@ pub struct Args {
     /// Seed for rules that draw lots [default: a fresh one, which is logged]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Append one JSON line for each vote
-    #[arg(long, value_name = "FILE")]
-    minutes: Option<PathBuf>,
-    /// Append the log to a file
-    #[arg(long, value_name = "FILE")]
-    log_file: Option<PathBuf>,
-    /// Keep the log off standard error
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    quiet: Option<bool>,
 }
 
 impl Args {
@@ -69,8 +60,8 @@ impl Args {
         options.lag = self.lag.unwrap_or(options.lag);
         options.resign = self.resign.unwrap_or(options.resign);
         options.seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()) >> 32);
-        (options.minutes, options.log_file) = (self.minutes, self.log_file);
-        options.quiet = self.quiet.unwrap_or(false);
+        (options.minutes, options.log_file) = (self.council.minutes, self.council.log_file);
+        options.quiet = self.council.quiet.unwrap_or(false);
         Ok(options)
     }
 
@@ -85,9 +76,6 @@ impl Args {
             lag: self.lag.or(file.lag),
             resign: self.resign.or(file.resign),
             seed: self.seed.or(file.seed),
-            minutes: self.minutes.or(file.minutes.map(|path| folder.join(path))),
-            log_file: self.log_file.or(file.log_file.map(|path| folder.join(path))),
-            quiet: self.quiet.or(file.quiet),
         }
     }
 }

@@ -132,19 +132,31 @@ fn live_graphics_are_drawn_only_when_asked_for() {
 }
 
 #[test]
-fn pondering_grows_the_tree_for_the_next_move() {
+fn pondering_grows_the_tree_after_the_reply_that_the_members_vote_for() {
     let visits = |args: &str, pause: u64| {
         let mut engine =
-            Engine::sodan(&format!("--preset paper --members 1 --playouts 50 --minutes m {args}"));
-        let played = engine.ask("boardsize 5 / genmove b");
+            Engine::sodan(&format!("--preset paper --members 3 --playouts 1000 --minutes m {args}"));
+        let last = |engine: &Engine| -> Value {
+            serde_json::from_str(engine.read("m").lines().last().unwrap()).unwrap()
+        };
+        let played = engine.ask("boardsize 4 / genmove b");
+        let minute = last(&engine);
+        let lines = minute["members"].as_array().unwrap().iter().flat_map(|member| {
+            let opinion = &member["opinion"];
+            opinion["runners_up"].as_array().unwrap().iter().chain([&opinion["choice"]])
+        });
+        let replies: Vec<_> =
+            lines.filter(|it| it["move"] == *played).map(|it| &it["variation"][1]).collect();
+        let reply = if replies.len() == 3 && replies[1] == replies[2] { replies[1] } else { replies[0] };
+        let reply = reply.as_str().unwrap();
         std::thread::sleep(std::time::Duration::from_millis(pause));
-        engine.ask(&format!("play w {} / genmove b", if played == "C3" { "C2" } else { "C3" }));
-        let minute: Value = serde_json::from_str(engine.read("m").lines().last().unwrap()).unwrap();
-        minute["members"][0]["opinion"]["choice"]["visits"].as_u64().unwrap()
+        engine.ask(&format!("play w {reply} / genmove b"));
+        let is_logged = engine.read("stderr").contains(&format!("pondering on {reply}\n"));
+        (last(&engine)["members"][0]["opinion"]["choice"]["visits"].as_u64().unwrap() > 2000, is_logged)
     };
-    assert!(visits("", 200) <= 100);
+    assert_eq!(visits("", 200), (false, false));
     // However busy the machine is, some pause is long enough.
-    assert!((0..8).any(|doublings| visits("--ponder", 200 << doublings) > 100));
+    assert!((0..8).any(|doublings| visits("--ponder", 200 << doublings) == (true, true)));
 }
 
 /// A tree of about 2 MB is full after a few thousand playouts.

@@ -113,6 +113,19 @@ fn every_rule_plays_a_game_and_asks_its_further_questions() {
 }
 
 #[test]
+fn a_new_parameter_reaches_main_and_sub_alike() {
+    let votes = |flags: &str, commands: &str| {
+        let mut engine =
+            Engine::sodan(&format!("--vote two-hirn --members 3 --threads 1 --minutes votes {flags}"));
+        engine.ask(&format!("{commands}boardsize 7 / genmove b"));
+        minutes(&engine)[0]["members"].take()
+    };
+    let set = votes("", "sodan-param_search prior_bias 50 / ");
+    assert_eq!(set, votes("--set prior_bias=50", ""));
+    assert_ne!(set[2], votes("", "")[2]);
+}
+
+#[test]
 #[ignore = "needs gnugo"]
 fn gnu_go_sits_beside_built_in_members() {
     let mut engine =

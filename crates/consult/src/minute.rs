@@ -166,6 +166,27 @@ impl<M: Clone + PartialEq> Minute<M> {
         (!values.is_empty()).then(|| WinProbability::clamped(mean))
     }
 
+    /// The reply to `played` that the council expects, and so ponders on, as in Ito's Monju.
+    ///
+    /// Each member whose variation after `played` names a reply that `is_legal` votes for it, with its
+    /// ballot's weight. A tie goes to the earlier seat.
+    pub fn expected_reply(&self, played: &M, is_legal: impl Fn(&M) -> bool) -> Option<&M> {
+        let mut votes: Vec<(&M, f64)> = Vec::new();
+        for member in &self.members {
+            let line = member.opinion.iter().flat_map(Opinion::candidates).find(|it| it.mv() == played);
+            let Some(reply) = line.and_then(|it| it.variation().get(1)).filter(|it| is_legal(it)) else {
+                continue;
+            };
+            let weight = member.ballot.as_ref().map_or(0.0, Ballot::weight);
+            match votes.iter_mut().find(|(known, _)| *known == reply) {
+                Some((_, total)) => *total += weight,
+                None => votes.push((reply, weight)),
+            }
+        }
+        // Of equals, `max_by` takes the last.
+        votes.into_iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(reply, _)| reply)
+    }
+
     /// What `rule` makes of these opinions, after the `earlier` minutes of the same game.
     pub fn replay(&self, rule: &dyn Rule<M>, earlier: &[Self]) -> Option<Ruling<M>> {
         let opinions = self.opinions();

@@ -122,7 +122,8 @@ fn serve<G: Game, A: Adviser<G>>(
         };
         let running = adviser.take().map_or_else(&mut launch, Ok);
         // An engine that takes longer to start than a move lasts must not be given up for that.
-        if summons.abandoned.load(Relaxed) {
+        if summons.cue() == Cue::Abandon {
+            request.reporter.fault(running.as_ref().err().map_or("was still starting", String::as_str));
             adviser = running.ok();
             continue;
         }

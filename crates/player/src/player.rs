@@ -19,7 +19,8 @@ pub struct Player {
     pub(crate) clock: GameClock,
     pub(crate) options: Options,
     pub(crate) council: Council<Go>,
-    pub(crate) backchannel: Backchannel,
+    /// One for each search of built-in members: the main one, and any sub.
+    pub(crate) backchannels: Vec<Backchannel>,
     pub(crate) seating: Seating,
     pub(crate) log: Log,
     /// The length of the game after our last move, which is when to ponder.
@@ -44,19 +45,20 @@ impl Player {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_clock(options: Options, clock: impl Clock + 'static) -> Result<Self, OptionsError> {
-        let (seating, search, sub) = Seating::new(&options)?;
-        let names = (1..=search.members()).map(|number| format!("member {number}")).collect();
-        let panel = BuiltIn::spawn(search, names).map_err(OptionsError::Thread)?;
-        let backchannel = panel.backchannel.clone();
+        let (seating, searches) = Seating::new(&options)?;
         let mut vote = options.vote.clone();
         vote.seat_weights.resize(options.members, 1.0);
         vote.seat_weights.extend(options.seats.iter().map(|seat| seat.weight));
         let mut council = Council::with_clock(Box::new(vote), options.seed, clock);
-        if options.members > 0 {
+        let mut backchannels = Vec::new();
+        for search in searches {
+            let names = match backchannels.len() {
+                0 => (1..=search.members()).map(|number| format!("member {number}")).collect(),
+                _ => vec!["sub".into()],
+            };
+            let panel = BuiltIn::spawn(search, names).map_err(OptionsError::Thread)?;
+            backchannels.push(panel.backchannel.clone());
             council.seat(panel);
-        }
-        if let Some(sub) = sub {
-            council.seat(BuiltIn::spawn(sub, vec!["sub".into()]).map_err(OptionsError::Thread)?);
         }
         for seat in &options.seats {
             council.seat(seat.fill(council.seats().len() + 1)?);
@@ -75,7 +77,7 @@ impl Player {
             log: Log::open(&options)?,
             options,
             council,
-            backchannel,
+            backchannels,
             seating,
             own_move: None,
             survey: None,
@@ -98,10 +100,10 @@ impl Player {
     /// Goes on with other parameters of the search, and fresh trees. On an error nothing changes.
     pub(crate) fn reseat(&mut self, settings: Settings) -> Result<(), OptionsError> {
         let before = std::mem::replace(&mut self.options.settings, settings);
-        let (seating, search, _) =
+        let (seating, searches) =
             Seating::new(&self.options).inspect_err(|_| self.options.settings = before)?;
         (self.seating, self.shown) = (seating, None);
-        self.backchannel.replace(search);
+        self.backchannels.iter().zip(searches).for_each(|(panel, search)| panel.replace(search));
         Ok(())
     }
 

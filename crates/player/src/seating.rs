@@ -26,9 +26,9 @@ pub(crate) struct Seating {
 }
 
 impl Seating {
-    /// With the members' search, and under 2-Hirn that of the last member, who is then the sub. If
-    /// no member is built in there is still a search, which nobody need run.
-    pub fn new(options: &Options) -> Result<(Self, Search, Option<Search>), OptionsError> {
+    /// With the built-in members' search, if there are any, and after it under 2-Hirn that of the last
+    /// of them, who is then the sub.
+    pub fn new(options: &Options) -> Result<(Self, Vec<Search>), OptionsError> {
         if options.members == 0 && options.seats.is_empty() {
             return Err(OptionsError::NoMembers);
         }
@@ -39,7 +39,7 @@ impl Seating {
         let weights = options.weights.as_ref().map_or(&reference[..], |weights| weights.members());
         let used = weights.iter().take(options.members.max(1));
         let distinct: Vec<_> = used.map(|weights| Member::new(weights, &options.settings)).collect();
-        let mut members: Vec<_> = distinct.iter().cycle().take(options.members.max(1)).cloned().collect();
+        let mut members: Vec<_> = distinct.iter().cycle().take(options.members).cloned().collect();
         let has_sub = options.vote.rule == RuleName::TwoHirn && options.seats.is_empty() && members.len() > 1;
 
         let file = options.weights.as_ref().map_or(0, Weights::file_length);
@@ -57,9 +57,9 @@ impl Seating {
             resources.tree_bytes /= 2;
             sub_search(member, &options.settings, resources)
         });
-        let search = Search::new(members, options.settings.clone(), resources)?;
+        let main = (!members.is_empty()).then(|| Search::new(members, options.settings.clone(), resources));
         let surveyor = Member::new(&weights[0], &Settings::new(Preset::Strong));
-        Ok((Self { distinct, surveyor }, search, sub.transpose()?))
+        Ok((Self { distinct, surveyor }, main.into_iter().chain(sub).collect::<Result<_, _>>()?))
     }
 
     /// The probability that the weights give each of `color`'s moves before any search, the

@@ -1,9 +1,9 @@
 //! One deliberation of the council, as the player holds it: for a move, for analysis or to ponder.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use sodan_consult::{Flow, Minute, Terms, TimeLimit};
+use sodan_consult::{Fault, Flow, Minute, Terms, TimeLimit};
 use sodan_go::{Color, Game, Move};
 
 use crate::analysis::Analysis;
@@ -92,15 +92,30 @@ impl Player {
         Ok(self.sit(self.position(game, color), Until::Spent(time, &|_, _| false), audience)?.analysis)
     }
 
-    /// Searches the opponent's move, if we have just answered the last one, until `is_over`.
+    /// If we have just answered the last move, searches until `is_over`: our answer to the reply that
+    /// the council expects or, if it expects none, the opponent's move.
     pub(crate) fn ponder(&mut self, is_over: &dyn Fn() -> bool) {
         let is_due = self.own_move == Some(self.game.moves().len()) && self.game.passes() < 2;
         // A lower level forgets its trees before each move.
-        if self.options.ponder && self.options.level == Level::FULL && is_due && !is_over() {
-            let began = std::time::Instant::now();
-            let position = self.position(&self.game, self.game.to_move());
-            // Only the trees are wanted.
-            let _ = self.sit(position, Until::Stopped, &mut || is_over() || began.elapsed() > MAX_PONDER);
+        if !self.options.ponder || self.options.level < Level::FULL || !is_due || is_over() {
+            return;
+        }
+        let (mut game, opponent) = (self.game.clone(), self.game.to_move());
+        let goes_on = |&reply: &Move| {
+            game.check(opponent, reply).is_ok() && (reply != Move::Pass || game.passes() == 0)
+        };
+        let last = self.council.minutes().last().zip(game.moves().last());
+        if let Some(&reply) = last.and_then(|(minute, (_, played))| minute.expected_reply(played, goes_on)) {
+            game.play(opponent, reply).expect("the reply was checked");
+            self.log.line(format_args!("pondering on {reply}"));
+        }
+        let (position, began) = (self.position(&game, game.to_move()), Instant::now());
+        // Only the trees are wanted, and the names of those who failed.
+        let vote = self.sit(position, Until::Stopped, &mut || is_over() || began.elapsed() > MAX_PONDER);
+        if let Ok(Vote { minute, .. }) = vote
+            && minute.members().iter().any(|member| matches!(member.fault, Some(Fault::Failed(_))))
+        {
+            self.log.line(format_args!("pondered {}", minute.summary(Move::to_string)));
         }
     }
 
@@ -120,13 +135,13 @@ impl Player {
             // Nothing hangs on the last word, so a tree that is being pruned is not waited for.
             Until::Stopped => (terms.ponder, terms.grace) = (true, SLACK),
         }
-        let (color, backchannel) = (position.color, &self.backchannel);
+        let (color, backchannel) = (position.color, self.backchannels.first());
         let glance = (self.options.members == 0).then(|| Findings::glance(&position, &self.seating.surveyor));
         let glance = glance.transpose()?;
         let analysis = |opinions: Vec<_>, decision| {
             let findings = match &glance {
                 Some(glance) => Arc::new(glance.with(&opinions)),
-                None => backchannel.findings(&position)?,
+                None => backchannel?.findings(&position)?,
             };
             Some(Analysis { color, opinions, decision, findings })
         };

@@ -162,10 +162,6 @@ impl Adviser<Shogi> for Member {
         request: &Request<Shogi>,
         summons: &Summons,
     ) -> Result<Option<Opinion<Action>>, String> {
-        // The vote ended while the engine was starting. To fail now would start it again, for ever.
-        if summons.cue() == Cue::Abandon {
-            return Ok(None);
-        }
         let (game, go) = (&*request.position, self.go_command(request));
         let opinion = if let Task::Verify(actions) = &request.task {
             let verified = actions.iter().map(|&action| self.verify(game, action, &go, summons));

@@ -123,7 +123,7 @@ impl<const S: usize> Board<S> {
     /// The point that decides whether the space around the empty `start` is one eye or two, if only
     /// stones of `owner` enclose it.
     #[inline]
-    pub fn vital_point(&self, start: Point<S>, owner: Color) -> Option<Point<S>> {
+    fn vital_point(&self, start: Point<S>, owner: Color) -> Option<Point<S>> {
         let mut space = ArrayVec::<_, DEAD_SHAPE>::new();
         space.push(start);
         let mut done = 0;

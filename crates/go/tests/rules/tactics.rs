@@ -80,7 +80,10 @@ fn only_unsettled_eye_spaces_have_a_vital_point() {
         (".*.X / OOOO", false),
     ] {
         let (board, star) = corner(diagram);
-        let start = board.point("A9".parse().unwrap()).unwrap();
-        assert_eq!(board.vital_point(start, Color::White), is_vital.then_some(star), "{diagram}");
+        let wall = board.points().filter(|&point| board.stone(point) == Some(Color::White));
+        let mut found: Vec<_> =
+            wall.flat_map(|stone| board.vital_points_beside(stone, Color::White)).collect();
+        found.dedup();
+        assert_eq!(found, Vec::from_iter(is_vital.then_some(star)), "{diagram}");
     }
 }

@@ -25,7 +25,7 @@ pub(super) fn draw(plan: &Plan<'_>, trained: &Trained, judges: &Corpus) -> Resul
         }
     }
     if !trained.lessons.is_empty() {
-        let mut chart = Chart::new("Move model by games learned, on the games that came next");
+        let mut chart = Chart::new("Move model by games learned, on the next ones");
         let point = |it: &Lesson| (it.games as f64, Some(it.log_likelihood / it.positions as f64));
         chart.draw("", trained.lessons.iter().map(point));
         charts.push(chart);

@@ -22,25 +22,15 @@ pub(super) fn action(minute: &Minute<Action>, resign_under: f32) -> Action {
     }
 }
 
-/// The legal reply to `played` that has most ballot weight behind it, among the members whose
-/// variations give one. A tie goes to the earlier seat.
+/// The move on the board that the council expects in answer to `played`.
 pub(super) fn expected_reply(game: &Game, minute: &Minute<Action>, played: Action) -> Option<Move> {
     let Action::Play(mv) = played else { return None };
     let mut after = game.clone();
     after.play(mv).ok()?;
-    let mut votes: Vec<(Move, f64)> = Vec::new();
-    for member in minute.members() {
-        let candidate = member.opinion.iter().flat_map(Opinion::candidates).find(|it| *it.mv() == played);
-        let Some(&Action::Play(reply)) = candidate.and_then(|it| it.variation().get(1)) else { continue };
-        let weight = member.ballot.as_ref().map_or(0.0, |ballot| ballot.weight());
-        match votes.iter_mut().find(|(known, _)| *known == reply) {
-            Some((_, total)) => *total += weight,
-            None => votes.push((reply, weight)),
-        }
+    match minute.expected_reply(&played, |&reply| matches!(reply, Action::Play(_)) && after.allows(reply)) {
+        Some(&Action::Play(reply)) => Some(reply),
+        _ => None,
     }
-    votes.retain(|&(reply, _)| after.allows(Action::Play(reply)));
-    // Of equals, `max_by` takes the last.
-    votes.into_iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(reply, _)| reply)
 }
 
 /// An `info` line with all members' nodes, and the score and variation of the first that is for the move.
