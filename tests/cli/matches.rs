@@ -169,3 +169,15 @@ fn gnu_go_plays_and_referees() {
         assert!(ending == "agreement" || ending == "referee", "{ending}");
     }
 }
+
+#[test]
+fn without_swapping_no_game_repeats_its_partner() {
+    let arena = crate::shogi::arena();
+    for (engine, game) in [("sh mock", "go"), ("sh usi", "shogi --nodes 1")] {
+        let engines = format!("--first '{engine}' --second '{engine}'");
+        arena.succeed(&format!(
+            "match --game {game} {engines} --games 2 --no-swap --opening-moves 4 --out '{game}'"
+        ));
+        assert_ne!(arena.outcome(game, 1)["moves"], arena.outcome(game, 2)["moves"]);
+    }
+}

@@ -29,7 +29,7 @@ fn members_are_counted_and_their_ballots_plotted() {
     assert_eq!(council["weights"]["seats"], weights);
     let page = arena.read("votes.html");
     assert!(
-        page.contains("M25.0 75.0h0L50.0 50.0h0L75.0 25.0h0") && page.contains("<title>&#60;b&#62;</title>")
+        page.contains("M33.3 66.7h0L66.7 33.3h0L100.0 0.0h0") && page.contains("<title>&#60;b&#62;</title>")
     );
     assert!(arena.succeed("report votes --plot-game 2").contains("c        1 (50%)    1 (50%)       1"));
     assert!(!arena.read("votes.html").contains("<path"));

@@ -88,8 +88,10 @@ impl Runner {
 pub(crate) struct Fixture {
     pub game: GameNumber,
     pub black: Side,
-    /// The same for both games of a pair.
+    /// The same for all games.
     pub opening: Seed,
+    /// From 0. A pair shares one, unless that would give the same game twice.
+    pub opening_number: u32,
     pub players: BySide<Launch>,
     pub referee: Option<Launch>,
     pub timeout: Duration,
@@ -226,6 +228,7 @@ impl Run<'_> {
             game,
             black: if game.opens_pair() || !self.settings.swap { Side::First } else { Side::Second },
             opening: seed.named("opening"),
+            opening_number: if self.settings.swap { game.pair() } else { game.0 - 1 },
             players: BySide::try_from_fn(|side| launch(self.settings.engine(side), Some(side)))?,
             referee: self.settings.referee.as_ref().map(|engine| launch(engine, None)).transpose()?,
             timeout: self.runner.timeout,

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+const MAX_LINKS: usize = 64;
+
 /// Writes a file in one step. A link is followed, and stays a link.
 ///
 /// # Errors
@@ -28,7 +30,10 @@ pub fn check_destination(path: &Path) -> io::Result<()> {
 
 /// A temporary file, and the name that it is to take.
 fn draft_beside(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    // A link may lead to a file that does not exist yet. One that loops is an error below.
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let target = std::iter::successors(Some(std::path::absolute(path)?), follow).take(MAX_LINKS).last();
+    let target = target.expect("the path itself is the first");
     let refusal = match fs::metadata(&target) {
         _ if path.to_string_lossy().ends_with(std::path::is_separator) => "it names a folder",
         Ok(old) if !old.is_file() => "it is not a regular file",
@@ -41,4 +46,26 @@ fn draft_beside(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
         }
     };
     Err(io::Error::other(refusal))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::fs;
+    use std::os::unix::fs::symlink;
+
+    #[test]
+    fn links_are_followed_to_old_and_new_files_but_not_in_circles() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        for (link, target) in [("a", "b"), ("b", "file"), ("x", "y"), ("y", "x")] {
+            symlink(target, path(link)).unwrap();
+        }
+        for text in ["new", "newer"] {
+            super::replace(&path("a"), text.as_bytes()).unwrap();
+            assert_eq!(fs::read_to_string(path("file")).unwrap(), text);
+        }
+        assert!(super::replace(&path("x"), b"").is_err());
+        assert!(["a", "b", "x", "y"].iter().all(|link| path(link).is_symlink()));
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 5);
+    }
 }

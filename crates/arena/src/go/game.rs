@@ -51,7 +51,7 @@ impl GoSettings {
         versions: &Versions,
         names: &BySide<String>,
     ) -> Result<(Outcome, String), Error> {
-        let mut game = self.opening(fixture.opening, fixture.game.pair())?;
+        let mut game = self.opening(fixture.opening, fixture.opening_number)?;
         let opening_moves = game.moves().len();
         let mut players =
             BySide::try_from_fn(|side| Player::start(&side.role(), &fixture.players[side], fixture.timeout))?;

@@ -10,12 +10,12 @@ use crate::{Error, files};
 
 impl GoSettings {
     /// The position in which the engines take over.
-    pub(super) fn opening(&self, seed: Seed, pair: u32) -> Result<Game, Error> {
+    pub(super) fn opening(&self, seed: Seed, number: u32) -> Result<Game, Error> {
         let mut game = self.start()?;
         if self.openings.is_empty() {
-            scatter(&mut game, self.opening_moves, seed.child(pair.into()));
+            scatter(&mut game, self.opening_moves, seed.child(number.into()));
         } else {
-            replay(&mut game, &self.openings[pair as usize % self.openings.len()])?;
+            replay(&mut game, &self.openings[number as usize % self.openings.len()])?;
         }
         Ok(game)
     }

@@ -43,7 +43,7 @@ impl ShogiSettings {
         versions: &Versions,
         names: &BySide<String>,
     ) -> Result<(Outcome, String), Error> {
-        let mut game = self.opening(fixture.opening, fixture.game.pair())?;
+        let mut game = self.opening(fixture.opening, fixture.opening_number)?;
         let mut times = vec![Duration::ZERO; game.moves().len()];
         let (opening_moves, black) = (times.len(), fixture.black);
         let start = |side| Player::start(self, fixture, side).map_err(|error| (side, error));

@@ -96,9 +96,9 @@ impl ShogiSettings {
     }
 
     /// The position in which the engines take over.
-    fn opening(&self, seed: Seed, pair: u32) -> Result<Game, Error> {
+    fn opening(&self, seed: Seed, number: u32) -> Result<Game, Error> {
         if !self.openings.is_empty() {
-            return self.replay(&self.openings[pair as usize % self.openings.len()]);
+            return self.replay(&self.openings[number as usize % self.openings.len()]);
         }
         let mut game = Game::new(self.variant);
         for turn in 0..self.opening_moves {
@@ -106,7 +106,7 @@ impl ShogiSettings {
             let mut moves = game.legal_moves();
             moves.sort_by_cached_key(ToString::to_string);
             if game.outcome().is_none() {
-                let drawn = moves[seed.child(pair.into()).child(turn as u64).below(moves.len())];
+                let drawn = moves[seed.child(number.into()).child(turn as u64).below(moves.len())];
                 game.play(drawn).map_err(Error::settings)?;
             }
         }
