@@ -6,6 +6,7 @@ use std::num::NonZeroU64;
 use sodan_go::Size;
 use sodan_knowledge::Weights;
 use sodan_search::Benchmark;
+use sodan_shogi_search::{Benchmark as ShogiBenchmark, Knowledge, Style};
 
 use crate::embedded;
 
@@ -17,12 +18,39 @@ pub struct Args {
     /// Playouts of each kind [default: 100000 on 9x9, and fewer in proportion on larger boards]
     #[arg(long, value_name = "N")]
     playouts: Option<NonZeroU64>,
+    /// Measure the shogi searcher instead, with so many nodes in each position [default: 1000000]
+    #[arg(long, value_name = "NODES", num_args = 0..=1, default_missing_value = "1000000", conflicts_with_all = ["size", "playouts"])]
+    shogi: Option<NonZeroU64>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
 }
 
-pub fn run(Args { size, playouts, json }: Args) -> anyhow::Result<()> {
+pub fn run(args: Args) -> anyhow::Result<()> {
+    match args.shogi {
+        Some(nodes) => shogi(nodes, args.json),
+        None => go(args),
+    }
+}
+
+fn shogi(nodes: NonZeroU64, json: bool) -> anyhow::Result<()> {
+    let knowledge = Knowledge::from_bytes(embedded::SHOGI)?;
+    let mut object = serde_json::json!({ "nodes": nodes, "positions": ShogiBenchmark::POSITIONS });
+    let mut table =
+        format!("shogi, {} positions of {nodes} nodes, one thread", ShogiBenchmark::POSITIONS.len());
+    for style in [Style::FullWidth, Style::Probability, Style::Narrow] {
+        let result = ShogiBenchmark::run(&knowledge, style, nodes.get()).map_err(anyhow::Error::msg)?;
+        let (speed, depth, signature) =
+            (result.nodes_per_second, result.depth, format!("{:016x}", result.signature));
+        table +=
+            &format!("\n{style:12} {speed:9.0} nodes a second, depth {depth:4.1}, signature {signature}");
+        object[style.to_string()] =
+            serde_json::json!({ "nodes_per_second": speed, "depth": depth, "signature": signature });
+    }
+    Ok(writeln!(io::stdout(), "{}", if json { object.to_string() } else { table })?)
+}
+
+fn go(Args { size, playouts, json, .. }: Args) -> anyhow::Result<()> {
     let playouts =
         playouts.or(NonZeroU64::new(8_100_000 / size.area().max(81) as u64)).unwrap_or(NonZeroU64::MIN);
     let (paper, strong) = (Weights::from_bytes(embedded::PAPER)?, Weights::from_bytes(embedded::STRONG)?);

@@ -76,6 +76,11 @@ impl Args {
     }
 }
 
+/// The two halves of an argument of `--set`.
+pub fn assignment(text: &str) -> anyhow::Result<(&str, &str)> {
+    text.split_once('=').ok_or_else(|| crate::wrong_usage(format!("--set takes NAME=VALUE, not {text:?}")))
+}
+
 /// An outside engine.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -88,8 +88,7 @@ impl Args {
         };
         let mut options = Options::new(preset, weights);
         for assignment in &self.set {
-            let (name, value) = (assignment.split_once('='))
-                .ok_or_else(|| wrong_usage(format!("--set takes NAME=VALUE, not {assignment:?}")))?;
+            let (name, value) = council::assignment(assignment)?;
             options.settings.set(name, value).map_err(wrong_usage)?;
         }
         if self.playouts.is_some() || self.move_time.is_some() {

@@ -16,7 +16,7 @@ pub struct Args {
     /// The folder of game records that {records} stands for in a training
     #[arg(long, value_name = "DIR")]
     records: Option<PathBuf>,
-    /// Multiply the playouts and the games, such as by 0.05
+    /// Multiply the games, and the playouts, nodes or seconds, such as by 0.05
     #[arg(long, value_name = "X", default_value_t = 1.0)]
     scale: f64,
     /// The games of every match, whatever the scale; raise it to extend them
@@ -25,6 +25,12 @@ pub struct Args {
     /// What {playouts} stands for, whatever the scale
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     playouts: Option<u64>,
+    /// The same for {nodes}
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    nodes: Option<u64>,
+    /// The same for {seconds}
+    #[arg(long, value_name = "SECONDS")]
+    seconds: Option<f64>,
     /// Play only the matches of these names; repeatable
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     only: Vec<String>,
@@ -35,7 +41,7 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let mut scale = Scale::default();
     (scale.factor, scale.games, scale.playouts) = (args.scale, args.games, args.playouts);
-    scale.only = args.only;
+    (scale.nodes, scale.seconds, scale.only) = (args.nodes, args.seconds, args.only);
     let experiment = Experiment::read(&args.file, &scale).map_err(failure)?;
     let (runner, records) = (args.runner.runner()?, args.records.as_deref());
     let folders = experiment.run(&runner, records, &args.out, &progress()).map_err(failure)?;

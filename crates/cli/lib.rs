@@ -15,6 +15,7 @@ mod records;
 mod report;
 mod review;
 mod train;
+mod train_shogi;
 mod usi;
 
 use std::io::{self, Write};
@@ -38,12 +39,14 @@ struct Cli {
 enum Command {
     /// Play Go over GTP on standard input and output (the default)
     Gtp(engine::Args),
-    /// Play shogi over USI, as a council of outside engines
+    /// Play shogi over USI, as a council of built-in members, other engines or both
     Usi(usi::Args),
     /// Have the council review a game, as a page or a commented record
     Review(review::Args),
     /// Learn the members' weights from game records
     TrainPatterns(train::Args),
+    /// Learn the built-in shogi member's evaluation and probabilities
+    TrainShogi(train_shogi::Args),
     /// Look at a weights file, or judge it on game records
     Patterns(patterns::Args),
     /// Play games between two engines
@@ -52,7 +55,7 @@ enum Command {
     Experiment(experiment::Args),
     /// Sum up matches in a table, and on a page with plots
     Report(report::Args),
-    /// Measure playouts a second on one thread
+    /// Measure playouts or nodes a second on one thread
     Bench(bench::Args),
     /// Show what is read from game records, and what is wrong with them
     Records(records::Args),
@@ -69,6 +72,7 @@ pub fn sodan() -> ExitCode {
         Command::Usi(args) => usi::run(args),
         Command::Review(args) => review::run(args),
         Command::TrainPatterns(args) => train::run(args),
+        Command::TrainShogi(args) => train_shogi::run(args),
         Command::Patterns(args) => patterns::run(args),
         Command::Match(args) => matches::run(args),
         Command::Experiment(args) => experiment::run(args),
@@ -93,7 +97,7 @@ pub fn train_patterns() -> ExitCode {
     finish(train::run(TrainPatternsCli::parse().args))
 }
 
-/// A council of shogi engines, as one USI engine.
+/// A shogi council, as one USI engine.
 #[derive(Parser)]
 #[command(name = "sodan-usi", version)]
 struct UsiCli {

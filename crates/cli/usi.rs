@@ -1,19 +1,25 @@
-//! `sodan usi`: a council of shogi engines on standard input and output.
+//! `sodan usi`: a shogi council on standard input and output.
 
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, Write};
+use std::io;
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use sodan_consult::RuleName;
 use sodan_player::Options as Parse;
-use sodan_usi::{Options, Seat, ServeError, Variant};
+use sodan_shogi_search::{Knowledge, Members, Settings, Style};
+use sodan_usi::{Options, Seat, Variant};
 
-use crate::{config, council};
+use crate::{config, council, embedded, wrong_usage};
 
 /// Shogi programs cannot pass arguments, so this file beside the binary stands in for them.
 const BESIDE: &str = "sodan-usi.toml";
+/// By default each core has a member, within these limits: a vote needs three.
+const MEMBERS: (usize, usize) = (3, 8);
+/// The noise of a council by default. It is all that makes its members differ.
+const NOISE: u16 = 25;
 
 #[derive(clap::Args, Clone)]
 #[group(id = "usi")]
@@ -22,6 +28,24 @@ pub struct Args {
     /// sodan-usi.toml beside the program]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// Built-in members [default: one for each core, from 3 to 8; 0 with seats]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=256))]
+    members: Option<u16>,
+    /// The deviation of the noise on their evaluation [default: 25, or 0 for one member and for two-hirn]
+    #[arg(long, value_name = "CENTIPAWNS", value_parser = clap::value_parser!(u16).range(0..=5000))]
+    noise: Option<u16>,
+    /// How they deal out depth [default: probability]
+    #[arg(long, value_name = "full-width|probability|narrow")]
+    search: Option<Style>,
+    /// Set a parameter of the probability search; repeatable
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// Their evaluation and models, from `sodan train-shogi` [default: the embedded ones]
+    #[arg(long, value_name = "FILE")]
+    knowledge: Option<PathBuf>,
+    /// The memory for all their tables [default: 256]
+    #[arg(long, value_name = "MB")]
+    memory: Option<u32>,
     #[command(flatten)]
     council: council::Args,
     /// What `startpos` means; minishogi is 5x5 [default: shogi]
@@ -39,7 +63,7 @@ pub struct Args {
     /// Resign under this chance of winning, from 0 to 1 [default: 0, only when the members do]
     #[arg(long, value_name = "X", value_parser = Parse::chance)]
     resign: Option<f32>,
-    /// Seed for rules that draw lots [default: a fresh one, which is logged]
+    /// Seed of the noise, and for rules that draw lots [default: a fresh one, which is logged]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 }
@@ -55,6 +79,8 @@ impl Args {
         let mut options = Options::default();
         options.seats = self.council.seats().map(seat).collect();
         options.procedure = self.council.procedure(RuleName::Majority);
+        options.built_in = Some(Arc::new(self.members(&options)?));
+        options.memory = self.memory.map_or(options.memory, |it| (it as usize).saturating_mul(1 << 20));
         options.variant = self.variant.unwrap_or_default();
         (options.nodes, options.move_time) = (self.nodes, self.move_time);
         options.lag = self.lag.unwrap_or(options.lag);
@@ -65,10 +91,37 @@ impl Args {
         Ok(options)
     }
 
+    fn members(&self, options: &Options) -> anyhow::Result<Members> {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let is_two_hirn = options.procedure.rule == RuleName::TwoHirn;
+        let count = match self.members {
+            Some(count) => count.into(),
+            None if !options.seats.is_empty() => 0,
+            None if is_two_hirn => 2,
+            None => cores.clamp(MEMBERS.0, MEMBERS.1),
+        };
+        let mut settings = Settings::default();
+        settings.style = self.search.unwrap_or_default();
+        settings.noise = self.noise.unwrap_or(if count > 1 && !is_two_hirn { NOISE } else { 0 });
+        for assignment in &self.set {
+            let (name, value) = council::assignment(assignment)?;
+            settings.set(name, value).map_err(wrong_usage)?;
+        }
+        let knowledge =
+            self.knowledge.as_deref().map_or_else(|| Knowledge::from_bytes(embedded::SHOGI), Knowledge::load);
+        Ok(Members::new(count, knowledge?, settings)?)
+    }
+
     /// These options, and where they say nothing those of a file in `folder`.
     fn over(self, file: Self, folder: &Path) -> Self {
         Self {
             config: None,
+            members: self.members.or(file.members),
+            noise: self.noise.or(file.noise),
+            search: self.search.or(file.search),
+            set: [file.set, self.set].concat(),
+            knowledge: self.knowledge.or(file.knowledge.map(|path| folder.join(path))),
+            memory: self.memory.or(file.memory),
             council: self.council.over(file.council, folder),
             variant: self.variant.or(file.variant),
             nodes: self.nodes.or(file.nodes),
@@ -89,13 +142,10 @@ fn seat(given: &council::Seat) -> Seat {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    // Other faults wait for `isready`: a USI option may yet name a file, and a program shows them then.
-    match args.clone().options(None) {
-        Err(error) if args.config.is_some() => return Err(error),
-        Ok(options) if options.seats.is_empty() && !options.quiet => {
-            let _ = writeln!(io::stderr(), "so far {}", ServeError::NoSeats);
-        }
-        _ => {}
+    // A fault in the file beside the binary waits for `isready`: a USI option may yet name another file,
+    // and a shogi program shows it then.
+    if args.config.is_some() || !args.set.is_empty() || args.knowledge.is_some() {
+        args.clone().options(None)?;
     }
     let configure = |named: Option<&Path>| {
         let reason =

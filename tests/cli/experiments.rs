@@ -120,8 +120,30 @@ fn the_manuals_and_the_papers_experiments_are_sound() {
     let (arena, manual) = (Arena::new(), include_str!("../../docs/matches.md"));
     arena.write("example", manual.split("```").find_map(|block| block.strip_prefix("toml")).unwrap());
     Experiment::read(&arena.path("example"), &Scale::default()).unwrap();
-    for name in ["table1", "table2", "table3", "beyond"] {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("training/experiments/{name}.toml"));
+    for file in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("training/experiments")).unwrap()
+    {
+        let path = file.unwrap().path();
         Experiment::read(&path, &Scale::default()).unwrap();
+    }
+}
+
+#[test]
+fn a_shogi_experiment_scales_its_nodes_and_seconds() {
+    let arena = Arena::new();
+    let file = "version = 1\ntitle = 'x'\ngames = 20\nnodes = 2000\nseconds = 300\n\
+        shogi = { time = '0+600', max_moves = 10 }\nmatches = [{ name = 'm', first = 'a', second = 'b' }]\n\
+        players.a.command = 'sodan usi --members 2 --nodes {nodes*3} --move-time {seconds*2} --seed {seed}'\n\
+        players.b.command = 'sodan usi --members 1 --nodes {nodes}'\n";
+    arena.write("e.toml", file);
+    arena.succeed("experiment e.toml --out out --scale 0.1");
+    let row = arena.report("out/m")[0].take();
+    assert_eq!((&row["games"], &row["settings"]["game"]), (&2.into(), &"shogi".into()));
+    assert!(row["settings"]["first"]["command"].as_str().unwrap().contains("--nodes 600 --move-time 60 "));
+    arena.fail("experiment e.toml --out out --seconds 0", 1, "seconds must be");
+    for (spoilt, cause) in
+        [(file.replace("nodes = 2000", ""), "needs `nodes`"), (format!("{file}[go]"), "both")]
+    {
+        arena.write("e.toml", &spoilt);
+        arena.fail("experiment e.toml --out other", 1, cause);
     }
 }

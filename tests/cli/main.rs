@@ -13,6 +13,7 @@ mod gtp;
 mod records;
 mod review;
 mod seats;
+mod shogi_member;
 mod training;
 
 // Their mock engine is a shell script.
@@ -30,3 +31,7 @@ mod reports;
 mod resuming;
 #[cfg(unix)]
 mod shogi;
+
+// It finds processes in /proc.
+#[cfg(target_os = "linux")]
+mod chaos;

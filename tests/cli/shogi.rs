@@ -38,10 +38,8 @@ fn the_binary_finds_its_seats_beside_itself_or_by_an_option() {
     let home = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     let program = home.path().join("sodan-usi");
     fs::hard_link(env!("CARGO_BIN_EXE_sodan-usi"), &program).unwrap();
-    let lost = converse(Command::new(&program), "usi\nisready\n").code(1);
-    assert!(
-        stdout(&lost).contains("usiok\ninfo string error: the council has no members: seat a USI engine")
-    );
+    let alone = stdout(&converse(Command::new(&program), "usi\nisready\ngo nodes 500\n").success());
+    assert!(alone.contains("usiok\nreadyok\n") && alone.contains("\nbestmove "), "{alone}");
 
     let mock = arena.path("usi").display().to_string();
     fs::write(home.path().join("sodan-usi.toml"), format!("version = 1\nseats = ['sh \"{mock}\"']")).unwrap();

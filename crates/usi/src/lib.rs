@@ -12,6 +12,7 @@
 //! # Ok::<(), sodan_usi::PositionError>(())
 //! ```
 
+mod built_in;
 mod client;
 mod info;
 mod player;
@@ -19,7 +20,9 @@ mod rules;
 mod score;
 mod seat;
 
+pub use built_in::{BuiltIn, NodeBudget};
 pub use client::{Client, ClientError};
 pub use player::{Options, ServeError, serve};
 pub use rules::{Action, Color, Game, Move, NotationError, Outcome, PositionError, Shogi, Variant};
+pub use score::Score;
 pub use seat::Seat;

@@ -4,8 +4,6 @@ use std::fmt;
 
 use sodan_consult::WinProbability;
 
-/// The usual scale of shogi engines, in centipawns.
-pub(crate) const DEFAULT_SCALE: f64 = 600.0;
 /// The values within this of 0 and 1 are kept for mates.
 const MATE_BAND: f64 = 1e-3;
 /// What each ply to a mate takes from certainty.
@@ -15,14 +13,20 @@ pub(crate) const LONGEST_MATE: u32 = 900;
 
 /// A score for the side to move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Score {
+#[non_exhaustive]
+pub enum Score {
+    /// In hundredths of a pawn.
     Centipawns(i64),
-    /// In so many plies.
+    /// It mates in so many plies.
     Mates(u32),
+    /// It is mated in so many plies.
     IsMated(u32),
 }
 
 impl Score {
+    /// The usual scale of shogi engines, in centipawns.
+    pub const DEFAULT_SCALE: f64 = 600.0;
+
     /// `1 / (1 + exp(-centipawns / scale))`. Any mate lies beyond that, and a short one furthest.
     pub fn value(self, scale: f64) -> WinProbability {
         let doubt = |plies: u32| f64::from(plies.min(LONGEST_MATE)) * PLY;
@@ -37,12 +41,12 @@ impl Score {
     }
 
     /// The inverse of [`value`](Self::value), on the default scale.
-    pub fn from_value(value: WinProbability) -> Self {
+    pub(crate) fn from_value(value: WinProbability) -> Self {
         let value = f64::from(value.get());
         match (value.min(1.0 - value) / PLY).round() as u32 {
             plies @ ..=LONGEST_MATE if value > 0.5 => Self::Mates(plies),
             plies @ ..=LONGEST_MATE => Self::IsMated(plies),
-            _ => Self::Centipawns((DEFAULT_SCALE * (value / (1.0 - value)).ln()).round() as i64),
+            _ => Self::Centipawns((Self::DEFAULT_SCALE * (value / (1.0 - value)).ln()).round() as i64),
         }
     }
 }
@@ -69,9 +73,9 @@ mod tests {
     fn scores_keep_their_order_and_come_back() {
         let scores = [IsMated(0), IsMated(2), IsMated(900), Centipawns(-4000), Centipawns(0), Centipawns(1)];
         let scores = [&scores[..], &[Centipawns(4000), Mates(900), Mates(3), Mates(1)]].concat();
-        assert!(scores.is_sorted_by(|a, b| a.value(DEFAULT_SCALE) < b.value(DEFAULT_SCALE)));
+        assert!(scores.is_sorted_by(|a, b| a.value(Score::DEFAULT_SCALE) < b.value(Score::DEFAULT_SCALE)));
         for score in scores {
-            assert_eq!(Score::from_value(score.value(DEFAULT_SCALE)), score);
+            assert_eq!(Score::from_value(score.value(Score::DEFAULT_SCALE)), score);
         }
         assert!(Centipawns(i64::MAX).value(1.0) < Mates(u32::MAX).value(1.0));
         assert!((Centipawns(200).value(200.0).get() - 0.731).abs() < 1e-3);

@@ -1,8 +1,6 @@
 //! An outside USI engine as a member of the council.
 
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use sodan_consult::{Adviser, Candidate, Cue, Opinion, Outside, Request, Summons, Task, WinProbability};
@@ -10,16 +8,12 @@ use sodan_process::Launch;
 
 use crate::client::Message;
 use crate::info::Analysis;
-use crate::score::DEFAULT_SCALE;
-use crate::{Action, Client, ClientError, Game, Outcome, Shogi, Variant};
+use crate::{Action, Client, ClientError, Game, NodeBudget, Outcome, Score, Shogi, Variant};
 
 /// How often a thinking engine's summons is looked at, and its opinion passed on.
 const PULSE: Duration = Duration::from_millis(10);
 /// How long an idle engine has to obey `quit`.
 const FAREWELL: Duration = Duration::from_millis(300);
-
-/// The nodes that each member may spend on the present move; 0 if time alone limits them.
-pub(crate) type NodeBudget = Arc<AtomicU64>;
 
 /// An outside engine's place in the council.
 #[derive(Clone, Debug)]
@@ -46,7 +40,7 @@ impl Seat {
         let program = Path::new(&launch.words()[0]);
         let name = program.file_stem().unwrap_or(program.as_os_str()).display().to_string();
         let patience = Duration::from_secs(60);
-        Self { launch, name, startup: Vec::new(), weight: 1.0, scale: DEFAULT_SCALE, patience }
+        Self { launch, name, startup: Vec::new(), weight: 1.0, scale: Score::DEFAULT_SCALE, patience }
     }
 
     pub(crate) fn fill(
@@ -57,13 +51,13 @@ impl Seat {
     ) -> Result<Outside<Shogi>, String> {
         let is_go = |line: &String| line.split_whitespace().next() == Some("go");
         let (mut own_go, startup): (Vec<_>, Vec<_>) = self.startup.iter().cloned().partition(is_go);
-        let (own_go, seat, nodes) = (own_go.pop(), self.clone(), Arc::clone(nodes));
+        let (own_go, seat, nodes) = (own_go.pop(), self.clone(), nodes.clone());
         Outside::start(name, self.patience, move || {
             let client = Client::start(&seat.launch, variant, &startup, seat.patience);
             Ok(Member {
                 client: client.map_err(|error| error.to_string())?,
                 own_go: own_go.clone(),
-                nodes: Arc::clone(&nodes),
+                nodes: nodes.clone(),
                 scale: seat.scale,
                 is_new_game: true,
                 is_searching: false,
@@ -83,11 +77,11 @@ struct Member {
 
 impl Member {
     fn go_command(&self, request: &Request<Shogi>) -> String {
-        match (&self.own_go, self.nodes.load(Relaxed), request.time) {
+        match (&self.own_go, self.nodes.get(), request.time) {
             _ if request.task == Task::Ponder => "go infinite".into(),
             (Some(own), ..) => own.clone(),
-            (None, 0, Some(time)) => format!("go btime 0 wtime 0 byoyomi {}", time.as_millis().max(1)),
-            (None, nodes, _) => format!("go nodes {}", nodes.max(1)),
+            (None, None, Some(time)) => format!("go btime 0 wtime 0 byoyomi {}", time.as_millis().max(1)),
+            (None, nodes, _) => format!("go nodes {}", nodes.map_or(1, u64::from)),
         }
     }
 

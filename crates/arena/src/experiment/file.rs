@@ -7,7 +7,7 @@ use serde::Deserialize;
 use sodan_go::{Komi, Size};
 
 use crate::settings::Published;
-use crate::{Engine, Error, GameSettings, GoSettings};
+use crate::{Engine, Error, GameSettings, GoSettings, ShogiSettings};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -17,9 +17,11 @@ pub(super) struct File {
     pub seed: Option<u64>,
     pub games: u32,
     pub playouts: Option<u64>,
+    pub nodes: Option<u64>,
+    pub seconds: Option<f64>,
     pub referee: Option<Engine>,
-    #[serde(default)]
-    pub go: Go,
+    go: Option<Go>,
+    shogi: Option<Shogi>,
     /// The arguments of `train-patterns`, by the name of the weights.
     #[serde(default)]
     pub trainings: BTreeMap<String, String>,
@@ -39,7 +41,7 @@ pub(super) struct Row {
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Go {
+struct Go {
     size: Option<usize>,
     komi: Option<f32>,
     rules: Option<String>,
@@ -50,9 +52,41 @@ pub(super) struct Go {
     openings: Option<PathBuf>,
 }
 
-impl Go {
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Shogi {
+    variant: Option<String>,
+    time: String,
+    max_moves: Option<usize>,
+    opening_moves: Option<usize>,
+    openings: Option<PathBuf>,
+}
+
+impl File {
     /// A file of openings is looked for in `folder`.
-    pub fn settings(&self, folder: &Path) -> Result<GameSettings, Error> {
+    pub fn game(&self, folder: &Path) -> Result<GameSettings, Error> {
+        match (&self.go, &self.shogi) {
+            (go, None) => go.clone().unwrap_or_default().settings(folder),
+            (None, Some(shogi)) => shogi.settings(folder),
+            _ => Err(Error::settings("it has both [go] and [shogi]")),
+        }
+    }
+}
+
+impl Shogi {
+    fn settings(&self, folder: &Path) -> Result<GameSettings, Error> {
+        let variant = self.variant.as_deref().map(str::parse).transpose().map_err(Error::settings)?;
+        let mut shogi = ShogiSettings::new(variant.unwrap_or_default());
+        shogi.time = Some(self.time.parse()?);
+        shogi.max_moves = self.max_moves.unwrap_or(shogi.max_moves);
+        shogi.opening_moves = self.opening_moves.unwrap_or(shogi.opening_moves);
+        self.openings.iter().try_for_each(|openings| shogi.read_openings(&folder.join(openings)))?;
+        Ok(GameSettings::Shogi(shogi))
+    }
+}
+
+impl Go {
+    fn settings(&self, folder: &Path) -> Result<GameSettings, Error> {
         let mut go = GoSettings::new(Size::new(self.size.unwrap_or(9)).map_err(Error::settings)?);
         go.komi = self.komi.map_or(Ok(go.komi), Komi::new).map_err(Error::settings)?;
         go.rules = self.rules.as_deref().map_or(Ok(go.rules), str::parse).map_err(Error::settings)?;

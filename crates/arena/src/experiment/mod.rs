@@ -1,11 +1,13 @@
 //! A table of matches, with the trainings that its players need.
 
+mod budget;
 mod file;
 mod training;
 
 use std::collections::BTreeSet;
 use std::path::{self, Path, PathBuf};
 
+use self::budget::Budget;
 use self::file::{File, Row};
 use self::training::Training;
 use crate::error::require;
@@ -14,7 +16,7 @@ use crate::outcome::BySide;
 use crate::runner::Run;
 use crate::seed::Seed;
 use crate::settings::Label;
-use crate::{Engine, Error, Event, Match, Runner, files, template};
+use crate::{Error, Event, Match, Runner, files};
 
 /// The folder of trained weights, beside those of the matches.
 const WEIGHTS: &str = "weights";
@@ -23,12 +25,16 @@ const WEIGHTS: &str = "weights";
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scale {
-    /// Multiplies the playouts and the games.
+    /// Multiplies the games, and the playouts, nodes or seconds.
     pub factor: f64,
     /// The games of every match, whatever the factor.
     pub games: Option<u32>,
     /// What `{playouts}` stands for, whatever the factor.
     pub playouts: Option<u64>,
+    /// The same for `{nodes}`.
+    pub nodes: Option<u64>,
+    /// The same for `{seconds}`.
+    pub seconds: Option<f64>,
     /// The names of the matches to play; all, if empty.
     pub only: Vec<String>,
 }
@@ -36,7 +42,7 @@ pub struct Scale {
 /// All of it, at full size.
 impl Default for Scale {
     fn default() -> Self {
-        Self { factor: 1.0, games: None, playouts: None, only: Vec::new() }
+        Self { factor: 1.0, games: None, playouts: None, nodes: None, seconds: None, only: Vec::new() }
     }
 }
 
@@ -45,10 +51,6 @@ impl Scale {
     fn games(&self, full: u32) -> u32 {
         let scaled = ((f64::from(full) * self.factor / 2.0).round().max(1.0) * 2.0) as u32;
         self.games.unwrap_or(if self.factor == 1.0 { full } else { scaled })
-    }
-
-    fn playouts(&self, full: Option<u64>) -> Option<u64> {
-        self.playouts.or(full.map(|full| (full as f64 * self.factor).round().max(1.0) as u64))
     }
 }
 
@@ -135,16 +137,16 @@ fn cells(file: &File, folder: &Path, scale: &Scale) -> Result<Vec<Cell>, Error> 
     require(!file.matches.is_empty(), "it has no matches")?;
     check_names(file.trainings.keys().map(String::as_str))?;
     check_names(file.matches.iter().map(|row| row.name.as_str()).chain([WEIGHTS]))?;
-    let game = file.go.settings(folder)?;
-    let playouts = scale.playouts(file.playouts);
+    let game = file.game(folder)?;
+    let budget = Budget::new(file, scale)?;
 
     let cell = |(index, row): (usize, &Row)| {
         let player = |name: &String| {
             let engine = file.players.get(name);
-            sized(engine.ok_or_else(|| Error::settings(format!("no player is named {name:?}")))?, playouts)
+            budget.fill(engine.ok_or_else(|| Error::settings(format!("no player is named {name:?}")))?)
         };
         let mut settings = Match::new(player(&row.first)?, player(&row.second)?, game.clone());
-        settings.referee = file.referee.as_ref().map(|engine| sized(engine, playouts)).transpose()?;
+        settings.referee = file.referee.as_ref().map(|engine| budget.fill(engine)).transpose()?;
         // Each match has a seed of its own, so that their errors are independent.
         settings.seed = Seed(file.seed.unwrap_or(1)).named(&row.name).for_engine();
         let games = scale.games(row.games.unwrap_or(file.games));
@@ -174,17 +176,6 @@ fn check_names<'a>(names: impl Iterator<Item = &'a str>) -> Result<(), Error> {
         require(seen.insert(name.to_ascii_lowercase()), format!("the name {name:?} is taken"))?;
     }
     Ok(())
-}
-
-/// Fills in `{playouts}` and `{playouts*N}`, which are thus part of a match's stored settings.
-fn sized(engine: &Engine, playouts: Option<u64>) -> Result<Engine, Error> {
-    let command = template::fill(&engine.command, |name| {
-        let factor = if name == "playouts" { 1 } else { name.strip_prefix("playouts*")?.parse().ok()? };
-        Some(playouts?.checked_mul(factor)?.to_string())
-    });
-    let reason = format!("{command:?} needs `playouts` to be set, and {{playouts}} or {{playouts*N}}");
-    require(!command.contains("{playouts"), reason)?;
-    Ok(Engine::new(command, engine.dir.clone()))
 }
 
 /// The trainings that the commands name as `{weights}/NAME.weights`.

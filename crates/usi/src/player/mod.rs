@@ -22,10 +22,7 @@ use crate::{Action, Game};
 #[non_exhaustive]
 pub enum ServeError {
     /// Nobody sits in it.
-    #[error(
-        "the council has no members: seat a USI engine with --seat COMMAND, or list [[seats]] in a TOML file, \
-         either sodan-usi.toml beside this program or one named by --config or the USI option ConfigFile"
-    )]
+    #[error("the council has no members: give --members N, or seat a USI engine with --seat COMMAND")]
     NoSeats,
     /// The options could not be had, for this reason.
     #[error("{0}")]

@@ -2,17 +2,22 @@
 
 use std::num::NonZeroU64;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use sodan_consult::{Procedure, RuleName};
 
 use crate::client::VARIANT_OPTION;
-use crate::{Seat, Variant};
+use crate::{BuiltIn, Seat, Variant};
 
 /// How a shogi council is made up and plays.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// The members inside the program, if any.
+    pub built_in: Option<Arc<dyn BuiltIn>>,
+    /// The bytes for all their transposition tables. Default: 256 MiB.
+    pub memory: usize,
     /// The outside engines.
     pub seats: Vec<Seat>,
     /// How they vote. The seats' own weights replace its `seat_weights`.
@@ -40,6 +45,8 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
+            built_in: None,
+            memory: 256 << 20,
             seats: Vec::new(),
             procedure: Procedure::new(RuleName::Majority),
             variant: Variant::Shogi,
@@ -66,6 +73,7 @@ pub(super) struct Overrides {
     pub vote: Option<RuleName>,
     pub nodes: Option<NonZeroU64>,
     pub variant: Option<Variant>,
+    pub megabytes: Option<u32>,
 }
 
 impl Overrides {
@@ -93,8 +101,9 @@ impl Overrides {
             "Vote" => self.vote = parse(name, value)?,
             "Nodes" => self.nodes = parse(name, value)?.and_then(NonZeroU64::new),
             VARIANT_OPTION => self.variant = parse(name, value)?,
-            // The program decides when to ponder, and each seat has its own hash.
-            "USI_Ponder" | "USI_Hash" => {}
+            "USI_Hash" => self.megabytes = parse(name, value)?,
+            // The program decides when to ponder.
+            "USI_Ponder" => {}
             _ => return Err(format!("unknown option {name:.60}")),
         }
         Ok(())
@@ -102,6 +111,7 @@ impl Overrides {
 
     pub fn apply(&self, options: &mut Options) {
         options.procedure.rule = self.vote.unwrap_or(options.procedure.rule);
+        options.memory = self.megabytes.map_or(options.memory, |it| (it as usize).saturating_mul(1 << 20));
         options.nodes = self.nodes.or(options.nodes);
         options.variant = self.variant.unwrap_or(options.variant);
     }

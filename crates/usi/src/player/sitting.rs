@@ -3,9 +3,7 @@
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Write};
-use std::num::NonZeroU64;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -14,8 +12,7 @@ use sodan_consult::{Council, Flow, Minute, MinutesWriter, NoDecision, Played, Te
 use super::console::{Console, Signal};
 use super::go::{Allowance, Go, Mode};
 use super::{Options, ServeError, choice};
-use crate::seat::NodeBudget;
-use crate::{Action, Game, Move, Shogi};
+use crate::{Action, Game, Move, NodeBudget, Shogi};
 
 /// How often the vote so far is shown.
 const UPDATE: Duration = Duration::from_millis(500);
@@ -34,12 +31,17 @@ type Vote = Result<Minute<Action>, NoDecision>;
 impl Sitting {
     /// Starts every engine, all at once.
     pub fn open(options: Options) -> Result<Self, ServeError> {
-        if options.seats.is_empty() {
+        let nodes = NodeBudget::default();
+        let built_in = options.built_in.as_ref().map_or(Ok(Vec::new()), |it| it.fill(&options, &nodes));
+        let built_in = built_in.map_err(ServeError::Options)?;
+        if built_in.is_empty() && options.seats.is_empty() {
             return Err(ServeError::NoSeats);
         }
         let mut procedure = options.procedure.clone();
-        procedure.seat_weights = options.seats.iter().map(|seat| seat.weight).collect();
+        procedure.seat_weights = vec![1.0; built_in.len()];
+        procedure.seat_weights.extend(options.seats.iter().map(|seat| seat.weight));
         let mut council = Council::new(Box::new(procedure), options.seed);
+        built_in.into_iter().for_each(|member| council.seat(member));
         if let Some(path) = &options.minutes {
             let file = MinutesWriter::open(path);
             council
@@ -49,7 +51,7 @@ impl Sitting {
             let file = File::options().append(true).create(true).open(path);
             file.map_err(|error| ServeError::File(path.clone(), error.to_string()))
         });
-        let (log_file, nodes) = (log_file.transpose()?, NodeBudget::default());
+        let log_file = log_file.transpose()?;
         let fill = |index: usize| {
             let seat = &options.seats[index];
             let is_shared = options.seats.iter().filter(|other| other.name == seat.name).count() > 1;
@@ -79,7 +81,7 @@ impl Sitting {
         go: &Go,
         console: &mut Console<impl Write>,
     ) -> (Action, Option<Move>) {
-        self.nodes.store(go.nodes.or(self.options.nodes).map_or(0, NonZeroU64::get), Relaxed);
+        self.nodes.set(go.nodes.or(self.options.nodes));
         let allowance = go.allowance(&self.options);
         let forced = match game.allows(Action::Declare) {
             true => Some(Action::Declare),

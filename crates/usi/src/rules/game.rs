@@ -117,6 +117,11 @@ impl Game {
         self.board.variant
     }
 
+    /// The SFEN of the position before the first move.
+    pub fn start(&self) -> &str {
+        &self.start
+    }
+
     /// Whose turn it is.
     pub fn to_move(&self) -> Color {
         self.board.to_move()

@@ -1,0 +1,108 @@
+//! The file of all that the searcher has learned.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::evaluation::{self, Evaluation};
+use crate::probability::{self, Models};
+
+const FORMAT: &str = "sodan-shogi";
+const VERSION: u32 = 1;
+/// A hundred times what a file takes.
+const MAX_BYTES: u64 = 4 << 20;
+
+/// The evaluation's weights and, once they are trained, the probability models.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Knowledge {
+    /// Each training that went into it.
+    pub(crate) provenance: Vec<String>,
+    pub(crate) evaluation: Evaluation,
+    pub(crate) models: Option<Models>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Labelled<T> {
+    format: String,
+    version: u32,
+    #[serde(flatten)]
+    content: T,
+}
+
+/// Why a knowledge file cannot be loaded or saved.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum KnowledgeError {
+    /// The system would not read the file.
+    #[error("cannot read {0}: {1}")]
+    Read(PathBuf, io::Error),
+    /// The system would not write the file.
+    #[error("cannot write {0}: {1}")]
+    Write(PathBuf, io::Error),
+    /// It is in this later version of the format.
+    #[error("the shogi knowledge file has format version {0}, and this program reads {VERSION}")]
+    Version(u32),
+    /// It is foreign or damaged, in this way.
+    #[error("not a sound shogi knowledge file: {0}")]
+    Unsound(String),
+}
+
+/// It counts material, and has no probability models.
+impl Default for Knowledge {
+    fn default() -> Self {
+        Self { provenance: Vec::new(), evaluation: Evaluation::material(), models: None }
+    }
+}
+
+impl Knowledge {
+    /// Reads the bytes of a file.
+    ///
+    /// # Errors
+    /// If they are foreign, newer or damaged.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, KnowledgeError> {
+        let unsound = |reason: &dyn ToString| KnowledgeError::Unsound(reason.to_string());
+        let require = |holds: bool, reason: &str| if holds { Ok(()) } else { Err(unsound(&reason)) };
+        require(bytes.len() as u64 <= MAX_BYTES, "it is over the limit of 4 MiB")?;
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let label: Labelled<()> = serde_json::from_slice(bytes).map_err(|error| unsound(&error))?;
+        require(label.format == FORMAT, "it names another format")?;
+        if label.version != VERSION {
+            return Err(KnowledgeError::Version(label.version));
+        }
+        let knowledge: Self = serde_json::from_slice(bytes).map_err(|error| unsound(&error))?;
+        require(
+            knowledge.evaluation.0.len() == evaluation::features::COUNT,
+            "the evaluation has the wrong length",
+        )?;
+        for model in knowledge.models.iter().flat_map(Models::all) {
+            require(model.len() == probability::features::COUNT, "a model has the wrong length")?;
+            require(model.iter().all(|weight| weight.abs() <= 100.0), "a model's weight is beyond 100")?;
+        }
+        Ok(knowledge)
+    }
+
+    /// Reads a file.
+    ///
+    /// # Errors
+    /// If it is unreadable, foreign, newer or damaged.
+    pub fn load(path: &Path) -> Result<Self, KnowledgeError> {
+        let mut bytes = Vec::new();
+        let read = File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
+        read.map_err(|cause| KnowledgeError::Read(path.to_owned(), cause))?;
+        Self::from_bytes(&bytes)
+    }
+
+    /// Writes a file, which takes the place of any old one only once it is whole.
+    ///
+    /// # Errors
+    /// If the system refuses.
+    pub fn save(&self, path: &Path) -> Result<(), KnowledgeError> {
+        let text =
+            serde_json::to_string(&Labelled { format: FORMAT.into(), version: VERSION, content: self });
+        let text = text.expect("it is plain data") + "\n";
+        sodan_output::replace(path, text.as_bytes())
+            .map_err(|cause| KnowledgeError::Write(path.to_owned(), cause))
+    }
+}

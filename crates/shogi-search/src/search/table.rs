@@ -1,0 +1,92 @@
+//! The transposition table.
+
+use bytemuck::{Pod, Zeroable};
+use rsshogi::board::Position;
+use rsshogi::types::{Move, Move32};
+
+use crate::units::{Depth, Value};
+
+const AT_LEAST: u8 = 1;
+const AT_MOST: u8 = 2;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Entry {
+    check: u32,
+    best: u16,
+    /// A mate is counted from this position.
+    value: i16,
+    depth: i16,
+    /// Both bits for an exact value, and none in an empty entry.
+    bounds: u8,
+    generation: u8,
+}
+
+impl Entry {
+    /// Its move, which is checked since two positions can share an entry.
+    pub fn best(self, position: &Position) -> Option<Move32> {
+        let mv = Move::from_raw(self.best);
+        (mv.is_normal() && position.is_legal_move(mv)).then(|| position.move32_from_move(mv))
+    }
+
+    /// Its value, if that makes a search to `depth` in this window needless.
+    pub fn verdict(self, alpha: Value, beta: Value, depth: Depth, ply: usize) -> Option<Value> {
+        let value = Value(self.value.into()).delayed(ply as i32);
+        let is_outside =
+            self.bounds & AT_LEAST != 0 && value >= beta || self.bounds & AT_MOST != 0 && value <= alpha;
+        (is_outside && Depth(self.depth.into()) >= depth).then_some(value)
+    }
+}
+
+/// What a node found in the window from `alpha` to `beta`.
+pub(super) struct Outcome {
+    pub alpha: Value,
+    pub beta: Value,
+    pub value: Value,
+    pub best: Option<Move32>,
+}
+
+pub(super) struct Table {
+    entries: Box<[Entry]>,
+    generation: u8,
+}
+
+impl Table {
+    /// None if the system refuses the memory.
+    pub fn new(bytes: usize) -> Option<Self> {
+        let entries = (bytes / size_of::<Entry>()).clamp(1, u32::MAX as usize);
+        Some(Self { entries: bytemuck::try_zeroed_slice_box(entries).ok()?, generation: 0 })
+    }
+
+    pub fn clear(&mut self) {
+        // Pages that were never written need not become resident.
+        self.entries.iter_mut().filter(|entry| entry.bounds != 0).for_each(|entry| *entry = Entry::zeroed());
+    }
+
+    /// Lets the entries so far give way to any new one.
+    pub fn age(&mut self) {
+        self.generation = self.generation.wrapping_add(1);
+    }
+
+    fn address(&self, position: &Position) -> (usize, u32) {
+        let key = position.key().low_u64();
+        ((((key >> 32) * self.entries.len() as u64) >> 32) as usize, key as u32)
+    }
+
+    pub fn probe(&self, position: &Position) -> Option<Entry> {
+        let (index, check) = self.address(position);
+        Some(self.entries[index]).filter(|entry| entry.check == check && entry.bounds != 0)
+    }
+
+    pub fn store(&mut self, position: &Position, depth: Depth, ply: usize, outcome: Outcome) {
+        let ((index, check), Outcome { alpha, beta, value, best }) = (self.address(position), outcome);
+        let old = &mut self.entries[index];
+        let bounds = (u8::from(value > alpha) * AT_LEAST) | (u8::from(value < beta) * AT_MOST);
+        let is_deeper = old.generation == self.generation && Depth(old.depth.into()) > depth + Depth::PLY * 2;
+        if !is_deeper || bounds == AT_LEAST | AT_MOST && depth >= Depth::PLY {
+            let best = best.map_or(if old.check == check { old.best } else { 0 }, |mv| mv.to_move().raw());
+            let (value, depth) = (value.delayed(-(ply as i32)).0 as i16, depth.0 as i16);
+            *old = Entry { check, best, value, depth, bounds, generation: self.generation };
+        }
+    }
+}

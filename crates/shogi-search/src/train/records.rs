@@ -1,0 +1,80 @@
+//! Game records in CSA, KIF or USI's notation.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use rsshogi::records::{Record, parse_csa_games_bytes, parse_kif_bytes};
+use sodan_usi::{Game, Variant};
+
+/// Far more than a server's games of a day.
+const MAX_BYTES: u64 = 64 << 20;
+const ENDINGS: [&str; 5] = ["csa", "kif", "kifu", "usi", "sfen"];
+
+/// A file or folder that gives no games.
+#[derive(Debug, thiserror::Error)]
+#[error("{path}: {reason}")]
+pub struct RecordError {
+    path: PathBuf,
+    reason: String,
+}
+
+/// The 9x9 games of a file, or of the files in a folder that end in `.csa`, `.kif`, `.kifu`, `.usi` or
+/// `.sfen`, by name. A file with any other ending is read as USI: the arguments of `position`, a game a line.
+///
+/// # Errors
+/// With the first file that is unreadable or has an illegal move, or if there is no game.
+pub fn read_records(path: &Path) -> Result<Vec<Game>, RecordError> {
+    let failure = |path: &Path, reason: String| RecordError { path: path.to_owned(), reason };
+    let mut files = vec![path.to_owned()];
+    if path.is_dir() {
+        let listed = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        files = listed.map_err(|error: io::Error| failure(path, error.to_string()))?;
+        files.retain(|file| ENDINGS.contains(&ending(file).as_str()) && file.is_file());
+        files.sort();
+    }
+    let mut games = Vec::new();
+    for file in &files {
+        games.extend(read_file(file).map_err(|reason| failure(file, reason))?);
+    }
+    games.retain(|game| game.variant() == Variant::Shogi && !game.moves().is_empty());
+    if games.is_empty() { Err(failure(path, "it has no game of 9x9 shogi".into())) } else { Ok(games) }
+}
+
+fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn read_file(path: &Path) -> Result<Vec<Game>, String> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|it| it.to_string())?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err("it is over the limit of 64 MiB".into());
+    }
+    match ending(path).as_str() {
+        "csa" => parse_csa_games_bytes(&bytes).map_err(|it| it.to_string())?.iter().map(checked).collect(),
+        "kif" | "kifu" => Ok(vec![checked(&parse_kif_bytes(&bytes).map_err(|it| it.to_string())?)?]),
+        _ => {
+            let text = String::from_utf8_lossy(&bytes);
+            let lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']).map(str::trim);
+            let game = |(line, number): (&str, usize)| {
+                let line = line.trim_start_matches("position ");
+                let start = if line.starts_with("startpos") || line.starts_with("sfen") {
+                    ""
+                } else {
+                    "startpos moves "
+                };
+                format!("{start}{line}").parse().map_err(|error| format!("game {number}: {error}"))
+            };
+            lines.filter(|line| !line.is_empty() && !line.starts_with('#')).zip(1..).map(game).collect()
+        }
+    }
+}
+
+/// The main line, as our own rules judge it.
+fn checked(record: &Record) -> Result<Game, String> {
+    let moves: String = record.main_moves().map(|entry| format!(" {}", entry.mv().to_usi())).collect();
+    format!("sfen {} moves{moves}", record.init_position_sfen()).parse().map_err(|error| format!("{error}"))
+}
