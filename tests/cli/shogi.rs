@@ -118,6 +118,13 @@ fn engines_get_options_openings_and_clocks_and_names_stay_text() {
 }
 
 #[test]
+fn outside_seats_alone_may_play_5x5() {
+    let arena = arena();
+    let council = arena.command("usi --variant minishogi --seat 'sh usi'");
+    assert!(stdout(&converse(council, "isready\n").success()).contains("readyok"));
+}
+
+#[test]
 fn a_shogi_folder_of_version_1_is_read() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/shogi-match-v1");
     let row = arena().report(&format!("'{folder}' -o page.html"))[0].take();

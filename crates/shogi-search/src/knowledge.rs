@@ -15,7 +15,7 @@ const VERSION: u32 = 1;
 const MAX_BYTES: u64 = 4 << 20;
 
 /// The evaluation's weights and, once they are trained, the probability models.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Knowledge {
     /// Each training that went into it.
     pub(crate) provenance: Vec<String>,
@@ -23,12 +23,21 @@ pub struct Knowledge {
     pub(crate) models: Option<Models>,
 }
 
+/// What every version of the file has.
 #[derive(Serialize, Deserialize)]
-struct Labelled<T> {
+struct Label {
     format: String,
     version: u32,
+}
+
+/// The file, before it is checked.
+#[derive(Serialize, Deserialize)]
+struct Stored {
     #[serde(flatten)]
-    content: T,
+    label: Label,
+    provenance: Vec<String>,
+    evaluation: Evaluation,
+    models: Option<Models>,
 }
 
 /// Why a knowledge file cannot be loaded or saved.
@@ -66,12 +75,14 @@ impl Knowledge {
         let require = |holds: bool, reason: &str| if holds { Ok(()) } else { Err(unsound(&reason)) };
         require(bytes.len() as u64 <= MAX_BYTES, "it is over the limit of 4 MiB")?;
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let label: Labelled<()> = serde_json::from_slice(bytes).map_err(|error| unsound(&error))?;
+        let label: Label = serde_json::from_slice(bytes).map_err(|error| unsound(&error))?;
         require(label.format == FORMAT, "it names another format")?;
         if label.version != VERSION {
             return Err(KnowledgeError::Version(label.version));
         }
-        let knowledge: Self = serde_json::from_slice(bytes).map_err(|error| unsound(&error))?;
+        let Stored { provenance, evaluation, models, .. } =
+            serde_json::from_slice(bytes).map_err(|error| unsound(&error))?;
+        let knowledge = Self { provenance, evaluation, models };
         require(
             knowledge.evaluation.0.len() == evaluation::features::COUNT,
             "the evaluation has the wrong length",
@@ -99,8 +110,9 @@ impl Knowledge {
     /// # Errors
     /// If the system refuses.
     pub fn save(&self, path: &Path) -> Result<(), KnowledgeError> {
-        let text =
-            serde_json::to_string(&Labelled { format: FORMAT.into(), version: VERSION, content: self });
+        let (Self { provenance, evaluation, models }, label) =
+            (self.clone(), Label { format: FORMAT.into(), version: VERSION });
+        let text = serde_json::to_string(&Stored { label, provenance, evaluation, models });
         let text = text.expect("it is plain data") + "\n";
         sodan_output::replace(path, text.as_bytes())
             .map_err(|cause| KnowledgeError::Write(path.to_owned(), cause))

@@ -38,7 +38,7 @@ impl Members {
 
 impl BuiltIn for Members {
     fn fill(&self, options: &Options, nodes: &NodeBudget) -> Result<Vec<Outside<Shogi>>, String> {
-        if options.variant != Variant::Shogi {
+        if self.count > 0 && options.variant != Variant::Shogi {
             return Err(ONLY_9X9.into());
         }
         let has_sub =
