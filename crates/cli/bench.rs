@@ -6,7 +6,7 @@ use std::num::NonZeroU64;
 use sodan_go::Size;
 use sodan_knowledge::Weights;
 use sodan_search::Benchmark;
-use sodan_shogi_search::{Benchmark as ShogiBenchmark, Knowledge, Style};
+use sodan_shogi_search::{Benchmark as ShogiBenchmark, Style};
 
 use crate::embedded;
 
@@ -34,7 +34,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 fn shogi(nodes: NonZeroU64, json: bool) -> anyhow::Result<()> {
-    let knowledge = Knowledge::from_bytes(embedded::SHOGI)?;
+    let knowledge = embedded::shogi(None)?;
     let mut object = serde_json::json!({ "nodes": nodes, "positions": ShogiBenchmark::POSITIONS });
     let mut table =
         format!("shogi, {} positions of {nodes} nodes, one thread", ShogiBenchmark::POSITIONS.len());

@@ -164,10 +164,12 @@ fn train(args: &Args, options: Options, intake: &Intake, workspace: &Workspace) 
     let trained = learn(&plan, &checkpoint, args.save_every)?;
     trained.weights.save(&args.output)?;
 
-    let (games, kind) = match (validation, plan.spare_games()?) {
-        (Some(games), _) => (games, "validation games"),
-        (None, Some(games)) => (games, "games in no bag"),
-        (None, None) => (plan.training_sample()?, "training games (use --validate for a fair figure)"),
+    let (games, kind) = if let Some(games) = validation {
+        (games, "validation games")
+    } else if let Some(games) = plan.spare_games()? {
+        (games, "games in no bag")
+    } else {
+        (plan.training_sample()?, "training games (use --validate for a fair figure)")
     };
     let evaluation = Evaluation::new(&trained.weights, &games)?;
     if let Some(path) = &args.report {

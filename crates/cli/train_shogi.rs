@@ -73,7 +73,7 @@ impl Common {
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, |it| it.get().into()))
             .build_global()?;
-        Ok(self.from.as_deref().map_or_else(|| Knowledge::from_bytes(embedded::SHOGI), Knowledge::load)?)
+        Ok(embedded::shogi(self.from.as_deref())?)
     }
 }
 

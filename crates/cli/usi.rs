@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use sodan_consult::RuleName;
 use sodan_player::Options as Parse;
-use sodan_shogi_search::{Knowledge, Members, Settings, Style};
+use sodan_shogi_search::{Members, Settings, Style};
 use sodan_usi::{Options, Seat, Variant};
 
 use crate::{config, council, embedded, wrong_usage};
@@ -107,9 +107,7 @@ impl Args {
             let (name, value) = council::assignment(assignment)?;
             settings.set(name, value).map_err(wrong_usage)?;
         }
-        let knowledge =
-            self.knowledge.as_deref().map_or_else(|| Knowledge::from_bytes(embedded::SHOGI), Knowledge::load);
-        Ok(Members::new(count, knowledge?, settings)?)
+        Ok(Members::new(count, embedded::shogi(self.knowledge.as_deref())?, settings)?)
     }
 
     /// These options, and where they say nothing those of a file in `folder`.

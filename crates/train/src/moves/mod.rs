@@ -9,8 +9,6 @@ mod learner;
 mod sample;
 mod study;
 
-use std::ops::Range;
-
 use serde::{Deserialize, Serialize};
 use sodan_knowledge::MemberWeights;
 use sodan_knowledge::moves::Vocabulary;
@@ -18,7 +16,6 @@ use sodan_knowledge::moves::Vocabulary;
 use self::harvest::Harvest;
 pub(crate) use self::study::Lesson;
 use self::study::Study;
-use crate::example::Example;
 use crate::{Error, Plan};
 
 /// About how many rounds of MM would take as long as both passes, and the first pass's part in that.
@@ -63,10 +60,7 @@ impl Course {
     /// Takes the next batch. False if none was left.
     pub fn advance(&mut self, plan: &Plan<'_>) -> Result<bool, Error> {
         let (done, all) = (self.done, plan.deck.len());
-        let load = |games: Range<usize>| {
-            plan.corpus.load(plan.deck[all - games.end..all - games.start].iter().rev().copied())
-        };
-        let next = |games: usize| -> Result<Vec<Example>, _> { load(done..all.min(done + games)) };
+        let next = |games| plan.corpus.load(plan.deck[..all - done].iter().rev().take(games).copied());
         match &mut self.pass {
             Pass::First(harvest) if done < all => {
                 let batch = next(HARVEST_BATCH)?;
