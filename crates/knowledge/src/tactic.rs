@@ -72,7 +72,7 @@ impl<const S: usize> Answers<S> {
         let mut answers = Self::default();
         if let Some(last) = board.last_move().filter(|_| board.to_move() == color) {
             answers.attack(board, color, last);
-            for chain in board.chains_beside(last, color) {
+            for chain in board.weak_chains_beside(last, color) {
                 answers.defend(board, color, chain);
             }
         }
@@ -114,7 +114,7 @@ impl<const S: usize> Answers<S> {
             self.add(liberty, if board.is_laddered(color, liberty) { Tactic::FutileEscape } else { escape });
         } else if let Some(liberties) = board.two_liberties(chain) {
             let mut seen = ArrayVec::<_, 8>::new();
-            for enemy in board.adjacent_chains(chain, !color) {
+            for enemy in board.weak_neighbours(chain, !color) {
                 if seen.contains(&enemy) || seen.try_push(enemy).is_err() {
                     continue;
                 }

@@ -32,6 +32,23 @@ pub struct Board<const S: usize> {
     before_last: Option<Point<S>>,
 }
 
+/// Whoever keeps something of its own for each code. `()` keeps nothing.
+pub trait Observer<const S: usize> {
+    /// A stone on `point` has changed the codes of its 3x3 block.
+    #[inline(always)]
+    fn placed(&mut self, _point: Point<S>, _codes: &Grid<Code, S>) {}
+
+    /// Taking the stone off `point` has changed the codes of its 3x3 block.
+    #[inline(always)]
+    fn removed(&mut self, _point: Point<S>, _codes: &Grid<Code, S>) {}
+
+    /// A chain beside the empty `point` has come into atari, or out of it.
+    #[inline(always)]
+    fn changed(&mut self, _point: Point<S>, _code: Code) {}
+}
+
+impl<const S: usize> Observer<S> for () {}
+
 /// The numbers of the bits that are set.
 #[inline]
 pub(super) fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
@@ -45,11 +62,12 @@ pub(super) fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
 /// The sides of `point` that pass `test`, as bits.
 #[inline]
 pub(super) fn sides_where<const S: usize>(point: Point<S>, test: impl Fn(Cell<S>) -> bool) -> u32 {
-    let [north, east, south, west] = point.sides();
-    u32::from(test(north))
-        | u32::from(test(east)) << 1
-        | u32::from(test(south)) << 2
-        | u32::from(test(west)) << 3
+    mask(point.sides(), test)
+}
+
+#[inline]
+fn mask<const S: usize>([a, b, c, d]: [Cell<S>; 4], test: impl Fn(Cell<S>) -> bool) -> u32 {
+    u32::from(test(a)) | u32::from(test(b)) << 1 | u32::from(test(c)) << 2 | u32::from(test(d)) << 3
 }
 
 impl<const S: usize> Board<S> {
@@ -185,7 +203,12 @@ impl<const S: usize> Board<S> {
     /// The chains of `color` beside `point`, once each.
     #[inline]
     pub fn chains_beside(&self, point: Point<S>, color: Color) -> impl Iterator<Item = Chain<S>> {
-        let mut sides = self.codes[point].sides(color);
+        self.chains_on(point, self.codes[point].sides(color))
+    }
+
+    /// The chains on these `sides` of `point`, once each.
+    #[inline]
+    pub(super) fn chains_on(&self, point: Point<S>, mut sides: u32) -> impl Iterator<Item = Chain<S>> {
         std::iter::from_fn(move || {
             let head = self.heads[point.side(bits(sides).next()?)];
             sides &= !self.sides_in(point, head);
@@ -205,10 +228,16 @@ impl<const S: usize> Board<S> {
         usize::from(self.lengths[head])
     }
 
+    /// The number of the chain's liberties.
+    #[inline]
+    pub fn liberty_count(&self, Chain(head): Chain<S>) -> usize {
+        self.liberties[head].count() as usize
+    }
+
     /// Whether the chain has only one liberty.
     #[inline]
     pub fn in_atari(&self, Chain(head): Chain<S>) -> bool {
-        self.liberties[head].at_most_one()
+        self.liberties[head].count() == 1
     }
 
     /// The chain's liberty, if it has only one.
@@ -234,15 +263,13 @@ impl<const S: usize> Board<S> {
     /// Plays a move that must be legal; any other leaves the board in no particular state.
     #[inline]
     pub fn play(&mut self, color: Color, point: Point<S>) {
-        self.play_observed(color, point, |_, _| {});
+        self.play_observed(color, point, &mut ());
     }
 
-    /// Like [`play`](Self::play), and tells `changed` of codes as they change.
-    ///
-    /// Outside the move's 3x3 block, which the caller must read again, every cell whose code has
-    /// changed is reported, the last time with its final code.
+    /// Like [`play`](Self::play), and tells `observer` of every code that changes, the last time
+    /// when it is final.
     #[inline(always)]
-    pub fn play_observed(&mut self, color: Color, point: Point<S>, mut changed: impl FnMut(Cell<S>, Code)) {
+    pub fn play_observed(&mut self, color: Color, point: Point<S>, observer: &mut impl Observer<S>) {
         let code = self.codes[point];
         debug_assert!(code.is_empty() && !code.is_suicide(color));
         self.note_move(color, Some(point));
@@ -255,20 +282,19 @@ impl<const S: usize> Board<S> {
             }
         }
 
+        observer.placed(point, &self.codes);
+
         // Mispredicted branches are the cost that matters, so the four sides are handled alike, and
         // their cases gathered in bit masks.
-        let mut liberties = Liberties::default();
-        for (direction, side) in point.sides().into_iter().enumerate() {
-            self.liberties[self.heads[side]] -= Liberties::of(point.cell());
-            liberties += Liberties::of(side).times(code.open_sides() >> direction & 1);
-        }
+        self.update_sides(point, |liberties| liberties - Liberties::of(point.cell()));
         (self.liberties[point], self.lengths[point], self.next[point]) = (Liberties::default(), 0, point);
 
         let friends = code.sides(color);
         let first_friend = self.heads[point.side(friends.trailing_zeros() as usize)];
         let mut head = select_unpredictable(friends == 0, point, first_friend);
+        let gained = self.new_liberties(point, code, head);
         self.heads[point] = head;
-        self.liberties[head] += liberties;
+        self.liberties[head] += gained;
         self.lengths[head] += 1;
         self.splice(head, point);
         let mut strangers = friends & !self.sides_in(point, head);
@@ -279,18 +305,18 @@ impl<const S: usize> Board<S> {
 
         let enemies = code.sides(!color);
         if enemies & code.ataris() != 0 {
-            self.capture(color, point, enemies & code.ataris(), &mut changed);
+            self.capture(color, point, enemies & code.ataris(), observer);
         }
 
         // Bits 0 to 3 are the enemy chains that this move puts in atari, and bit 4 is its own.
-        let cramped = sides_where(point, |side| self.liberties[self.heads[side]].at_most_one());
-        let own = u32::from(self.liberties[head].at_most_one()) << 4;
+        let cramped = sides_where(point, |side| self.liberties[self.heads[side]].count() == 1);
+        let own = u32::from(self.liberties[head].count() == 1) << 4;
         for bit in bits(cramped & enemies & !code.ataris() | own) {
             let head = select_unpredictable(bit == 4, head, self.heads[point.side(bit)]);
             let liberty = self.liberties[head].only();
             let sides = self.sides_in(liberty, head);
             self.codes[liberty].mark_ataris(sides);
-            changed(liberty.cell(), self.codes[liberty]);
+            observer.changed(liberty, self.codes[liberty]);
         }
     }
 
@@ -299,7 +325,7 @@ impl<const S: usize> Board<S> {
         let sides = self.codes[point].sides(color);
         self.codes[point].clear_ataris(sides);
         for direction in bits(sides) {
-            self.remove_if_there(color, point.side(direction), &mut |_, _| {});
+            self.remove_if_there(color, point.side(direction), &mut ());
         }
         self.pass(color);
     }
@@ -320,6 +346,32 @@ impl<const S: usize> Board<S> {
         sides_where(point, |side| self.heads[side] == head)
     }
 
+    /// The sides of `point` that have another neighbour in the chain of `head`, as bits.
+    #[inline(always)]
+    pub(super) fn sides_touching(&self, point: Point<S>, head: Point<S>) -> u32 {
+        let corners = mask(point.corners(), |corner| self.heads[corner] == head);
+        (corners | corners << 1 | corners >> 3) & 0xf | mask(point.beyond(), |cell| self.heads[cell] == head)
+    }
+
+    /// The liberties that `stone`, which has this `code`, brings to the chain of `head`.
+    #[inline(always)]
+    fn new_liberties(&self, stone: Point<S>, code: Code, head: Point<S>) -> Liberties {
+        let new = code.open_sides() & !self.sides_touching(stone, head);
+        (stone.sides().into_iter().zip(0..))
+            .fold(Liberties::default(), |all, (side, bit)| all + Liberties::of(side).masked(new >> bit))
+    }
+
+    /// Changes the liberties of each chain beside `point`. All are read before any is written, so
+    /// a chain on several sides changes once.
+    #[inline(always)]
+    fn update_sides(&mut self, point: Point<S>, change: impl Fn(Liberties) -> Liberties) {
+        let heads = point.sides().map(|side| self.heads[side]);
+        let changed = heads.map(|head| change(self.liberties[head]));
+        for (head, liberties) in heads.into_iter().zip(changed) {
+            self.liberties[head] = liberties;
+        }
+    }
+
     /// Joins two rings into one.
     #[inline]
     fn splice(&mut self, a: Point<S>, b: Point<S>) {
@@ -330,31 +382,26 @@ impl<const S: usize> Board<S> {
     #[inline]
     fn merge(&mut self, a: Point<S>, b: Point<S>) -> Point<S> {
         let (kept, renamed) = select_unpredictable(self.lengths[a] >= self.lengths[b], (a, b), (b, a));
-        let mut stone = renamed;
+        let (mut stone, mut liberties) = (renamed, self.liberties[kept]);
         loop {
+            liberties += self.new_liberties(stone, self.codes[stone], kept);
             self.heads[stone] = kept;
             stone = self.next[stone];
             if stone == renamed {
                 break;
             }
         }
-        self.liberties[kept] = self.liberties[kept] + self.liberties[renamed];
+        self.liberties[kept] = liberties;
         self.lengths[kept] += self.lengths[renamed];
         self.splice(kept, renamed);
         kept
     }
 
     #[inline(always)]
-    fn capture(
-        &mut self,
-        color: Color,
-        point: Point<S>,
-        sides: u32,
-        changed: &mut impl FnMut(Cell<S>, Code),
-    ) {
+    fn capture(&mut self, color: Color, point: Point<S>, sides: u32, observer: &mut impl Observer<S>) {
         let before = self.stone_counts[!color];
         for direction in bits(sides) {
-            self.remove_if_there(!color, point.side(direction), changed);
+            self.remove_if_there(!color, point.side(direction), observer);
         }
         let head = self.heads[point];
         let is_ko = (before - self.stone_counts[!color] == 1)
@@ -366,7 +413,7 @@ impl<const S: usize> Board<S> {
 
     /// Takes off the chain on `cell`, unless another of its stones has led to that already.
     #[inline(always)]
-    fn remove_if_there(&mut self, color: Color, cell: Cell<S>, changed: &mut impl FnMut(Cell<S>, Code)) {
+    fn remove_if_there(&mut self, color: Color, cell: Cell<S>, observer: &mut impl Observer<S>) {
         if !self.codes[cell].holds(color) {
             return;
         }
@@ -374,7 +421,7 @@ impl<const S: usize> Board<S> {
         self.stone_counts[color] -= self.lengths[head];
         let mut stone = head;
         loop {
-            self.remove_stone(color, stone, changed);
+            self.remove_stone(color, stone, observer);
             stone = self.next[stone];
             if stone == head {
                 break;
@@ -383,27 +430,22 @@ impl<const S: usize> Board<S> {
     }
 
     #[inline(always)]
-    fn remove_stone(&mut self, color: Color, stone: Point<S>, changed: &mut impl FnMut(Cell<S>, Code)) {
+    fn remove_stone(&mut self, color: Color, stone: Point<S>, observer: &mut impl Observer<S>) {
         self.heads[stone] = stone;
-        let relieved = sides_where(stone, |side| {
-            let liberties = self.liberties[self.heads[side]];
-            liberties.at_most_one() & (liberties.count() != 0)
-        });
+        let relieved = sides_where(stone, |side| self.liberties[self.heads[side]].count() == 1);
         for direction in bits(relieved & self.codes[stone].sides(!color)) {
             let head = self.heads[stone.side(direction)];
             let liberty = self.liberties[head].only();
             let sides = self.sides_in(liberty, head);
             self.codes[liberty].clear_ataris(sides);
-            changed(liberty.cell(), self.codes[liberty]);
+            observer.changed(liberty, self.codes[liberty]);
         }
-        for side in stone.sides() {
-            self.liberties[self.heads[side]] += Liberties::of(stone.cell());
-        }
+        self.update_sides(stone, |liberties| liberties + Liberties::of(stone.cell()));
         for (cells, stamps) in stone.block().into_iter().zip(Code::stamp(color)) {
             for (cell, stamp) in cells.into_iter().zip(stamps) {
                 self.codes[cell].subtract(stamp);
-                changed(cell, self.codes[cell]);
             }
         }
+        observer.removed(stone, &self.codes);
     }
 }

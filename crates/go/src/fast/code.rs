@@ -1,5 +1,7 @@
 //! A point's 3x3 surroundings and the ataris beside it, as one number.
 
+use std::hint::select_unpredictable;
+
 use crate::Color;
 
 /// What stands on a point and around it.
@@ -123,6 +125,25 @@ impl Code {
     #[inline]
     pub(super) fn open_sides(self) -> u32 {
         !(self.sides_or_edges(Color::Black) | self.sides_or_edges(Color::White)) & 0xf
+    }
+
+    /// For an empty point, its empty sides if no stone but those of `owner` is beside it, and else
+    /// more than any sum of four such; 0 for any other cell.
+    #[inline]
+    pub(super) fn room(self, owner: Color) -> u32 {
+        const ROOMS: [[u8; 257]; 2] = {
+            let (mut rooms, mut sides) = ([[0; 257]; 2], 0);
+            while sides < 256 {
+                let (black, white) = (sides & 0xf, sides >> 4);
+                let open = 4 - usize::count_ones(black | white) as u8;
+                rooms[0][sides] = if white & !black == 0 { open } else { 17 };
+                rooms[1][sides] = if black & !white == 0 { open } else { 17 };
+                sides += 1;
+            }
+            rooms
+        };
+        let sides = select_unpredictable(self.is_empty(), self.0 >> SIDES & 0xff, 256);
+        ROOMS[owner as usize][sides as usize].into()
     }
 
     #[inline]

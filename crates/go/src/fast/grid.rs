@@ -72,15 +72,29 @@ impl<const S: usize> Point<S> {
         [Cell(at + S + 1), Cell(at - S + 1), Cell(at - S - 1), Cell(at + S - 1)]
     }
 
+    /// The cell past each of its [`sides`](Self::sides). Past padding, it is some cell.
+    #[inline]
+    pub(super) fn beyond(self) -> [Cell<S>; 4] {
+        let at = self.index();
+        [Cell((at + 2 * S).min(S * S + S)), Cell(at + 2), Cell(at.saturating_sub(2 * S)), Cell(at - 2)]
+    }
+
     /// One of the four [`sides`](Self::sides) and then the four [`corners`](Self::corners), by its
     /// place modulo 8.
     #[inline]
     pub fn around(self, place: usize) -> Cell<S> {
+        // A shift is quicker than a load.
         let steps = const {
-            let row = S as isize;
-            &[row, 1, -row, -1, row + 1, 1 - row, -row - 1, row - 1]
+            let row = S as i8;
+            let steps = [row, 1, -row, -1, row + 1, 1 - row, -row - 1, row - 1];
+            let (mut word, mut place) = (0, 0);
+            while place < 8 {
+                word |= (steps[place] as u8 as u64) << (8 * place);
+                place += 1;
+            }
+            word
         };
-        Cell(self.index().wrapping_add_signed(steps[place % 8]))
+        Cell(self.index().wrapping_add_signed(((steps >> (place % 8 * 8)) as i8).into()))
     }
 
     /// Its 3x3 block, in the order of the array.

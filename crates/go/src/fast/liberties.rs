@@ -1,15 +1,15 @@
-//! A chain's pseudo-liberties, in one word.
+//! A chain's liberties, in one word.
 
-use std::ops::{Add, AddAssign, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Sub};
 
 use super::{Cell, Grid, Point};
 
-/// The count, sum and sum of squares of the indices of a chain's liberties, where a liberty counts
-/// once for each stone beside it. They are all one point exactly when count x squares = sum².
+/// The count, sum and sum of squares of the indices of some points. That names them if there are
+/// one or two, which is all that tactics ask.
 ///
-/// A 19x19 board has 684 pairs of adjacent points and indices under 400, so the count fits in bits
-/// 0 to 11, the sum in 12 to 31 and the squares in the rest. Arithmetic wraps, since the board also
-/// updates the unused words of empty points rather than branch.
+/// Four chains of a 19x19 board have under 1,000 liberties together, at indices under 400, so the
+/// count fits in bits 0 to 11, the sum in 12 to 31 and the squares in the rest. Arithmetic wraps,
+/// since the board also updates the unused words of empty points rather than branch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Liberties(u64);
 
@@ -28,9 +28,10 @@ impl Liberties {
         table[cell]
     }
 
+    /// These if the lowest bit of `mask` is set, or else none.
     #[inline]
-    pub fn times(self, factor: u32) -> Self {
-        Self(self.0.wrapping_mul(u64::from(factor)))
+    pub fn masked(self, mask: u32) -> Self {
+        Self(self.0 & u64::from(mask & 1).wrapping_neg())
     }
 
     #[inline]
@@ -43,16 +44,24 @@ impl Liberties {
         self.0 as u32 >> 12
     }
 
-    /// Whether there is one liberty, or none.
+    /// Whether no two of the points differ, in a sum that may count a point several times.
     #[inline]
-    pub fn at_most_one(self) -> bool {
+    pub fn are_all_one(self) -> bool {
         u64::from(self.count()) * (self.0 >> 32) == u64::from(self.sum()).pow(2)
     }
 
-    /// The liberty, given that there is exactly one.
+    /// The point, given that the count is 1.
     #[inline]
     pub fn only<const S: usize>(self) -> Point<S> {
-        Point::from_index((self.sum() / self.count().max(1)) as usize)
+        Point::from_index(self.sum() as usize)
+    }
+
+    /// The points, given that the count is 2: (a - b)² = 2 (a² + b²) - (a + b)².
+    #[inline]
+    pub fn both<const S: usize>(self) -> [Point<S>; 2] {
+        let square = 2 * (self.0 >> 32) as i32 - self.sum().pow(2) as i32;
+        let first = (self.sum() - (square as f32).sqrt() as u32) / 2;
+        [first, self.sum() - first].map(|index| Point::from_index(index as usize))
     }
 }
 
@@ -78,12 +87,5 @@ impl AddAssign for Liberties {
     #[inline]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
-    }
-}
-
-impl SubAssign for Liberties {
-    #[inline]
-    fn sub_assign(&mut self, other: Self) {
-        *self = *self - other;
     }
 }

@@ -4,12 +4,13 @@
 
 mod board;
 mod code;
+mod eye_space;
 mod grid;
 mod ladder;
 mod liberties;
 mod tactics;
 
-pub use board::{Board, Chain};
+pub use board::{Board, Chain, Observer};
 pub use code::{Code, Neighbour, Neighbourhood};
 pub use grid::{Cell, Grid, Point};
 pub use tactics::SelfAtari;

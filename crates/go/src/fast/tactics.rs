@@ -1,5 +1,7 @@
 //! Quick questions about liberties and small shapes, none of which plays a move.
 
+use std::hint::select_unpredictable;
+
 use arrayvec::ArrayVec;
 
 use super::board::{bits, sides_where};
@@ -43,12 +45,25 @@ impl<const S: usize> Board<S> {
     #[inline]
     pub fn two_liberties(&self, chain: Chain<S>) -> Option<[Point<S>; 2]> {
         let all = self.liberties[chain.0];
-        if all.count() > 8 {
-            return None;
-        }
-        let first = self.stones(chain).find_map(|stone| self.empty_beside(stone).next())?;
-        let rest = self.liberties_but(chain, first);
-        (rest.count() > 0 && rest.at_most_one()).then(|| [first, rest.only()])
+        (all.count() == 2).then(|| all.both())
+    }
+
+    /// The chains of `color` beside `point` that have one liberty or two, once each.
+    #[inline]
+    pub fn weak_chains_beside(&self, point: Point<S>, color: Color) -> impl Iterator<Item = Chain<S>> {
+        self.chains_on(point, self.weak_sides(point, color))
+    }
+
+    /// The chains of `color` that touch `chain` and have one liberty or two. One may come several times.
+    #[inline]
+    pub fn weak_neighbours(&self, chain: Chain<S>, color: Color) -> impl Iterator<Item = Chain<S>> {
+        self.stones(chain).flat_map(move |stone| self.weak_chains_beside(stone, color))
+    }
+
+    #[inline]
+    fn weak_sides(&self, point: Point<S>, color: Color) -> u32 {
+        self.code(point).sides(color)
+            & sides_where(point, |side| self.liberties[self.heads[side]].count() <= 2)
     }
 
     /// The liberties, up to `N`, that a stone of `color` on the empty `point` would have with its
@@ -57,21 +72,19 @@ impl<const S: usize> Board<S> {
     pub fn liberties_after<const N: usize>(&self, color: Color, point: Point<S>) -> usize {
         let code = self.code(point);
         let freed = code.open_sides() | code.sides(!color) & code.ataris();
-        let mut found = ArrayVec::<_, N>::new();
-        if freed.count_ones() as usize >= N {
-            return N;
+        // A chain in atari brings no liberty.
+        let friends = code.sides(color) & !code.ataris();
+        let first = self.heads[point.side(friends.trailing_zeros() as usize)];
+        let head = select_unpredictable(friends == 0, point, first);
+        let others = select_unpredictable(friends == 0, 0, self.liberties[head].count().wrapping_sub(1));
+        let shared = code.open_sides() & self.sides_touching(point, head);
+        let count = (others + (freed & !shared).count_ones()) as usize;
+        if (count >= N) | (friends & !self.sides_in(point, head) == 0) {
+            return count.min(N);
         }
-        for direction in bits(freed) {
-            found.push(point.side(direction).point());
-        }
-        for chain in self.chains_beside(point, color) {
-            // Only a chain with two or more other liberties need be walked.
-            let rest = self.liberties_but(chain, point);
-            if !rest.at_most_one() {
-                self.gather_liberties(chain, Some(point), &mut found);
-            } else if rest.count() > 0 && !found.contains(&rest.only()) {
-                let _ = found.try_push(rest.only());
-            }
+        let mut found: ArrayVec<_, N> = bits(freed).map(|direction| point.side(direction).point()).collect();
+        for chain in self.chains_on(point, friends) {
+            self.gather_liberties(chain, Some(point), &mut found);
         }
         found.len()
     }
@@ -81,14 +94,13 @@ impl<const S: usize> Board<S> {
     #[inline]
     pub fn is_self_atari(&self, color: Color, point: Point<S>) -> bool {
         let code = self.code(point);
-        let open = code.open_sides();
-        if open & open.wrapping_sub(1) != 0 || code.captures(color) {
-            return false;
+        let mut all = Liberties::default();
+        for (side, bit) in point.sides().into_iter().zip(0..) {
+            let others = self.liberties[self.heads[side]] - Liberties::of(point.cell());
+            all += others.masked(code.sides(color) >> bit)
+                + Liberties::of(side).masked(code.open_sides() >> bit);
         }
-        let own = Liberties::of(point.side(open.trailing_zeros() as usize)).times(u32::from(open != 0));
-        self.chains_beside(point, color)
-            .fold(own, |all, chain| all + self.liberties_but(chain, point))
-            .at_most_one()
+        all.are_all_one() & !code.captures(color)
     }
 
     /// What kind of [self-atari](Self::is_self_atari) the move is, if it is one.
@@ -97,56 +109,23 @@ impl<const S: usize> Board<S> {
         if !self.is_self_atari(color, point) {
             return None;
         }
-        let stones = self.chains_beside(point, color).flat_map(|chain| self.stones(chain));
-        let shape: ArrayVec<_, { DEAD_SHAPE + 1 }> =
-            [point].into_iter().chain(stones).take(DEAD_SHAPE + 1).collect();
-        Some(match shape.len() {
+        let chains = || self.chains_beside(point, color);
+        Some(match 1 + chains().map(|chain| self.chain_length(chain)).sum::<usize>() {
             1 => SelfAtari::Stone,
-            _ if dead_shape_centre(&shape).is_some() => SelfAtari::DeadShape,
+            2 | 3 => SelfAtari::DeadShape,
+            4..=DEAD_SHAPE => {
+                let stones = chains().flat_map(|chain| self.stones(chain));
+                let shape: ArrayVec<_, DEAD_SHAPE> = stones.chain([point]).collect();
+                if is_dead_shape(&shape) { SelfAtari::DeadShape } else { SelfAtari::LiveShape }
+            }
             _ => SelfAtari::LiveShape,
         })
-    }
-
-    /// The vital points of the eye spaces beside `stone`. A point may come twice.
-    #[inline]
-    pub fn vital_points_beside(&self, stone: Point<S>, owner: Color) -> impl Iterator<Item = Point<S>> {
-        // A point with three empty sides is nearly always in the open, and costly to rule out.
-        const ONE_OR_TWO_BITS: u32 = 0b0001_0111_0111_1110;
-        let starts = sides_where(stone, |side| {
-            let code = self.codes()[side];
-            (code.sides(!owner) == 0) & (ONE_OR_TWO_BITS >> code.open_sides() & 1 == 1)
-        });
-        bits(starts & self.code(stone).open_sides())
-            .filter_map(move |direction| self.vital_point(stone.side(direction).point(), owner))
-    }
-
-    /// The point that decides whether the space around the empty `start` is one eye or two, if only
-    /// stones of `owner` enclose it.
-    #[inline]
-    fn vital_point(&self, start: Point<S>, owner: Color) -> Option<Point<S>> {
-        let mut space = ArrayVec::<_, DEAD_SHAPE>::new();
-        space.push(start);
-        let mut done = 0;
-        while let Some(&point) = space.get(done) {
-            if self.code(point).sides(!owner) != 0 {
-                return None;
-            }
-            for next in self.empty_beside(point) {
-                if !space.contains(&next) {
-                    space.try_push(next).ok()?;
-                }
-            }
-            done += 1;
-        }
-        // Two points and the square of four are one eye whoever moves.
-        let (centre, degree) = dead_shape_centre(&space)?;
-        (space.len() == 3 || degree >= 3).then_some(centre)
     }
 
     /// The liberties of the enemy chains beside `chain` that have only one. A point may come twice.
     #[inline]
     pub fn rescuing_captures(&self, chain: Chain<S>, color: Color) -> impl Iterator<Item = Point<S>> {
-        self.adjacent_chains(chain, !color).filter_map(|enemy| self.last_liberty(enemy))
+        self.weak_neighbours(chain, !color).filter_map(|enemy| self.last_liberty(enemy))
     }
 
     /// The chains of `color` that touch `chain`. One may come several times.
@@ -157,13 +136,6 @@ impl<const S: usize> Board<S> {
         })
     }
 
-    /// The chain's pseudo-liberties without `point`.
-    #[inline]
-    fn liberties_but(&self, Chain(head): Chain<S>, point: Point<S>) -> Liberties {
-        let contacts = point.sides().into_iter().map(|side| u32::from(self.heads[side] == head)).sum();
-        self.liberties[head] - Liberties::of(point.cell()).times(contacts)
-    }
-
     #[inline]
     fn gather_liberties<const N: usize>(
         &self,
@@ -171,39 +143,28 @@ impl<const S: usize> Board<S> {
         but: Option<Point<S>>,
         found: &mut ArrayVec<Point<S>, N>,
     ) {
-        for stone in self.stones(chain) {
-            if found.is_full() {
-                return;
-            }
-            for liberty in self.empty_beside(stone) {
-                if Some(liberty) != but && !found.contains(&liberty) && found.try_push(liberty).is_err() {
-                    return;
-                }
-            }
-        }
+        let mut add = |liberty| {
+            Some(liberty) == but
+                || found.contains(&liberty)
+                || found.try_push(liberty).is_ok() && !found.is_full()
+        };
+        let all = self.liberties[chain.0];
+        let rest = but.map_or(all, |but| all - Liberties::of(but.cell()));
+        match rest.count() {
+            1 => add(rest.only()),
+            2 => rest.both().into_iter().all(add),
+            _ => self.stones(chain).flat_map(|stone| self.empty_beside(stone)).all(add),
+        };
     }
 }
 
-/// The point with most neighbours in a connected shape, and their number, if the shape can be
-/// reduced to one eye: any up to three points, the pyramid and the square, the crossed and the
-/// bulky five, and the rabbity six.
-fn dead_shape_centre<const S: usize>(shape: &[Point<S>]) -> Option<(Point<S>, usize)> {
-    let degree = |point: Point<S>| {
+/// Whether a connected shape of up to six points can be reduced to one eye: any up to three points,
+/// the pyramid and the square, the crossed and the bulky five, and the rabbity six.
+fn is_dead_shape<const S: usize>(shape: &[Point<S>]) -> bool {
+    let degrees = shape.iter().map(|point| {
         shape.iter().filter(|other| [1, S].contains(&other.index().abs_diff(point.index()))).count()
-    };
-    let (mut centre, mut ends) = ((*shape.first()?, 0), 0);
-    for &point in shape {
-        let degree = degree(point);
-        ends += degree;
-        if degree > centre.1 {
-            centre = (point, degree);
-        }
-    }
-    let (is_star, has_square) = (centre.1 + 1 == shape.len(), ends == 2 * shape.len());
-    let is_dead = match shape.len() {
-        ..=5 => is_star || has_square,
-        DEAD_SHAPE => has_square && centre.1 == 4,
-        _ => false,
-    };
-    is_dead.then_some(centre)
+    });
+    let (most, ends) = degrees.fold((0, 0), |(most, ends), degree| (degree.max(most), ends + degree));
+    let (is_star, has_square) = (most + 1 == shape.len(), ends == 2 * shape.len());
+    if shape.len() < DEAD_SHAPE { is_star || has_square } else { has_square && most == 4 }
 }

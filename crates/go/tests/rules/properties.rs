@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
-use sodan_go::fast::{Board, Code, FULL};
+use sodan_go::fast::{Board, Code, FULL, Grid, Observer, Point};
 use sodan_go::{Color, Game, IllegalMove, Move, Rules, Size, Vertex};
 
 use crate::slow::SlowBoard;
@@ -26,6 +26,7 @@ fn assert_agree<const S: usize>(board: &Board<S>, slow: &SlowBoard) {
             let two = board.two_liberties(chain).map(|two| BTreeSet::from(two.map(|it| it.vertex())));
             assert_eq!(two.as_ref(), Some(&liberties).filter(|_| liberties.len() == 2));
             assert_eq!(board.liberties::<4>(chain).len(), liberties.len().min(4));
+            assert_eq!(board.liberty_count(chain), liberties.len());
             continue;
         }
         for color in Color::ALL {
@@ -36,12 +37,32 @@ fn assert_agree<const S: usize>(board: &Board<S>, slow: &SlowBoard) {
             if after.stones.len() == slow.stones.len() + 1 {
                 let liberties = after.liberties(vertex).len();
                 assert_eq!(board.liberties_after::<4>(color, point), liberties.min(4));
+                assert_eq!(board.liberties_after::<3>(color, point), liberties.min(3));
                 assert_eq!(board.is_self_atari(color, point), liberties == 1);
             }
         }
     }
     for color in Color::ALL {
         assert_eq!(board.stone_count(color), slow.stones.values().filter(|&&stone| stone == color).count());
+    }
+}
+
+/// The codes as an observer knows them.
+struct Heard<const S: usize>(Grid<Code, S>);
+
+impl<const S: usize> Observer<S> for Heard<S> {
+    fn placed(&mut self, point: Point<S>, codes: &Grid<Code, S>) {
+        for &cell in point.block().as_flattened() {
+            self.0[cell] = codes[cell];
+        }
+    }
+
+    fn removed(&mut self, point: Point<S>, codes: &Grid<Code, S>) {
+        self.placed(point, codes);
+    }
+
+    fn changed(&mut self, point: Point<S>, code: Code) {
+        self.0[point] = code;
     }
 }
 
@@ -60,11 +81,9 @@ fn incremental_state_is_right<const S: usize>(lines: usize, games: u64) {
                 }
                 continue;
             }
-            let mut heard = *board.codes();
-            board.play_observed(color, point, |cell, code| heard[cell] = code);
-            for &cell in point.block().as_flattened() {
-                heard[cell] = board.codes()[cell];
-            }
+            let mut heard = Heard(*board.codes());
+            board.play_observed(color, point, &mut heard);
+            let Heard(heard) = heard;
             assert_eq!(&heard, board.codes(), "every change is reported");
             assert!(heard.as_slice().iter().all(|code| !code.is_empty() || known.contains(code)));
             slow = slow.after(color, vertex);
@@ -84,6 +103,34 @@ fn incremental_state_equals_recomputed_state() {
     incremental_state_is_right::<14>(13, 1);
     incremental_state_is_right::<FULL>(5, 5);
     incremental_state_is_right::<FULL>(19, 1);
+}
+
+#[test]
+fn vital_points_are_those_of_a_flood_fill() {
+    let mut shapes = BTreeSet::new();
+    for seed in 0..1500 {
+        let mut rng = Pcg32::seed_from_u64(seed);
+        let size = Size::new(if seed % 10 == 0 { 9 } else { 5 }).unwrap();
+        let (mut board, mut slow) = (Board::<10>::new(size), SlowBoard::new(size));
+        let owner = Color::ALL[seed as usize % 2];
+        for _ in 0..size.area() {
+            let vertex = random_vertex(size, &mut rng);
+            let color = if rng.random_ratio(1, 15) { !owner } else { owner };
+            if board.is_legal(color, board.point(vertex).unwrap()) {
+                board.play(color, board.point(vertex).unwrap());
+                slow = slow.after(color, vertex);
+            }
+        }
+        for &stone in slow.stones.keys() {
+            let is_start = |&start: &Vertex| !slow.stones.contains_key(&start) && slow.openings(start) <= 2;
+            let starts = size.neighbours(stone).filter(is_start);
+            let expected: BTreeSet<_> = starts.filter_map(|start| slow.vital_point(start, owner)).collect();
+            let found = board.vital_points_beside(board.point(stone).unwrap(), owner);
+            assert_eq!(found.map(Point::vertex).collect::<BTreeSet<_>>(), expected, "seed {seed}, {stone}");
+            shapes.extend(expected.iter().map(|&vital| (slow.chain(vital).len(), slow.openings(vital))));
+        }
+    }
+    assert_eq!(shapes, [(3, 2), (4, 3), (5, 3), (5, 4), (6, 4)].into());
 }
 
 /// What the rules say, from whole positions and who made them.

@@ -32,6 +32,26 @@ impl SlowBoard {
         around.filter(|vertex| !self.stones.contains_key(vertex)).collect()
     }
 
+    /// The number of empty points beside `vertex`.
+    pub fn openings(&self, vertex: Vertex) -> usize {
+        self.size.neighbours(vertex).filter(|next| !self.stones.contains_key(next)).count()
+    }
+
+    /// The vital point of the empty space around `start`, if only `owner` encloses it. A shape is
+    /// known by how many neighbours its points have.
+    pub fn vital_point(&self, start: Vertex, owner: Color) -> Option<Vertex> {
+        let mut space = Vec::from_iter(self.chain(start));
+        space.sort_by_key(|&vertex| self.openings(vertex));
+        let degrees: Vec<_> = space.iter().map(|&vertex| self.openings(vertex)).collect();
+        let is_unsettled = matches!(
+            degrees[..],
+            [1, 1, 2] | [1, 1, 1, 3] | [1, 1, 1, 1, 4] | [1, 2, 2, 2, 3] | [1, 1, 2, 2, 2, 4]
+        );
+        let mut around = space.iter().flat_map(|&vertex| self.size.neighbours(vertex));
+        let is_enclosed = around.all(|next| self.stones.get(&next) != Some(&!owner));
+        space.pop().filter(|_| is_unsettled && is_enclosed)
+    }
+
     /// The Tromp-Taylor move: place, clear the opponent, clear oneself.
     pub fn after(&self, color: Color, vertex: Vertex) -> Self {
         let mut next = self.clone();

@@ -147,15 +147,18 @@ impl<const S: usize> Scene<S> {
             occupied.offer(point, cell != EMPTY);
         });
         for &point in occupied.kept() {
-            let (at, head) = (frame.place(point), board.stones(board.chain(point)).next().unwrap_or(point));
+            let (at, chain) = (frame.place(point), board.chain(point));
+            let (head, liberties) = (board.stones(chain).next().unwrap_or(point), board.liberty_count(chain));
+            self.liberties[head.index()] = liberties as u16;
+            self.layers[Layer::Liberties as usize][at] = if liberties < 4 { liberties as u8 } else { 0 };
             self.chains[at] = ChainId(head.index() as u16);
             self.stones.offer(at, true);
             self.heads.offer(point, point == head);
         }
-        self.count_liberties();
+        self.find_contacts();
     }
 
-    fn count_liberties(&mut self) {
+    fn find_contacts(&mut self) {
         let at = |x, y| self.frame.shifted(&self.layers[Layer::Stones as usize], Offset(x, y));
         let (here, sides) = (at(0, 0), [at(1, 0), at(-1, 0), at(0, 1), at(0, -1)]);
         for (vector, &here) in here.iter().enumerate() {
@@ -169,15 +172,6 @@ impl<const S: usize> Scene<S> {
                 self.contacts.offer(Place::in_vector(vector, lanes.trailing_zeros()), true);
                 lanes &= lanes - 1;
             }
-        }
-        for &at in self.contacts.kept() {
-            for chain in distinct(self.frame.sides(&self.chains, at)) {
-                self.liberties[chain.index()] += 1;
-            }
-        }
-        for &at in self.stones.kept() {
-            let liberties = self.liberties[self.chains[at].index()];
-            self.layers[Layer::Liberties as usize][at] = if liberties < 4 { liberties as u8 } else { 0 };
         }
     }
 

@@ -45,7 +45,7 @@ impl Policy {
         macro_rules! turn {
             ($color:expr, $choice:expr) => {
                 if let Some(point) = $choice {
-                    sampler.play(board, $color, point);
+                    board.play_observed($color, point, &mut sampler);
                     played(point, moves);
                     passes = 0;
                 } else {

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use sodan_go::Color;
-use sodan_go::fast::{Board, Cell, Code, FULL, Grid, Point};
+use sodan_go::fast::{Board, Cell, Code, FULL, Grid, Observer, Point};
 use sodan_knowledge::Proximity;
 
 use super::table::{Pair, Table};
@@ -31,6 +31,23 @@ fn locate(weights: impl Iterator<Item = u32>, ticket: u32) -> (usize, u32) {
         before = select_unpredictable(sum > ticket, before, sum);
     }
     (place, ticket - before)
+}
+
+/// [`locate`] among the first `S - 1` of `weights`, of which there must be `S` or more.
+#[inline(always)]
+fn locate_in_line<const S: usize>(weights: &[Pair], color: Color, ticket: u32) -> (usize, u32) {
+    // The last weight of each list is left out: a ticket that passes the others lies in it.
+    if S < FULL {
+        return locate(weights[..S - 2].iter().map(|weight| weight.of(color)), ticket);
+    }
+    // A long line goes faster in two steps: to a group of three, and to a place in it. The compiler
+    // would sum larger groups in vectors, which wait for the weights just stored.
+    let groups = weights[..(S - 2) / 3 * 3].chunks_exact(3);
+    let (group, ticket) =
+        locate(groups.map(|group| group.iter().map(|weight| weight.of(color)).sum()), ticket);
+    let first = 3 * group.min((S - 2) / 3);
+    let (place, ticket) = locate(weights[first..][..2].iter().map(|weight| weight.of(color)), ticket);
+    (first + place, ticket)
 }
 
 impl<'a, const S: usize> Sampler<'a, S> {
@@ -90,19 +107,15 @@ impl<'a, const S: usize> Sampler<'a, S> {
         (self.weights[point].of(color) * (16 + bonus)) as f32 / 16.0
     }
 
-    /// Plays on `board`, and rates again the points whose codes changed.
+    /// Rates the 3x3 block around `point` again, where `point` itself has the weight `middle`.
     #[inline(always)]
-    pub fn play(&mut self, board: &mut Board<S>, color: Color, point: Point<S>) {
-        board.play_observed(color, point, |cell, code| self.rate(cell, code));
+    fn rate_block(&mut self, point: Point<S>, middle: Pair, codes: &Grid<Code, S>) {
+        let table = self.table.lookup();
         let mut total = self.total;
         for (row, cells) in (point.index() / S - 1..).zip(point.block()) {
             let mut change = Pair::default();
             for cell in cells {
-                let weight = if cell == point.cell() {
-                    Pair::default()
-                } else {
-                    self.table.weights(board.codes()[cell])
-                };
+                let weight = if cell == point.cell() { middle } else { table(codes[cell]) };
                 change = change.plus(weight.minus(self.weights[cell]));
                 self.weights[cell] = weight;
             }
@@ -150,11 +163,9 @@ impl<'a, const S: usize> Sampler<'a, S> {
 
     #[inline(always)]
     fn point_at(&self, ticket: u32, color: Color) -> Point<S> {
-        // The last weight of each list is left out: a ticket that passes the others lies in it.
-        let (row, ticket) = locate(self.rows[1..S - 1].iter().map(|row| row.of(color)), ticket);
+        let (row, ticket) = locate_in_line::<S>(&self.rows[1..], color, ticket);
         let first = (row + 1) * S + 1;
-        let weights = &self.weights.as_slice()[first..first + S - 2];
-        let (column, _) = locate(weights.iter().map(|weight| weight.of(color)), ticket);
+        let (column, _) = locate_in_line::<S>(&self.weights.as_slice()[first..first + S], color, ticket);
         Point::from_index(first + column)
     }
 
@@ -175,6 +186,23 @@ impl<'a, const S: usize> Sampler<'a, S> {
     fn add_to_row(&mut self, row: usize, change: Pair) {
         let row = &mut self.rows[row % FULL.next_power_of_two()];
         *row = row.plus(change);
+    }
+}
+
+impl<const S: usize> Observer<S> for Sampler<'_, S> {
+    #[inline(always)]
+    fn placed(&mut self, point: Point<S>, codes: &Grid<Code, S>) {
+        self.rate_block(point, Pair::default(), codes);
+    }
+
+    #[inline(always)]
+    fn removed(&mut self, point: Point<S>, codes: &Grid<Code, S>) {
+        self.rate_block(point, self.table.weights(codes[point]), codes);
+    }
+
+    #[inline(always)]
+    fn changed(&mut self, point: Point<S>, code: Code) {
+        self.rate(point.cell(), code);
     }
 }
 
@@ -212,7 +240,7 @@ mod tests {
             match sampler.draw(&board, color, &mut stream) {
                 Some(point) => {
                     assert!(board.is_legal(color, point) && !board.code(point).is_eye(color));
-                    sampler.play(&mut board, color, point);
+                    board.play_observed(color, point, &mut sampler);
                 }
                 None => board.pass(color),
             }

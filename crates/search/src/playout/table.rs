@@ -1,5 +1,6 @@
-//! A member's weights as integers, in a table that a point's code indexes directly.
+//! A member's weights as integers, looked up by a point's code.
 
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use sodan_go::fast::Code;
@@ -11,7 +12,7 @@ use crate::params::Params;
 /// A weight for each colour, or a sum of such, in the halves of one word: one addition serves both.
 ///
 /// A difference may borrow from the upper half, and adding it to a sum pays that back.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable)]
 pub(super) struct Pair(u64);
 
 impl Pair {
@@ -31,16 +32,37 @@ impl Pair {
     }
 }
 
-/// Every code, with the pattern that each colour sees there if a playout may play it.
-static PLAYABLE: LazyLock<Vec<(Code, ByColor<Option<Pattern>>)>> = LazyLock::new(|| {
-    let playable = |code: Code, color| Pattern::of(code, color).filter(|_| !code.is_eye(color));
-    Code::all().map(|code| (code, ByColor::from_fn(|color| playable(code, color)))).collect()
+/// Any `u16` is an index. There are about 4,200 classes, and the pages past them are never touched.
+const CLASS_LIMIT: usize = 1 << 16;
+
+/// Codes whose weights are the same in every member's table. All members share this, the large
+/// half of a look-up, so that ten of them need hardly more cache than one.
+struct Classes {
+    by_code: Box<[u16; Code::COUNT]>,
+    /// By class, the pattern that each colour sees if a playout may play there. The first has none.
+    patterns: Vec<ByColor<Option<Pattern>>>,
+}
+
+static CLASSES: LazyLock<Classes> = LazyLock::new(|| {
+    let mut by_code: Box<[u16; Code::COUNT]> =
+        bytemuck::zeroed_slice_box(Code::COUNT).try_into().expect("the length is right");
+    let mut patterns = vec![ByColor::default()];
+    let mut known = HashMap::from([([None; 2], 0)]);
+    for code in Code::all() {
+        let seen = ByColor::from_fn(|color| Pattern::of(code, color).filter(|_| !code.is_eye(color)));
+        by_code[code.index()] = *known.entry(Color::ALL.map(|color| seen[color])).or_insert_with(|| {
+            patterns.push(seen);
+            patterns.len() as u16 - 1
+        });
+    }
+    Classes { by_code, patterns }
 });
 
 /// Playout weights. Suicide, own eyes and occupied points weigh 0, and every other move at least 1.
 pub(super) struct Table {
-    /// Black's weight in the lower 16 bits, White's in the upper.
-    weights: Box<[u32; Code::COUNT]>,
+    classes: &'static [u16; Code::COUNT],
+    /// By class.
+    weights: Box<[Pair; CLASS_LIMIT]>,
     /// What a point beside the last move gets on top of its weight, in sixteenths of it.
     pub(super) beside: u32,
     /// The same for a point diagonal to it.
@@ -51,17 +73,16 @@ impl Table {
     pub fn new(member: &MemberWeights, params: &Params) -> Self {
         let powers: Vec<_> =
             Pattern::all().map(|pattern| power(member.pattern(pattern), params.pattern_power)).collect();
-        let patterns = PLAYABLE.iter().filter_map(|(_, patterns)| patterns[Color::Black]);
+        let patterns = CLASSES.patterns.iter().filter_map(|patterns| patterns[Color::Black]);
         let scale = f32::from(u16::MAX) / patterns.map(|pattern| powers[pattern.index()]).fold(0.0, f32::max);
-        // Zeroed pages that no code indexes never become resident.
-        let mut weights: Box<[u32; Code::COUNT]> =
-            bytemuck::zeroed_slice_box(Code::COUNT).try_into().expect("the length is right");
-        for (code, patterns) in PLAYABLE.iter() {
+        let mut weights: Box<[Pair; CLASS_LIMIT]> =
+            bytemuck::zeroed_slice_box(CLASS_LIMIT).try_into().expect("the length is right");
+        for (class, patterns) in CLASSES.patterns.iter().enumerate() {
             let weight = |color| {
                 patterns[color]
-                    .map_or(0, |pattern| u32::from((powers[pattern.index()] * scale + 0.5) as u16).max(1))
+                    .map_or(0, |pattern| u64::from((powers[pattern.index()] * scale + 0.5) as u16).max(1))
             };
-            weights[code.index()] = weight(Color::Black) | weight(Color::White) << 16;
+            weights[class] = Pair(weight(Color::Black) | weight(Color::White) << 32);
         }
         // The cap keeps the total of a whole board under 2^28.
         let bonus = |proximity| {
@@ -69,13 +90,24 @@ impl Table {
                 power(member.proximity(proximity) / member.proximity(Proximity::Far), params.proximity_power);
             (((factor - 1.0) * 16.0 + 0.5) as u32).min(256 * 16)
         };
-        Self { weights, beside: bonus(Proximity::Beside), diagonal: bonus(Proximity::Diagonal) }
+        Self {
+            classes: &CLASSES.by_code,
+            weights,
+            beside: bonus(Proximity::Beside),
+            diagonal: bonus(Proximity::Diagonal),
+        }
     }
 
     #[inline]
     pub(super) fn weights(&self, code: Code) -> Pair {
-        let both = u64::from(self.weights[code.index()]);
-        Pair((both | both << 16) & 0xffff_0000_ffff)
+        self.lookup()(code)
+    }
+
+    /// [`weights`](Self::weights), for several codes in a row: it reads the tables' addresses once.
+    #[inline]
+    pub(super) fn lookup(&self) -> impl Fn(Code) -> Pair {
+        let (classes, weights) = (self.classes, &*self.weights);
+        move |code| weights[usize::from(classes[code.index()])]
     }
 }
 

@@ -35,7 +35,7 @@ impl Tactics {
         }
     }
 
-    /// The next move, unless the player it has none but self-ataris that would ruin a seki.
+    /// The next move, unless the player has none but self-ataris that would ruin a seki.
     ///
     /// A factor above 1 adds tickets for its move. One under 1 is the chance that the move is kept
     /// when drawn, so that self-atari need be looked for on one point only.
