@@ -1,7 +1,6 @@
 //! `--config FILE`: options in TOML, which are read as the command line's are.
 
-use std::fs::File;
-use std::io::Read;
+use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::Context;
@@ -11,20 +10,19 @@ use toml::{Table, Value};
 use crate::wrong_usage;
 
 const VERSION: i64 = 1;
-const MAX_BYTES: u64 = 1 << 20;
+const MAX_MEBIBYTES: u16 = 1;
 
 /// The options in a file. Each key is the long name of one of `A`'s, so none can be forgotten here.
 pub fn read<A: clap::Args + FromArgMatches>(path: &Path) -> anyhow::Result<A> {
-    let mut text = String::new();
-    (File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_string(&mut text)))
-        .with_context(|| format!("cannot read the configuration {}", path.display()))?;
-    parse(&text).map_err(|reason| wrong_usage(format!("{}: {reason}", path.display())))
+    let options = match sodan_output::read_within(path, MAX_MEBIBYTES) {
+        Err(error) if error.kind() == ErrorKind::FileTooLarge => Err(error.to_string()),
+        read => parse(&read.with_context(|| format!("cannot read the configuration {}", path.display()))?),
+    };
+    options.map_err(|reason| wrong_usage(format!("{}: {reason}", path.display())))
 }
 
-fn parse<A: clap::Args + FromArgMatches>(text: &str) -> Result<A, String> {
-    if text.len() as u64 > MAX_BYTES {
-        return Err(format!("a configuration may have {MAX_BYTES} bytes at most"));
-    }
+fn parse<A: clap::Args + FromArgMatches>(bytes: &[u8]) -> Result<A, String> {
+    let text = str::from_utf8(bytes).map_err(|error| format!("it is not UTF-8 text: {error}"))?;
     let mut table: Table = text.parse().map_err(|error: toml::de::Error| error.to_string())?;
     match table.remove("version") {
         Some(Value::Integer(VERSION)) => {}

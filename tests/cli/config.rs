@@ -49,7 +49,7 @@ fn a_wrong_file_is_refused_with_its_cause() {
         ("version = 1\n[set]\nnope = 1", "unknown parameter"),
         ("version = 1\nmembers", "line 2"),
         (&format!("version = 1\nmembers = {}", "[".repeat(100_000)), "c.toml"),
-        (&"#".repeat(2 << 20), "at most"),
+        (&"#".repeat(2 << 20), "over the limit of 1 MiB"),
     ] {
         std::fs::write(folder.path().join("c.toml"), text).unwrap();
         let error = refusal(2);

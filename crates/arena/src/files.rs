@@ -1,7 +1,7 @@
 //! Files that are whole or absent, and locks that end with their process.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
@@ -12,7 +12,7 @@ use crate::Error;
 /// The version of every JSON file that this crate writes.
 pub(crate) const VERSION: u32 = 1;
 /// The largest file that is read, in bytes.
-const MAX_FILE: u64 = 64 << 20;
+const MAX_MEBIBYTES: u16 = 64;
 
 #[derive(Serialize)]
 struct Versioned<'a, T> {
@@ -27,12 +27,7 @@ struct Version {
 }
 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(MAX_FILE + 1).read_to_end(&mut bytes));
-    if read.map_err(Error::io(path))? as u64 > MAX_FILE {
-        return Err(Error::content(path, format!("it is larger than the limit of {} MiB", MAX_FILE >> 20)));
-    }
-    Ok(bytes)
+    sodan_output::read_within(path, MAX_MEBIBYTES).map_err(Error::io(path))
 }
 
 /// `None` if there is no such file.

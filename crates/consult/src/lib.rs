@@ -63,9 +63,7 @@ pub use clock::{Clock, SystemClock};
 pub use council::{Council, NoDecision};
 pub use game::{Game, MoveNumber, Seat};
 pub use minute::{Fault, Member, Minute, Played};
-pub use minutes_file::{
-    Entry, MAX_MINUTES_LINE, MINUTES_VERSION, MinutesError, MinutesReader, MinutesWriter,
-};
+pub use minutes_file::{Entry, MinutesError, MinutesReader, MinutesWriter};
 pub use opinion::{Candidate, Opinion, WinProbability};
 pub use outside::{Adviser, Cue, Outside, Summons};
 pub use panel::{Panel, Reporter, Request, RequestId, Task};

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use crate::Minute;
 
 /// The version of the format that is written, and the newest that is read.
-pub const MINUTES_VERSION: u32 = 1;
+const MINUTES_VERSION: u32 = 1;
 /// The longest line of a minutes file, in bytes, with its line feed.
-pub const MAX_MINUTES_LINE: usize = 4 << 20;
+const MAX_MINUTES_LINE: usize = 4 << 20;
 
 /// How every line that we write begins.
 const OPENING: &[u8] = br#"{"version":"#;
@@ -26,10 +26,10 @@ pub enum MinutesError {
     /// The file to append to holds something else.
     #[error("the file exists and does not hold minutes")]
     Foreign,
-    /// A vote would not fit in [`MAX_MINUTES_LINE`].
+    /// A vote would not fit in 4 MiB.
     #[error("the vote takes more than {MAX_MINUTES_LINE} bytes")]
     VoteTooLarge,
-    /// A line is longer than [`MAX_MINUTES_LINE`].
+    /// A line is longer than 4 MiB.
     #[error("line {line} is longer than {MAX_MINUTES_LINE} bytes")]
     LineTooLong {
         /// Which line.

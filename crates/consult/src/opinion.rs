@@ -116,6 +116,12 @@ impl<M> Opinion<M> {
         Self { choice, runners_up: Vec::new() }
     }
 
+    /// The opinion that chooses the first of `candidates`, with the rest as its runners-up.
+    pub fn ranked(candidates: impl IntoIterator<Item = Candidate<M>>) -> Option<Self> {
+        let mut candidates = candidates.into_iter();
+        Some(Self { choice: candidates.next()?, runners_up: candidates.collect() })
+    }
+
     /// Adds the other moves considered, best first.
     #[must_use]
     pub fn with_runners_up(mut self, runners_up: Vec<Candidate<M>>) -> Self {

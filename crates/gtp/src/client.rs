@@ -8,7 +8,7 @@ use sodan_process::{Ending, Launch, LineError, Process, StartError};
 use crate::Command;
 
 /// The longest reply that a [`Client`] reads, in bytes.
-pub const MAX_REPLY: usize = 1 << 20;
+const MAX_REPLY: usize = 1 << 20;
 const PULSE: Duration = Duration::from_millis(20);
 /// An engine that has answered all earlier commands has room for one more in its pipe.
 const SEND_TIMEOUT: Duration = Duration::from_secs(5);
@@ -43,7 +43,7 @@ pub enum ClientError {
     /// The engine wrote a line, beginning so, where a reply should have begun.
     #[error("the engine wrote {0:?}, which is not a GTP reply")]
     Garbage(String),
-    /// The reply is longer than [`MAX_REPLY`].
+    /// The reply is longer than 1 MiB.
     #[error("the engine's reply is longer than {MAX_REPLY} bytes")]
     Flooded,
 }

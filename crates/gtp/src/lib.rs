@@ -8,6 +8,6 @@ mod inbox;
 mod reply;
 mod server;
 
-pub use client::{Client, ClientError, Heed, MAX_REPLY};
+pub use client::{Client, ClientError, Heed};
 pub use command::{Command, MAX_COMMAND_LINE};
 pub use server::{Engine, Exchange, serve};

@@ -14,7 +14,8 @@ const VERSION: u32 = 2;
 /// The magic, the version, the body's length and the body's checksum.
 pub(crate) const HEADER_BYTES: usize = 20;
 /// Many times what the most members and the longest provenance take.
-pub(crate) const MAX_BYTES: usize = 64 << 20;
+pub(crate) const MAX_MEBIBYTES: u16 = 64;
+const MAX_BYTES: usize = (MAX_MEBIBYTES as usize) << 20;
 const MAX_NOTES: usize = 256;
 
 /// Why some bytes are no weights.

@@ -1,7 +1,6 @@
 //! What a weights file holds, and how it is loaded and saved.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::{Checksum, FormatError, MemberWeights, format};
@@ -88,9 +87,7 @@ impl Weights {
     /// # Errors
     /// If it is unreadable, foreign, newer or damaged.
     pub fn load(path: &Path) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(format::MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
+        let bytes = sodan_output::read_within(path, format::MAX_MEBIBYTES)
             .map_err(|cause| Error::Read(path.to_owned(), cause))?;
         Self::from_bytes(&bytes).map_err(|cause| Error::Format(path.to_owned(), cause))
     }

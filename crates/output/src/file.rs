@@ -1,12 +1,26 @@
-//! Files that take the place of an old one only once they are whole.
+//! Files that are read within a limit, and take the place of an old one only once they are whole.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
 const MAX_LINKS: usize = 64;
+
+/// Reads a whole file of at most so many `mebibytes`. A longer one, or an endless device, is refused
+/// as soon as it passes them.
+///
+/// # Errors
+/// If the system refuses, or with [`io::ErrorKind::FileTooLarge`].
+pub fn read_within(path: &Path, mebibytes: u16) -> io::Result<Vec<u8>> {
+    let (mut bytes, limit) = (Vec::new(), u64::from(mebibytes) << 20);
+    if File::open(path)?.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        let reason = format!("it is over the limit of {mebibytes} MiB");
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, reason));
+    }
+    Ok(bytes)
+}
 
 /// Writes a file in one step. A link is followed, and stays a link.
 ///
@@ -52,6 +66,17 @@ fn draft_beside(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
 mod tests {
     use std::fs;
     use std::os::unix::fs::symlink;
+
+    #[test]
+    fn a_file_is_read_up_to_its_limit_and_no_further() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        file.as_file().set_len(1 << 20).unwrap();
+        assert_eq!(super::read_within(file.path(), 1).unwrap().len(), 1 << 20);
+        file.as_file().set_len((1 << 20) + 1).unwrap();
+        for path in [file.path(), "/dev/zero".as_ref()] {
+            assert_eq!(super::read_within(path, 1).unwrap_err().to_string(), "it is over the limit of 1 MiB");
+        }
+    }
 
     #[test]
     fn links_are_followed_to_old_and_new_files_but_not_in_circles() {

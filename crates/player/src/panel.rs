@@ -128,10 +128,11 @@ fn think(search: &mut Search, request: &Request<Go>, stop: &AtomicBool, latest: 
 }
 
 fn opinion(lines: Vec<Line>) -> Option<Opinion<Move>> {
-    let mut candidates = lines.into_iter().map(|line| {
+    let candidates = lines.into_iter().map(|line| {
         let candidate = Candidate::new(line.first).with_visits(line.visits);
         candidate.with_value(WinProbability::clamped(line.value)).with_variation(line.variation)
     });
-    let choice = candidates.next()?;
-    Some(Opinion::new(choice).with_runners_up(candidates.filter(|other| other.visits() > 0).collect()))
+    Opinion::ranked(
+        (0..).zip(candidates).filter(|(rank, it)| *rank == 0 || it.visits() > 0).map(|(_, it)| it),
+    )
 }

@@ -1,7 +1,6 @@
 //! The file of all that the searcher has learned.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -12,7 +11,7 @@ use crate::probability::{self, Models};
 const FORMAT: &str = "sodan-shogi";
 const VERSION: u32 = 1;
 /// A hundred times what a file takes.
-const MAX_BYTES: u64 = 4 << 20;
+const MAX_MEBIBYTES: u16 = 4;
 
 /// The evaluation's weights and, once they are trained, the probability models.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +72,7 @@ impl Knowledge {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, KnowledgeError> {
         let unsound = |reason: &dyn ToString| KnowledgeError::Unsound(reason.to_string());
         let require = |holds: bool, reason: &str| if holds { Ok(()) } else { Err(unsound(&reason)) };
-        require(bytes.len() as u64 <= MAX_BYTES, "it is over the limit of 4 MiB")?;
+        require(bytes.len() <= usize::from(MAX_MEBIBYTES) << 20, "it is over the limit of 4 MiB")?;
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let label: Label = serde_json::from_slice(bytes).map_err(|error| unsound(&error))?;
         require(label.format == FORMAT, "it names another format")?;
@@ -99,10 +98,8 @@ impl Knowledge {
     /// # Errors
     /// If it is unreadable, foreign, newer or damaged.
     pub fn load(path: &Path) -> Result<Self, KnowledgeError> {
-        let mut bytes = Vec::new();
-        let read = File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
-        read.map_err(|cause| KnowledgeError::Read(path.to_owned(), cause))?;
-        Self::from_bytes(&bytes)
+        let read = sodan_output::read_within(path, MAX_MEBIBYTES);
+        Self::from_bytes(&read.map_err(|cause| KnowledgeError::Read(path.to_owned(), cause))?)
     }
 
     /// Writes a file, which takes the place of any old one only once it is whole.

@@ -54,7 +54,7 @@ impl BuiltIn for Members {
             Outside::start(name, Duration::MAX, move || {
                 let searcher =
                     Searcher::new(&knowledge, &settings, seed, bytes).map_err(|error| error.to_string())?;
-                Ok(Member { searcher, nodes: nodes.clone(), tolerance, latest: None, is_fresh: true })
+                Ok(Member { searcher, nodes: nodes.clone(), tolerance, latest: None })
             })
         };
         (1..=self.count).map(fill).collect()
@@ -67,7 +67,6 @@ struct Member {
     tolerance: f32,
     /// Of the last search, which a verification follows.
     latest: Option<Finding>,
-    is_fresh: bool,
 }
 
 /// Keeps a search to its request, and passes on what it finds.
@@ -119,7 +118,6 @@ impl Adviser<Shogi> for Member {
         let nodes = self.nodes.get().filter(|_| request.task != Task::Ponder).map_or(u64::MAX, u64::from);
         let has_choice = request.task == Task::Ponder || game.legal_moves().len() > 1;
         let mut clerk = Clerk { request, summons, nodes, has_choice };
-        self.is_fresh = false;
         let Task::Verify(actions) = &request.task else {
             self.latest = self.searcher.search(&mut position, &mut clerk);
             return Ok(Some(Opinion::new(
@@ -128,17 +126,15 @@ impl Adviser<Shogi> for Member {
         };
         let Some(own) = &self.latest else { return Ok(None) };
         let least = least_tolerable(own.value, self.tolerance);
-        let mut verified = actions.iter().filter_map(|action| {
+        let verified = actions.iter().filter_map(|action| {
             let &Action::Play(mv) = action else { return None };
             let mv = position.move32_from_move(board::from_usi(mv));
             self.searcher.verify(&mut position, mv, least, own.depth, &mut clerk).as_ref().map(candidate)
         });
-        Ok(verified.next().map(|first| Opinion::new(first).with_runners_up(verified.collect())))
+        Ok(Opinion::ranked(verified))
     }
 
     fn new_game(&mut self) {
-        if !std::mem::replace(&mut self.is_fresh, true) {
-            self.searcher.forget();
-        }
+        self.searcher.forget();
     }
 }

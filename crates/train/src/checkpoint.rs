@@ -3,8 +3,7 @@
 //! After the magic come a CRC-32 and, in postcard's format, the notes that identify the training and
 //! then its state. The release is among the notes, so the state may change from one to the next.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use serde::Serialize;
@@ -16,7 +15,7 @@ use crate::{Error, Plan};
 const MAGIC: &[u8; 8] = b"SODANCP\x01";
 const HEADER_BYTES: usize = MAGIC.len() + 4;
 /// Twice what the largest state takes.
-const MAX_BYTES: u64 = 128 << 20;
+const MAX_MEBIBYTES: u16 = 128;
 
 /// All that the result depends on. The inputs' names do not count, since the digest covers the games.
 fn notes(plan: &Plan<'_>) -> Vec<(String, String)> {
@@ -35,11 +34,10 @@ pub(crate) fn save(path: &Path, plan: &Plan<'_>, state: &impl Serialize) -> Resu
 }
 
 pub(crate) fn load<T: DeserializeOwned>(path: &Path, plan: &Plan<'_>) -> Result<Option<T>, Error> {
-    let mut bytes = Vec::new();
-    let state = match File::open(path).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes)) {
+    let state = match sodan_output::read_within(path, MAX_MEBIBYTES) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         Err(error) => Err(error.to_string()),
-        Ok(_) => decode(&bytes, plan),
+        Ok(bytes) => decode(&bytes, plan),
     };
     state.map(Some).map_err(|reason| Error::Resume(path.to_owned(), reason))
 }

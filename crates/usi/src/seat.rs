@@ -159,10 +159,7 @@ impl Adviser<Shogi> for Member {
         let (game, go) = (&*request.position, self.go_command(request));
         let opinion = if let Task::Verify(actions) = &request.task {
             let verified = actions.iter().map(|&action| self.verify(game, action, &go, summons));
-            verified.collect::<Result<Vec<_>, _>>().map(|candidates| {
-                let mut candidates = candidates.into_iter();
-                candidates.next().map(|first| Opinion::new(first).with_runners_up(candidates.collect()))
-            })
+            verified.collect::<Result<Vec<_>, _>>().map(Opinion::ranked)
         } else {
             self.search(game, &go, summons, |opinion| request.reporter.interim([opinion])).map(Some)
         };

@@ -8,11 +8,13 @@ mod eye_space;
 mod grid;
 mod ladder;
 mod liberties;
+mod play;
 mod tactics;
 
-pub use board::{Board, Chain, Observer};
+pub use board::{Board, Chain};
 pub use code::{Code, Neighbour, Neighbourhood};
 pub use grid::{Cell, Grid, Point};
+pub use play::Observer;
 pub use tactics::SelfAtari;
 
 /// The stride that holds a board of any size.

@@ -73,6 +73,8 @@ pub(crate) struct Searcher {
     seed: u64,
     table: Table,
     history: History,
+    /// Whether it has nothing to forget. Clearing a large table takes a while.
+    is_fresh: bool,
 }
 
 impl Searcher {
@@ -89,12 +91,15 @@ impl Searcher {
             seed,
             table: Table::new(bytes).ok_or(NoSearcher::Memory(bytes))?,
             history: History::new(),
+            is_fresh: true,
         })
     }
 
     pub fn forget(&mut self) {
-        self.table.clear();
-        self.history = History::new();
+        if !std::mem::replace(&mut self.is_fresh, true) {
+            self.table.clear();
+            self.history = History::new();
+        }
     }
 
     /// Searches ever deeper until the supervisor or a mate ends it. None if there is no legal move.
@@ -141,6 +146,7 @@ impl Searcher {
     }
 
     fn walk<'a>(&'a mut self, position: &'a mut Position, supervisor: &'a mut dyn Supervisor) -> Walk<'a> {
+        self.is_fresh = false;
         let noise = Noise::new(self.noise, self.seed, position);
         Walk::new(self, position, noise, supervisor)
     }

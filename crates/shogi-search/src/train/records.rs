@@ -1,14 +1,13 @@
 //! Game records in CSA, KIF or USI's notation.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use rsshogi::records::{Record, parse_csa_games_bytes, parse_kif_bytes};
 use sodan_usi::{Game, Variant};
 
 /// Far more than a server's games of a day.
-const MAX_BYTES: u64 = 64 << 20;
+const MAX_MEBIBYTES: u16 = 64;
 const ENDINGS: [&str; 5] = ["csa", "kif", "kifu", "usi", "sfen"];
 
 /// A file or folder that gives no games.
@@ -46,13 +45,7 @@ fn ending(path: &Path) -> String {
 }
 
 fn read_file(path: &Path) -> Result<Vec<Game>, String> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|it| it.to_string())?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err("it is over the limit of 64 MiB".into());
-    }
+    let bytes = sodan_output::read_within(path, MAX_MEBIBYTES).map_err(|it| it.to_string())?;
     match ending(path).as_str() {
         "csa" => parse_csa_games_bytes(&bytes).map_err(|it| it.to_string())?.iter().map(checked).collect(),
         "kif" | "kifu" => Ok(vec![checked(&parse_kif_bytes(&bytes).map_err(|it| it.to_string())?)?]),
