@@ -45,6 +45,7 @@ pub struct Settings {
     pub noise: u16,
     pub(crate) plies_per_bit: f32,
     pub(crate) free_bits: f32,
+    pub(crate) overdraft: f32,
     pub(crate) heuristics: bool,
     pub(crate) per_depth: bool,
     pub(crate) records_depth: Option<usize>,
@@ -57,6 +58,7 @@ impl Default for Settings {
             noise: 0,
             plies_per_bit: 0.4,
             free_bits: 2.0,
+            overdraft: 0.5,
             heuristics: true,
             per_depth: true,
             records_depth: None,
@@ -77,6 +79,7 @@ impl Settings {
         match name {
             "plies_per_bit" => self.plies_per_bit = number(0.0..=4.0)?,
             "free_bits" => self.free_bits = number(0.0..=16.0)?,
+            "overdraft" => self.overdraft = number(0.0..=8.0)?,
             "heuristics" => self.heuristics = number(0.0..=1.0)? >= 0.5,
             "per_depth" => self.per_depth = number(0.0..=1.0)? >= 0.5,
             "records_depth" => self.records_depth = Some(number(0.0..=64.0)? as usize).filter(|&it| it > 0),
@@ -99,7 +102,7 @@ pub enum SettingsError {
     UnknownStyle,
     /// No parameter has this name.
     #[error(
-        "unknown parameter {0:?}; the parameters are plies_per_bit, free_bits, heuristics, per_depth, records_depth"
+        "unknown parameter {0:?}; the parameters are plies_per_bit, free_bits, overdraft, heuristics, per_depth, records_depth"
     )]
     UnknownParameter(String),
     /// The parameter takes only this range.

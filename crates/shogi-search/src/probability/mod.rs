@@ -43,6 +43,7 @@ pub(crate) struct Tariff {
     /// By remaining depth, from 1; the last serves all greater ones.
     models: Vec<Model>,
     costs: Vec<Depth>,
+    overdraft: Depth,
 }
 
 impl Tariff {
@@ -67,12 +68,18 @@ impl Tariff {
         };
         let deepest = settings.records_depth.unwrap_or(0).max(DEPTHS);
         let models = (1..=deepest).map(model).collect::<Result<_, _>>()?;
-        Ok(Some(Self { models, costs: (0..(-LOWEST * STEPS) as usize + 16).map(cost).collect() }))
+        let costs = (0..(-LOWEST * STEPS) as usize + 16).map(cost).collect();
+        Ok(Some(Self { models, costs, overdraft: Depth::nearest(settings.overdraft) }))
     }
 
     /// The cost of a move that is certain.
     pub fn least(&self) -> Depth {
         self.costs[self.costs.len() - 1]
+    }
+
+    /// Whether a move of this `cost` is too unlikely to be searched with the `depth` that remains.
+    pub fn is_beyond_means(&self, cost: Depth, depth: Depth) -> bool {
+        cost > depth + self.overdraft
     }
 
     /// The depth that a move takes from the `depth` that remains, which is at least a ply.

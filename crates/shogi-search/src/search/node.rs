@@ -119,10 +119,14 @@ impl Walk<'_> {
             }
             let checks = self.position.gives_check_move32(mv);
             let cost = self.cost(mv, checks, picker.is_forced, node);
-            if let Some(floor) = floor.filter(|_| !checks && is_futile(node.depth - cost))
-                && gain(self.position, mv) == Value(0)
-            {
+            let is_idle = !checks && is_futile(node.depth - cost) && gain(self.position, mv) == Value(0);
+            let is_unlikely = ply > 0
+                && self.searcher.tariff.as_ref().is_some_and(|it| it.is_beyond_means(cost, node.depth));
+            if let Some(floor) = floor.filter(|_| is_idle || is_unlikely) {
                 outcome.value = outcome.value.max(floor);
+                continue;
+            }
+            if is_unlikely && !outcome.value.is_decisive() {
                 continue;
             }
             self.position.apply_move32_with_gives_check(mv, checks);

@@ -1,6 +1,7 @@
 //! The transposition table.
 
 use bytemuck::{Pod, Zeroable};
+use memmap2::MmapMut;
 use rsshogi::board::Position;
 use rsshogi::types::{Move, Move32};
 
@@ -47,7 +48,8 @@ pub(super) struct Outcome {
 }
 
 pub(super) struct Table {
-    entries: Box<[Entry]>,
+    /// A whole number of entries.
+    memory: MmapMut,
     generation: u8,
 }
 
@@ -55,12 +57,27 @@ impl Table {
     /// None if the system refuses the memory.
     pub fn new(bytes: usize) -> Option<Self> {
         let entries = (bytes / size_of::<Entry>()).clamp(1, u32::MAX as usize);
-        Some(Self { entries: bytemuck::try_zeroed_slice_box(entries).ok()?, generation: 0 })
+        let memory = MmapMut::map_anon(entries * size_of::<Entry>()).ok()?;
+        // With small pages, nearly every node of a game's first searches is a page fault.
+        #[cfg(target_os = "linux")]
+        let _ = memory.advise(memmap2::Advice::HugePage);
+        Some(Self { memory, generation: 0 })
+    }
+
+    fn entries(&self) -> &[Entry] {
+        bytemuck::cast_slice(&self.memory)
+    }
+
+    fn entries_mut(&mut self) -> &mut [Entry] {
+        bytemuck::cast_slice_mut(&mut self.memory)
     }
 
     pub fn clear(&mut self) {
         // Pages that were never written need not become resident.
-        self.entries.iter_mut().filter(|entry| entry.bounds != 0).for_each(|entry| *entry = Entry::zeroed());
+        self.entries_mut()
+            .iter_mut()
+            .filter(|entry| entry.bounds != 0)
+            .for_each(|entry| *entry = Entry::zeroed());
     }
 
     /// Lets the entries so far give way to any new one.
@@ -70,23 +87,24 @@ impl Table {
 
     fn address(&self, position: &Position) -> (usize, u32) {
         let key = position.key().low_u64();
-        ((((key >> 32) * self.entries.len() as u64) >> 32) as usize, key as u32)
+        ((((key >> 32) * self.entries().len() as u64) >> 32) as usize, key as u32)
     }
 
     pub fn probe(&self, position: &Position) -> Option<Entry> {
         let (index, check) = self.address(position);
-        Some(self.entries[index]).filter(|entry| entry.check == check && entry.bounds != 0)
+        Some(self.entries()[index]).filter(|entry| entry.check == check && entry.bounds != 0)
     }
 
     pub fn store(&mut self, position: &Position, depth: Depth, ply: usize, outcome: Outcome) {
         let ((index, check), Outcome { alpha, beta, value, best }) = (self.address(position), outcome);
-        let old = &mut self.entries[index];
+        let old = self.entries()[index];
         let bounds = (u8::from(value > alpha) * AT_LEAST) | (u8::from(value < beta) * AT_MOST);
         let is_deeper = old.generation == self.generation && Depth(old.depth.into()) > depth + Depth::PLY * 2;
         if !is_deeper || bounds == AT_LEAST | AT_MOST && depth >= Depth::PLY {
             let best = best.map_or(if old.check == check { old.best } else { 0 }, |mv| mv.to_move().raw());
             let (value, depth) = (value.delayed(-(ply as i32)).0 as i16, depth.0 as i16);
-            *old = Entry { check, best, value, depth, bounds, generation: self.generation };
+            self.entries_mut()[index] =
+                Entry { check, best, value, depth, bounds, generation: self.generation };
         }
     }
 }
