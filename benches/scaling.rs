@@ -1,0 +1,57 @@
+//! How the default search scales with threads, members and playouts.
+//!
+//! A shared machine's speed drifts, so the two sides of each ratio run in turn, round after round.
+
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use sodan_go::{Color, Game, Size};
+use sodan_knowledge::Weights;
+use sodan_search::{Member, Resources, Search, Settings};
+
+const ROUNDS: usize = 9;
+
+#[derive(Clone, Copy)]
+struct Load {
+    threads: usize,
+    members: usize,
+    /// Of all members together.
+    playouts: u64,
+}
+
+/// A function that searches the empty board afresh, and gives the playouts a second.
+fn timer(weights: &Weights, size: Size, load: Load) -> impl FnMut() -> f64 {
+    let mut settings = Settings::default();
+    settings.set("early_stop", "0").unwrap();
+    let members = weights.members()[..load.members].iter().map(|it| Member::new(it, &settings)).collect();
+    let mut resources = Resources::default();
+    (resources.threads, resources.tree_bytes) = (NonZeroUsize::new(load.threads).unwrap(), 512 << 20);
+    let mut search = Search::new(members, settings, resources).unwrap();
+    move || {
+        search.clear();
+        search.set_position(&Game::new(size), Color::Black, |_| true);
+        let start = Instant::now();
+        search.run(Some(load.playouts / load.members as u64), || false, |_| ControlFlow::Continue(()));
+        search.outlook().playouts() as f64 / start.elapsed().as_secs_f64()
+    }
+}
+
+fn main() {
+    let weights = Weights::load("patterns/strong.weights".as_ref()).unwrap();
+    println!("playouts a second, as a ratio: the median of {ROUNDS} rounds, and their range");
+    for (lines, playouts) in [(9, 10_000), (19, 3000)] {
+        let (size, base) = (Size::new(lines).unwrap(), Load { threads: 1, members: 10, playouts });
+        for (name, over, under) in [
+            ("two threads to one", Load { threads: 2, ..base }, base),
+            ("ten members to one", base, Load { members: 1, ..base }),
+            ("ten times the playouts", Load { playouts: 10 * playouts, ..base }, base),
+        ] {
+            let (mut over, mut under) = (timer(&weights, size, over), timer(&weights, size, under));
+            let mut ratios = [(); ROUNDS].map(|()| over() / under());
+            ratios.sort_by(f64::total_cmp);
+            let [least, median, most] = [0, ROUNDS / 2, ROUNDS - 1].map(|rank| ratios[rank]);
+            println!("{lines:2}x{lines:<2} {name:23} {median:.2} ({least:.2} to {most:.2})");
+        }
+    }
+}
