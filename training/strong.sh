@@ -1,6 +1,6 @@
 #!/bin/sh
 # Remakes the default preset's weights: a move model from all training games, and
-# ten members' playout weights from 2,000 games each.
+# ten members' playout weights from 2,000 games each, balanced on 20,000.
 # GAMES is the folder of archives that patterns/README.md describes. SODAN names the program.
 set -eu
 games=${1:?usage: strong.sh GAMES [OUTPUT]}
@@ -8,4 +8,4 @@ output=${2:-$(dirname "$0")/../patterns/strong.weights}
 
 "${SODAN:-sodan}" train-patterns "$games/train-19x19.tar.zst" "$games/train-small-boards.tar.zst" \
     --features full --members 10 --games-per-member 2000 --shared-games 0 --ncl off --rounds 20 --seed 1 \
-    --validate "$games/validation-19x19.tar.zst" --output "$output"
+    --balancing-games 20000 --validate "$games/validation-19x19.tar.zst" --output "$output"

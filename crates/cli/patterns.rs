@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use serde_json::json;
-use sodan_knowledge::{MemberWeights, Pattern, Proximity, SELF_ATARIS, Tactic, Weights};
+use sodan_knowledge::{MemberWeights, Pattern, Proximity, Reply, SELF_ATARIS, Tactic, Weights};
 use sodan_train::{Accuracy, Corpus, Evaluation, Intake, Rating, Workspace};
 
 use crate::reading::{printable, read};
@@ -173,6 +173,8 @@ struct Export<'a> {
     patterns: Vec<ExportedFeature>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     tactics: Vec<ExportedFeature>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    replies: Vec<ExportedFeature>,
     #[serde(skip_serializing_if = "Option::is_none")]
     move_model: Option<ModelSize>,
 }
@@ -205,6 +207,8 @@ impl<'a> Export<'a> {
         };
         let proximity = |near: Proximity| feature(near.to_string(), &|member| member.proximity(near));
         let pattern = |pattern: Pattern| feature(pattern.to_string(), &|member| member.pattern(pattern));
+        let reply = |reply: Reply| feature(reply.to_string(), &|member| member.replies().weight(reply));
+        let move_model = ModelSize::of(weights);
         Self {
             version: EXPORT_VERSION,
             checksum: weights.checksum().to_string(),
@@ -213,7 +217,8 @@ impl<'a> Export<'a> {
             proximities: Proximity::ALL.map(proximity).into(),
             patterns: Pattern::all().map(pattern).collect(),
             tactics: tactical(weights),
-            move_model: ModelSize::of(weights),
+            replies: Reply::all().filter(|_| move_model.is_some()).map(reply).collect(),
+            move_model,
         }
     }
 }

@@ -47,6 +47,9 @@ pub struct Args {
     /// Rounds of MM for each member's playout weights
     #[arg(long, value_name = "N", default_value_t = Options::default().rounds)]
     rounds: usize,
+    /// With `--features full`, the most games on which to balance the playouts; 0 for none
+    #[arg(long, value_name = "N", default_value_t = Options::default().balancing_games)]
+    balancing_games: usize,
     /// Decides which games go into which bag
     #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
     seed: u64,
@@ -76,7 +79,7 @@ pub struct Args {
 enum FeatureKind {
     /// The 3x3 pattern with ataris, and proximity to the last move
     Paper,
-    /// Also tactics for the playouts, and a rich move model for the tree
+    /// Also tactics and balancing for the playouts, and a rich move model for the tree
     Full,
 }
 
@@ -101,6 +104,7 @@ impl Args {
             FeatureKind::Full => FeatureSet::Full,
         };
         options.rounds = self.rounds;
+        options.balancing_games = self.balancing_games;
         options.seed = self.seed;
         options.ncl = match (self.ncl, self.alpha, self.lambda) {
             (NclKind::Off, None, None) => Ncl::Off,

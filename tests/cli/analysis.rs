@@ -125,7 +125,7 @@ fn the_engine_goes_when_nobody_reads_its_analysis() {
 fn live_graphics_are_drawn_only_when_asked_for() {
     let mut engine = Engine::sodan("--move-time 0.6");
     engine.ask("boardsize 9 / genmove b");
-    assert!(!engine.read("stderr").contains("gogui-gfx"));
+    assert!(!engine.stderr_with("move 1").contains("gogui-gfx"));
     engine.ask("sodan-param live_graphics 1");
     let mut logs = std::iter::repeat_with(|| (engine.ask("reg_genmove w"), engine.read("stderr")).1).take(20);
     assert!(logs.any(|log| log.contains("gogui-gfx:\nCLEAR\nCOLOR #") && log.contains("\nTEXT ")));
@@ -134,8 +134,9 @@ fn live_graphics_are_drawn_only_when_asked_for() {
 #[test]
 fn pondering_grows_the_tree_after_the_reply_that_the_members_vote_for() {
     let visits = |args: &str, pause: u64| {
-        let mut engine =
-            Engine::sodan(&format!("--preset paper --members 3 --playouts 1000 --minutes m {args}"));
+        let mut engine = Engine::sodan(&format!(
+            "--preset paper --members 3 --playouts 1000 --log-file log --minutes m {args}"
+        ));
         let last = |engine: &Engine| -> Value {
             serde_json::from_str(engine.read("m").lines().last().unwrap()).unwrap()
         };
@@ -151,7 +152,7 @@ fn pondering_grows_the_tree_after_the_reply_that_the_members_vote_for() {
         let reply = reply.as_str().unwrap();
         std::thread::sleep(std::time::Duration::from_millis(pause));
         engine.ask(&format!("play w {reply} / genmove b"));
-        let is_logged = engine.read("stderr").contains(&format!("pondering on {reply}\n"));
+        let is_logged = engine.read("log").contains(&format!("pondering on {reply}\n"));
         (last(&engine)["members"][0]["opinion"]["choice"]["visits"].as_u64().unwrap() > 2000, is_logged)
     };
     assert_eq!(visits("", 200), (false, false));

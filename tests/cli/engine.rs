@@ -151,9 +151,9 @@ fn the_paper_preset_plays_the_same_game_at_any_number_of_threads() {
 fn each_vote_is_logged_and_minuted() {
     let mut engine = Engine::sodan("--minutes votes.jsonl --log-file log.txt");
     let moves = [engine.ask("boardsize 9 / genmove b"), engine.ask("genmove w")];
-    let (log, minutes) = (engine.read("stderr"), engine.read("votes.jsonl"));
+    let (log, minutes) = (engine.read("log.txt"), engine.read("votes.jsonl"));
     assert_eq!((log.lines().count(), minutes.lines().count()), (3, 2), "{log}");
-    assert_eq!(engine.read("log.txt"), log);
+    assert_eq!(engine.stderr_with(&log), log);
     for ((played, line), minute) in moves.iter().zip(log.lines().skip(1)).zip(minutes.lines()) {
         let minute: Value = serde_json::from_str(minute).unwrap();
         assert!(line.contains(&format!(": {played} (")), "{line}");

@@ -115,6 +115,20 @@ impl Engine {
         std::fs::read_to_string(self.folder.path().join(name)).unwrap()
     }
 
+    /// Standard error, once it has `text`: a thread copies it, and may be behind the replies.
+    #[track_caller]
+    pub fn stderr_with(&self, text: &str) -> String {
+        let end = std::time::Instant::now() + PATIENCE;
+        loop {
+            let log = self.read("stderr");
+            if log.contains(text) {
+                return log;
+            }
+            assert!(std::time::Instant::now() < end, "no {text:?} in {log:?}");
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+    }
+
     /// Both sides' moves until two passes or a resignation.
     pub fn play_itself(&mut self) -> Vec<String> {
         let mut moves = Vec::new();

@@ -84,8 +84,8 @@ fn a_seat_that_fails_in_any_way_is_named_and_restarted() {
         std::fs::write(folder.path().join("mock"), script).unwrap();
         let mut engine = council(&format!("members = 2\n{seat}folder = {:?}\n", folder.path()));
         engine.ask("play b D4 / genmove w / genmove b");
-        let log = engine.read("stderr");
-        assert!(log.contains("; mock ") && log.contains(cause), "{deed}: {log}");
+        let log = engine.stderr_with(cause);
+        assert!(log.contains("; mock "), "{deed}: {log}");
         assert_eq!(minutes(&engine)[1]["members"][2]["ballot"]["move"], "A1", "{deed}");
     }
 }
@@ -105,6 +105,8 @@ fn every_rule_plays_a_game_and_asks_its_further_questions() {
     for rule in sodan_consult::RuleName::ALL {
         let mut engine =
             council(&format!("vote = '{rule}'\nvote-memory = 5\nquorum = 0.9\nmembers = 4\nthreads = 1\n"));
+        // With flat priors the members disagree.
+        engine.ask("sodan-param_search prior_power 0");
         engine.play_itself();
         assert_no_faults(&engine, 4);
         let further = if rule.as_str() == "two-hirn" { "\"verify\"" } else { "\"extend\"" };

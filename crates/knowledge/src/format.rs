@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::member::TACTICAL_WEIGHTS;
 use crate::moves::{Level, MoveModel, Vocabulary};
-use crate::{MemberWeights, Pattern, Provenance, Proximity, Tactic, Weights};
+use crate::{MemberWeights, Pattern, Provenance, Proximity, Replies, Reply, Tactic, Weights};
 
 const MAGIC: &[u8; 8] = b"SODANWTS";
 /// Weights with the paper's features are written in version 1, which every release reads.
@@ -68,7 +68,8 @@ pub(crate) fn encode_body(members: &[MemberWeights], provenance: &Provenance) ->
         body.extend([table_bits.to_le_bytes(), count(buckets.len())].as_flattened());
         body.extend(buckets.as_flattened().iter().flat_map(|tag| tag.to_le_bytes()));
         let accents = members.iter().flat_map(|member| Pattern::all().map(|pattern| member.accent(pattern)));
-        body.extend(model.levels().iter().copied().chain(accents).map(|level| level.0 as u8));
+        let replies = members[0].replies().levels().iter().copied();
+        body.extend(model.levels().iter().copied().chain(accents).chain(replies).map(|level| level.0 as u8));
     }
     body
 }
@@ -103,6 +104,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Weights, FormatError> {
             let accents = body.levels(Pattern::COUNT)?;
             *member = member.clone().with_move_model(model.clone(), |pattern| accents[pattern.index()]);
         }
+        let levels = body.levels(Reply::COUNT)?;
+        let replies = Replies::from_fn(|reply| levels[reply.index()]);
+        members = members.into_iter().map(|member| member.with_replies(replies.clone())).collect();
     }
     if !body.0.is_empty() {
         return Err(Damaged("bytes follow the last member"));

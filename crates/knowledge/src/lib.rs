@@ -2,7 +2,7 @@
 //!
 //! A legal move has one [`Pattern`] and one [`Proximity`], and its strength is the product of their
 //! weights. Training and play both take a move's [`Features`] from here. The full features add
-//! [`Tactic`]s and self-atari for playouts, and the model of [`moves`] for the tree.
+//! [`Tactic`]s, a [`Reply`] and self-atari for playouts, and the model of [`moves`] for the tree.
 //!
 //! ```
 //! use sodan_go::{Color, Game, Size};
@@ -21,6 +21,7 @@ mod format;
 mod member;
 pub mod moves;
 mod pattern;
+mod reply;
 mod tactic;
 mod weights;
 
@@ -28,5 +29,6 @@ pub use features::{Features, Proximity};
 pub use format::{Checksum, FormatError};
 pub use member::{MemberWeights, SELF_ATARIS};
 pub use pattern::Pattern;
+pub use reply::{Replies, Reply};
 pub use tactic::{Answers, Tactic};
 pub use weights::{Error, Provenance, Weights};

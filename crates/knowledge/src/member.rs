@@ -6,7 +6,7 @@ use std::sync::Arc;
 use sodan_go::fast::{Board, Point, SelfAtari};
 
 use crate::moves::{Level, MoveModel};
-use crate::{Features, Pattern, Proximity, Tactic};
+use crate::{Features, Pattern, Proximity, Replies, Tactic};
 
 /// Every kind of self-atari, in the order of a weights file.
 pub const SELF_ATARIS: [SelfAtari; 3] = [SelfAtari::Stone, SelfAtari::DeadShape, SelfAtari::LiveShape];
@@ -21,6 +21,7 @@ pub struct MemberWeights {
     patterns: Arc<[f32]>,
     proximities: [f32; 3],
     tactical: Option<[f32; TACTICAL_WEIGHTS]>,
+    replies: Replies,
     guide: Option<Guide>,
 }
 
@@ -41,6 +42,7 @@ impl MemberWeights {
             patterns: vec![1.0; Pattern::COUNT].into(),
             proximities: [10.0, 10.0, 1.0],
             tactical: None,
+            replies: Replies::default(),
             guide: None,
         }
     }
@@ -51,7 +53,7 @@ impl MemberWeights {
         proximity: impl FnMut(Proximity) -> f32,
     ) -> Option<Self> {
         let patterns = Pattern::all().map(pattern).collect();
-        Self { patterns, proximities: Proximity::ALL.map(proximity), tactical: None, guide: None }.checked()
+        Self { patterns, proximities: Proximity::ALL.map(proximity), ..Self::reference() }.checked()
     }
 
     /// These weights and the tactical ones that the functions give, if all are within
@@ -63,6 +65,12 @@ impl MemberWeights {
     ) -> Option<Self> {
         let tactical = [&Tactic::ALL.map(tactic)[..], &SELF_ATARIS.map(self_atari)].concat();
         Self { tactical: tactical.try_into().ok(), ..self }.checked()
+    }
+
+    /// These weights, with factors for the playouts' replies to the last move.
+    #[must_use]
+    pub fn with_replies(self, replies: Replies) -> Self {
+        Self { replies, ..self }
     }
 
     /// These weights, with a move model for the tree and this member's [accents](Self::accent).
@@ -110,6 +118,11 @@ impl MemberWeights {
         self.tactical.as_ref().map(|weights| weights[Tactic::ALL.len() + kind as usize])
     }
 
+    /// The factors of replies in playouts with tactics. With the paper's features all are 1.
+    pub fn replies(&self) -> &Replies {
+        &self.replies
+    }
+
     /// Gives `visit` every legal move of the player to move, in the order of [`Board::points`], with
     /// its positive strength in the model that guides the tree.
     #[inline]
@@ -137,10 +150,11 @@ impl MemberWeights {
         self.guide.as_ref().map_or(Level::default(), |guide| guide.accents[pattern.index()])
     }
 
-    /// Whether both have the paper's features, or both the full ones with one move model.
+    /// Whether both have the paper's features, or both the full ones with the same replies and move model.
     pub(crate) fn can_join(&self, other: &Self) -> bool {
         let [own, others] = [self, other].map(|member| member.guide.as_ref().map(|guide| &guide.model));
-        own == others && own.is_some() == self.tactical.is_some()
+        let replies = if own.is_some() { other.replies.clone() } else { Replies::default() };
+        own == others && own.is_some() == self.tactical.is_some() && self.replies == replies
     }
 
     /// Every weight of the playouts, in the order of a file.

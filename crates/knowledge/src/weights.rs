@@ -50,8 +50,8 @@ impl Weights {
     pub const MAX_MEMBERS: usize = 256;
 
     /// A set of weights, if a file can hold it: 1 to [`MAX_MEMBERS`](Self::MAX_MEMBERS) members, up
-    /// to 256 notes, and 64 MiB in all. Either no member has tactics or a move model, or all have
-    /// tactics and the same model.
+    /// to 256 notes, and 64 MiB in all. Either no member has tactics, replies or a move model, or
+    /// all have tactics, and the same replies and model.
     pub fn new(members: Vec<MemberWeights>, provenance: Provenance) -> Option<Self> {
         let body = format::encode_body(&members, &provenance);
         let fits = format::fits(&body, members.len(), provenance.0.len());

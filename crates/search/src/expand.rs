@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use sodan_go::fast::{Board, Point, SelfAtari};
 use sodan_knowledge::MemberWeights;
 
+use crate::focus::Focus;
 use crate::params::{Params, is_on};
 use crate::stream::Stream;
 use crate::tree::{Child, Step};
@@ -14,11 +15,12 @@ const PASS_PRIOR: f32 = 0.0005;
 const FEW_MOVES: usize = 8;
 
 /// Lists a pass and the legal moves that are `allowed` and fill no own eye, in the order in which
-/// to try them: by their priors, or at random for plain UCT, which uses none.
+/// to try them: by their priors under `focus`, or at random for plain UCT, which uses none.
 pub(crate) fn list_children<const S: usize>(
     board: &Board<S>,
     allowed: impl Fn(Point<S>) -> bool,
     weights: &MemberWeights,
+    focus: &Focus,
     params: &Params,
     stream: &mut Stream,
     children: &mut Vec<Child>,
@@ -48,10 +50,25 @@ pub(crate) fn list_children<const S: usize>(
     children.push((Step::PASS, pass_prior));
     if is_on(params.rave) {
         // A positive float's bits order as it does, and the step settles ties alike everywhere.
-        children.sort_unstable_by_key(|(step, prior)| {
-            Reverse(u64::from(prior.to_bits()) << 16 | step.index() as u64)
+        children.sort_unstable_by_key(|&(step, prior)| {
+            let weight = prior * focus.on(step) * focus.on(step);
+            Reverse(u64::from(weight.to_bits()) << 16 | step.index() as u64)
         });
     } else {
         stream.shuffle(children);
+    }
+}
+
+/// Raises the priors to a power, and makes probabilities of them again.
+pub(crate) fn sharpen(children: &mut [Child], power: f32) {
+    if power == 1.0 {
+        return;
+    }
+    for (_, prior) in children.iter_mut() {
+        *prior = libm::powf(*prior, power);
+    }
+    let total: f32 = children.iter().map(|(_, prior)| prior).sum();
+    for (_, prior) in children {
+        *prior /= total;
     }
 }

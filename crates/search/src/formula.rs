@@ -1,14 +1,17 @@
 //! The formulas that choose a child on the way down the tree.
 
+use crate::focus::Focus;
 use crate::params::{Params, is_on};
 use crate::tree::Node;
 
 /// The index of the child to try next, under a parent with so many `visits`.
 #[inline]
-pub(crate) fn select(children: &[Node], visits: u32, params: &Params) -> usize {
+pub(crate) fn select(children: &[Node], visits: u32, focus: &Focus, params: &Params) -> usize {
     if is_on(params.rave) {
         let exploration = params.prior_exploration * (visits as f32).sqrt();
-        first_best(children.iter().take(width(visits, params)).map(|child| rave(child, exploration, params)))
+        first_best(
+            children.iter().take(width(visits, params)).map(|child| rave(child, exploration, focus, params)),
+        )
     } else {
         // The system's logarithm may differ in the last bit, and seeded games must not.
         let exploration = params.uct_exploration * libm::logf(visits.max(1) as f32).sqrt();
@@ -42,11 +45,11 @@ fn ucb1(child: &Node, exploration: f32) -> f32 {
 
 /// (1 - beta) mean + beta RAVE + bias, with beta = r / (r + n + r n / k), as Gelly and Silver have it.
 #[inline]
-fn rave(child: &Node, exploration: f32, params: &Params) -> f32 {
+fn rave(child: &Node, exploration: f32, focus: &Focus, params: &Params) -> f32 {
     let (own, rave) = (child.tally(), child.rave());
     let (rave_count, rave_wins) = (rave.count + params.rave_start, rave.wins + 0.5 * params.rave_start);
     let own_weight = 1.0 + rave_count / params.rave_equivalence;
     let value = (rave_wins + own.wins * own_weight) / (rave_count + own.count * own_weight);
-    let fading_prior = child.root_prior() / (own.count + 1.0).sqrt();
+    let fading_prior = focus.on(child.step()) * child.root_prior() / (own.count + 1.0).sqrt();
     value + fading_prior * (params.prior_bias + exploration * fading_prior)
 }

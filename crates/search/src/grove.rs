@@ -17,6 +17,8 @@ const MAX_VISITS: u32 = 1 << 30;
 
 pub(crate) struct Grove {
     pub tree: Tree,
+    /// The probability of each of the root's children, as the move model has it.
+    pub priors: Vec<f32>,
     pub rota: Rota,
     pub workers: Vec<Worker>,
 }
@@ -27,6 +29,7 @@ impl Grove {
         let workers = (0..workers).map(worker).collect();
         Self {
             tree,
+            priors: Vec::new(),
             rota: Rota { members, budget: 0, turns: AtomicU64::new(0), is_settled: AtomicBool::new(false) },
             workers,
         }

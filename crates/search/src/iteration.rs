@@ -3,7 +3,8 @@
 use sodan_go::fast::{Board, Grid};
 
 use crate::Member;
-use crate::expand::list_children;
+use crate::expand::{list_children, sharpen};
+use crate::focus::Focus;
 use crate::formula::{select, width};
 use crate::params::{Params, is_on};
 use crate::scoring::Scoring;
@@ -36,6 +37,7 @@ pub(crate) struct Outcome {
 #[inline]
 pub(crate) fn iterate<const S: usize>(
     &Context { tree, member, params, scoring }: &Context<'_>,
+    focus: &Focus,
     board: &mut Board<S>,
     stream: &mut Stream,
     scratch: &mut Vec<Child>,
@@ -49,16 +51,18 @@ pub(crate) fn iterate<const S: usize>(
         let node = path[depth];
         if tree.children(node).is_empty() && visits as f32 >= params.expand_visits {
             tree.expand(node, || {
-                list_children(board, |_| true, &member.weights, params, stream, scratch);
+                list_children(board, |_| true, &member.weights, focus, params, stream, scratch);
                 // The rest would not be let in before the node had this many visits.
-                &scratch[..scratch.len().min(width(1 << 18, params))]
+                scratch.truncate(width(1 << 18, params));
+                sharpen(scratch, params.prior_power);
+                scratch
             });
         }
         let children = tree.children(node);
         if children.is_empty() {
             break;
         }
-        let index = select(children, visits, params);
+        let index = select(children, visits, focus, params);
         if depth == 0 {
             first_child = index;
         }

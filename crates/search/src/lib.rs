@@ -5,6 +5,7 @@
 
 mod bench;
 mod expand;
+mod focus;
 mod formula;
 mod grove;
 mod iteration;
@@ -25,6 +26,7 @@ pub use bench::Benchmark;
 pub use member::Member;
 pub use outlook::Outlook;
 pub use params::{Parameter, Preset, Settings, SettingsError};
+pub use playout::Rehearsal;
 pub use ranking::Line;
 pub use search::{Resources, Search, SearchError};
 

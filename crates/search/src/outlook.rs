@@ -31,6 +31,11 @@ impl Finals {
             *owner += i32::from(code.belongs_to(Color::Black)) - i32::from(code.belongs_to(Color::White));
         }
     }
+
+    /// By cell, from 1 if it is always Black's to -1 if it is always White's.
+    pub fn mean_owners(&self) -> impl Iterator<Item = f32> {
+        self.owners.iter().map(|&sum| sum as f32 / self.playouts as f32)
+    }
 }
 
 /// The mean of the playouts' final boards.

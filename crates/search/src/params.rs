@@ -96,21 +96,25 @@ parameters! {
     /// Switch: choose moves in the tree by RAVE and priors, rather than by plain UCT.
     rave: 0.0..=1.0, 0.0, 1.0, 1.0;
     /// The visits after which a leaf gets children.
-    expand_visits: 1.0..=1000.0, 8.0, 2.0, 2.0;
+    expand_visits: 1.0..=1000.0, 8.0, 3.0, 3.0;
     /// Plain UCT's c, in mean + c sqrt(ln N / n).
     uct_exploration: 0.0..=10.0, 0.45, 0.45, 0.45;
     /// The visits at which a move's own mean and its RAVE mean count about equally.
-    rave_equivalence: 1.0..=1e6, 800.0, 800.0, 800.0;
+    rave_equivalence: 1.0..=1e6, 800.0, 500.0, 1200.0;
     /// How much more than the last move of a playout its first counts for RAVE.
     rave_recency: 0.0..=100.0, 2.0, 2.0, 2.0;
     /// The even games with which a move's RAVE mean starts.
-    rave_start: 0.1..=1000.0, 20.0, 20.0, 20.0;
+    rave_start: 0.1..=1000.0, 20.0, 12.0, 14.0;
+    /// The power to which the tree raises the priors: the inverse of a temperature.
+    prior_power: 0.0..=4.0, 1.0, 1.5, 1.6;
+    /// The share of the square root of its prior that a move loses where playouts always end alike.
+    ownership: 0.0..=1.0, 0.0, 0.0, 0.5;
     /// The weight c of a move's prior p, in c sqrt(p) / sqrt(n + 1).
-    prior_bias: 0.0..=100.0, 0.8, 0.8, 0.8;
+    prior_bias: 0.0..=100.0, 0.8, 1.0, 0.9;
     /// The weight c of a move's prior p, in c p sqrt(N) / (n + 1).
     prior_exploration: 0.0..=100.0, 0.0, 0.5, 0.5;
     /// How many of its likeliest moves a node chooses among at first.
-    width: 1.0..=362.0, 362.0, 6.0, 6.0;
+    width: 1.0..=362.0, 362.0, 7.0, 7.0;
     /// How many more each time its visits double.
     widening: 0.0..=362.0, 0.0, 2.0, 2.0;
     /// The share of a playout's reward that goes by its margin.
@@ -124,15 +128,15 @@ parameters! {
     /// The power to which playouts raise the patterns' weights: the inverse of a temperature.
     pattern_power: 0.0..=4.0, 1.0, 1.0, 1.0;
     /// The same for nearness to the last move.
-    proximity_power: 0.0..=4.0, 1.0, 0.85, 0.85;
+    proximity_power: 0.0..=4.0, 1.0, 1.0, 1.0;
     /// The same for tactics.
-    tactic_power: 0.0..=4.0, 1.0, 1.35, 1.35;
+    tactic_power: 0.0..=4.0, 1.0, 1.0, 1.0;
     /// The factor on a playout's self-atari of one stone.
     throw_in: 0.0..=1.0, 0.2, 0.2, 0.2;
     /// The factor on a playout's self-atari of several stones in a dead shape.
     dead_shape: 0.0..=1.0, 0.1, 0.1, 0.1;
     /// On a shared tree, a member votes among moves with this share of the most visits.
-    ballot_share: 0.0..=1.0, 0.5, 0.5, 0.5;
+    ballot_share: 0.0..=1.0, 0.5, 0.6, 0.6;
     /// On a shared tree, how much a member's own tally counts against the common one.
     ballot_trust: 0.0..=1.0, 0.3, 0.3, 0.3;
 }

@@ -37,6 +37,7 @@ struct Entry<'a> {
     node: &'a Node,
     visits: u64,
     value: f32,
+    prior: f32,
     /// Of everybody's playouts in this search.
     count: Count,
 }
@@ -49,6 +50,7 @@ fn entries(grove: &Grove) -> impl Iterator<Item = Entry<'_>> {
         node,
         visits: node.visits().into(),
         value: node.tally().mean_or(0.5),
+        prior: grove.priors[index],
         count: desks.clone().map(|desk| desk.counts[index]).sum(),
     })
 }
@@ -114,9 +116,7 @@ impl Ranker<'_> {
                 Entry { visits, value, count, ..same[0] }
             })
             .collect();
-        pooled.sort_by(|a, b| {
-            b.visits.cmp(&a.visits).then(b.node.root_prior().total_cmp(&a.node.root_prior()))
-        });
+        pooled.sort_by(|a, b| b.visits.cmp(&a.visits).then(b.prior.total_cmp(&a.prior)));
         pooled.iter().take(count).map(|entry| self.line(entry)).collect()
     }
 
@@ -128,7 +128,7 @@ impl Ranker<'_> {
             visits: entry.visits,
             value: entry.value,
             lead: if self.root.to_move() == Color::Black { lead } else { -lead },
-            prior: entry.node.root_prior().powi(2),
+            prior: entry.prior,
             variation: variation(entry.tree, entry.node).map(|step| self.root.name(step)).collect(),
         }
     }

@@ -4,6 +4,7 @@ use sodan_go::fast::{Board, Point};
 use sodan_go::{Color, Game, Move};
 
 use crate::expand::list_children;
+use crate::focus::Focus;
 use crate::iteration::Context;
 use crate::outlook::Finals;
 use crate::params::Params;
@@ -68,7 +69,7 @@ impl<const S: usize> Root for Board<S> {
     ) -> Vec<Child> {
         let mut children = Vec::new();
         let allowed = |point: Point<S>| allowed(Move::Play(point.vertex()));
-        list_children(self, allowed, &member.weights, params, stream, &mut children);
+        list_children(self, allowed, &member.weights, &Focus::default(), params, stream, &mut children);
         children
     }
 

@@ -41,7 +41,7 @@ impl Slice<'_> {
     /// what makes seeded games repeat.
     pub fn run(&self, groves: &mut [Grove], pool: Option<&ThreadPool>) {
         let mut jobs: VecDeque<_> = (groves.iter_mut())
-            .flat_map(|Grove { tree, rota, workers }| {
+            .flat_map(|Grove { tree, rota, workers, .. }| {
                 let (tree, rota) = (&*tree, &*rota);
                 workers.iter_mut().map(move |worker| Job { tree, rota, worker })
             })

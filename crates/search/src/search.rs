@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use sodan_go::{Color, Game, Move, Size};
 
+use crate::expand::sharpen;
 use crate::grove::Grove;
 use crate::params::{Params, is_on};
 use crate::ranking::Ranker;
@@ -196,7 +197,9 @@ impl Search {
         for grove in &mut self.groves {
             let member = &self.members[grove.rota.members.start];
             let stream = &mut grove.workers[0].desks[0].stream;
-            let children = self.root.children(allowed, member, &self.params, stream);
+            let mut children = self.root.children(allowed, member, &self.params, stream);
+            grove.priors = children.iter().map(|&(_, prior)| prior).collect();
+            sharpen(&mut children, self.params.prior_power);
             grove.tree.replant(path, &children);
             for worker in &mut grove.workers {
                 worker.reset(children.len(), self.root.cells());

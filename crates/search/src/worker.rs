@@ -4,6 +4,7 @@ use std::iter::Sum;
 
 use sodan_go::fast::Board;
 
+use crate::focus::Focus;
 use crate::iteration::{Context, iterate};
 use crate::outlook::Finals;
 use crate::stream::Stream;
@@ -44,13 +45,19 @@ pub(crate) struct Worker {
     /// One for each member of the tree.
     pub desks: Vec<Desk>,
     pub finals: Finals,
+    focus: Focus,
     scratch: Vec<Child>,
 }
 
 impl Worker {
     pub fn new(streams: impl Iterator<Item = Stream>) -> Self {
         let desks = streams.map(|stream| Desk { stream, counts: Vec::new() }).collect();
-        Self { desks, finals: Finals::default(), scratch: Vec::with_capacity(MAX_CHILDREN) }
+        Self {
+            desks,
+            finals: Finals::default(),
+            focus: Focus::default(),
+            scratch: Vec::with_capacity(MAX_CHILDREN),
+        }
     }
 
     /// Forgets what it counted, for a root with so many children on a grid of so many cells.
@@ -58,7 +65,7 @@ impl Worker {
         for desk in &mut self.desks {
             desk.counts = vec![Count::default(); children];
         }
-        self.finals = Finals::new(cells);
+        (self.finals, self.focus) = (Finals::new(cells), Focus::default());
     }
 
     /// Runs iterations from `root` for the member at `desk`.
@@ -72,7 +79,7 @@ impl Worker {
         let desk = &mut self.desks[desk];
         for _ in 0..playouts {
             let mut board = root.clone();
-            let outcome = iterate(context, &mut board, &mut desk.stream, &mut self.scratch);
+            let outcome = iterate(context, &self.focus, &mut board, &mut desk.stream, &mut self.scratch);
             let count = &mut desk.counts[outcome.child];
             count.visits += 1;
             count.wins += f64::from(outcome.reward.value());
@@ -81,6 +88,7 @@ impl Worker {
             }
             count.lead += i64::from(outcome.lead);
             self.finals.add(&board, outcome.lead);
+            self.focus.follow(&self.finals, context.params);
         }
     }
 }

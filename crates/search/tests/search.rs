@@ -3,8 +3,9 @@
 use std::ops::ControlFlow;
 
 use sodan_go::{Color, Game, Komi, Move, Setup, Size, Vertex};
-use sodan_knowledge::MemberWeights;
-use sodan_search::{Line, Member, Outlook, Preset, Resources, Search, Settings};
+use sodan_knowledge::moves::Level;
+use sodan_knowledge::{Features, MemberWeights, Replies, Reply};
+use sodan_search::{Line, Member, Outlook, Preset, Rehearsal, Resources, Search, Settings};
 
 const PRESETS: [Preset; 2] = [Preset::Paper, Preset::Strong];
 
@@ -90,6 +91,29 @@ fn the_vital_point_is_found_in_a_full_arena_too() {
     for (preset, tree_bytes) in PRESETS.into_iter().flat_map(|preset| [(preset, 0), (preset, 8 << 20)]) {
         for lines in think(&mut search(preset, 2, 2, tree_bytes), &diagram(&rows, 15.5), 3000) {
             assert_eq!(lines[0].first.to_string(), "B7", "{preset}");
+        }
+    }
+}
+
+#[test]
+fn quiet_moves_are_drawn_by_pattern_nearness_and_reply() {
+    const DRAWS: u64 = 20_000;
+    let replies = Replies::from_fn(|reply| Level::nearest([0.25, 1.0, 4.0][reply.index() % 3]));
+    let weights = MemberWeights::reference().with_replies(replies.clone());
+    let (policy, mut game) = (Rehearsal::new(&weights), empty(7));
+    for played in ["D4", "C4", "D5", "C5", "D3"] {
+        game.play(game.to_move(), played.parse().unwrap()).unwrap();
+        let (board, color) = (game.board(), game.to_move());
+        let strength = |point| {
+            let reply = Reply::of(board, color, point).map_or(1.0, |reply| replies.weight(reply));
+            Features::of(board, color, point).map_or(0.0, |features| weights.strength(features) * reply)
+        };
+        let drawn: Vec<_> = (0..DRAWS).filter_map(|seed| policy.draw(board, seed)).collect();
+        let total: f32 = board.points().map(strength).sum();
+        for point in board.points() {
+            let expected = DRAWS as f32 * strength(point) / total;
+            let count = drawn.iter().filter(|&&it| it == point).count() as f32;
+            assert!((count - expected).abs() <= 5.0 * expected.sqrt(), "{point:?} after {played}: {count}");
         }
     }
 }

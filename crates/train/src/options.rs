@@ -10,7 +10,7 @@ use sodan_knowledge::Weights;
 pub enum FeatureSet {
     /// The 3x3 pattern with ataris, and proximity to the last move.
     Paper,
-    /// For playouts those, tactics and self-atari; and a move model for the tree.
+    /// For playouts those, tactics, replies and self-atari; and a move model for the tree.
     Full,
 }
 
@@ -75,6 +75,8 @@ pub struct Options {
     pub ncl: Ncl,
     /// The rounds of MM for each member. NCL on outputs then takes as many again.
     pub rounds: usize,
+    /// With the full features, the most games on which the playouts are balanced. 0 leaves them as MM made them.
+    pub balancing_games: usize,
     /// Decides which games go into which bag.
     pub seed: u64,
 }
@@ -88,6 +90,7 @@ impl Default for Options {
             features: FeatureSet::Paper,
             ncl: Ncl::Off,
             rounds: 20,
+            balancing_games: 20_000,
             seed: 1,
         }
     }

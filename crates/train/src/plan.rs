@@ -56,6 +56,9 @@ impl<'a> Plan<'a> {
         provenance.note("shared games", self.bags.shared());
         provenance.note("ncl", self.options.ncl);
         provenance.note("rounds", self.options.rounds);
+        if self.options.features == FeatureSet::Full {
+            provenance.note("balancing games", self.balancing_games().len());
+        }
         provenance.note("seed", self.options.seed);
         provenance
     }
@@ -84,6 +87,13 @@ impl<'a> Plan<'a> {
     /// The games that are in some bag.
     pub(crate) fn dealt(&self) -> &[&'a Listing] {
         &self.deck[..self.bags.dealt()]
+    }
+
+    pub(crate) fn balancing_games(&self) -> &[&'a Listing] {
+        match self.options.features {
+            FeatureSet::Paper => &[],
+            FeatureSet::Full => &self.deck[..self.deck.len().min(self.options.balancing_games)],
+        }
     }
 
     /// The games that are learned from: the move model takes all, and the playouts those in bags.

@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use sodan_knowledge::Weights;
 
+use crate::balance::{self, Balancing};
 use crate::contests::Tournament;
 use crate::mm::{self, Model, Repulsion};
 use crate::moves::{self, Lesson};
@@ -29,6 +30,7 @@ struct State {
     rounds: usize,
     fallbacks: usize,
     snapshots: Vec<Snapshot>,
+    balancing: Balancing,
     move_model: Option<moves::Course>,
 }
 
@@ -84,7 +86,9 @@ impl<'a> Training<'a> {
         };
         let tree = if features == FeatureSet::Full { moves::WORK * self.plan.deck.len() as f64 } else { 0.0 };
         let tree_done = self.state.move_model.as_ref().map_or(0.0, |course| course.progress(self.plan));
-        (work(self.state.rounds) + tree * tree_done) / (work(self.all_rounds()) + tree)
+        let balancing = balance::WORK * self.plan.balancing_games().len() as f64;
+        (work(self.state.rounds) + balancing * self.state.balancing.progress(self.plan) + tree * tree_done)
+            / (work(self.all_rounds()) + balancing + tree)
     }
 
     fn all_rounds(&self) -> usize {
@@ -92,7 +96,7 @@ impl<'a> Training<'a> {
         (members + usize::from(matches!(ncl, Ncl::Outputs { .. }))) * rounds
     }
 
-    /// Takes a step: a round of MM, or a few games for the move model. False if none was left.
+    /// Takes a step: a round of MM, or a few games of a later stage. False if none was left.
     ///
     /// # Errors
     /// If the workspace fails. The training is then of no more use, but its last checkpoint is.
@@ -102,6 +106,10 @@ impl<'a> Training<'a> {
         }
         if self.plan.options.features == FeatureSet::Paper {
             return Ok(false);
+        }
+        let State { models, balancing, .. } = &mut self.state;
+        if balancing.advance(self.plan, |member| models[member].finish(FeatureSet::Full))? {
+            return Ok(true);
         }
         self.state.move_model.get_or_insert_with(|| moves::Course::new(self.plan)).advance(self.plan)
     }
@@ -153,9 +161,12 @@ impl<'a> Training<'a> {
     /// If the workspace fails.
     pub fn finish(mut self) -> Result<Trained, Error> {
         while self.advance()? {}
-        let State { models, fallbacks, snapshots, move_model, .. } = self.state;
+        let State { models, fallbacks, snapshots, balancing, move_model, .. } = self.state;
         let mut members: Vec<_> =
             models.iter().map(|model| model.finish(self.plan.options.features)).collect();
+        if !self.plan.balancing_games().is_empty() {
+            members = balancing.finish(&members);
+        }
         let lessons = move_model.map_or_else(Vec::new, |course| course.finish(&mut members));
         let weights =
             Weights::new(members, self.plan.provenance()).expect("the number of members was checked");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use sodan_knowledge::moves::{Level, MoveModel};
 use sodan_knowledge::{
-    FormatError, MemberWeights, Pattern, Provenance, Proximity, SELF_ATARIS, Tactic, Weights,
+    FormatError, MemberWeights, Pattern, Provenance, Proximity, Replies, Reply, SELF_ATARIS, Tactic, Weights,
 };
 
 /// Written from the documented layout by another program. Pattern i weighs i + 1.
@@ -45,6 +45,7 @@ fn version_2_is_read_and_written_as_documented() {
         assert_eq!(SELF_ATARIS.map(|kind| member.self_atari(kind).unwrap()), [0.5, 0.25, 0.125]);
         let accent = |pattern: Pattern| [0.25, 0.5, 1.0, 2.0, 4.0][(pattern.index() + number) % 5];
         assert!(Pattern::all().all(|pattern| member.accent(pattern).weight() == accent(pattern)));
+        assert!(Reply::all().all(|it| member.replies().weight(it) == [0.5, 1.0, 8.0][it.index() % 3]));
         let model = member.move_model().unwrap();
         assert_eq!((model.vocabulary().features(), model.vocabulary().shapes()), (1 + 21 * 64 + 16, 11));
         for (feature, level) in model.levels().iter().enumerate().skip(1) {
@@ -66,19 +67,27 @@ fn a_file_has_only_members_with_the_same_features() {
     let guided =
         |member: &MemberWeights| member.clone().with_move_model(Arc::new(flat.clone()), |_| Level::MAX);
     let tactical = paper.clone().with_tactics(|_| 2.0, |_| 0.5).unwrap();
-    for members in
-        [vec![guided(&paper)], vec![tactical], vec![paper, full.clone()], vec![guided(&full), full]]
-    {
+    for members in [
+        vec![guided(&paper)],
+        vec![tactical],
+        vec![paper.clone().with_replies(full.replies().clone())],
+        vec![full.clone().with_replies(Replies::default()), full.clone()],
+        vec![paper, full.clone()],
+        vec![guided(&full), full],
+    ] {
         assert_eq!(Weights::new(members, Provenance::default()), None);
     }
 }
 
 /// Another order would make every existing file mean something else.
 #[test]
-fn the_patterns_keep_their_order() {
+fn the_patterns_and_replies_keep_their_order() {
     let names: Vec<_> = Pattern::all().map(|pattern| pattern.to_string()).collect();
     assert_eq!(names[..3], [".../.*./...", ".X./.*./...", ".O./.*./..."]);
     assert_eq!(crc32fast::hash(names.concat().as_bytes()), 3_993_081_027);
+    let names: Vec<_> = Reply::all().map(|reply| reply.to_string()).collect();
+    assert_eq!(names[0], ".@./.*./...");
+    assert_eq!(crc32fast::hash(names.concat().as_bytes()), 3_900_685_261);
 }
 
 #[test]
@@ -124,7 +133,7 @@ fn a_number_out_of_range_is_damage() {
     let is_damaged_by = |file: &[u8], place: usize, bytes: [u8; 4]| {
         is_damaged(&sealed(file, &[&file[20..place], &bytes, &file[place + 4..]].concat()))
     };
-    let model = VERSION_2.len() - 2 * Pattern::COUNT - (1 + 21 * 64 + 16) - 2 * 16 - 8;
+    let model = VERSION_2.len() - Reply::COUNT - 2 * Pattern::COUNT - (1 + 21 * 64 + 16) - 2 * 16 - 8;
     for (file, last_weight) in [(VERSION_1, VERSION_1.len() - 4), (VERSION_2, model - 4)] {
         assert!(!is_damaged_by(file, last_weight, 3_f32.to_le_bytes()));
         for weight in [f32::NAN, f32::INFINITY, 0.0, -1.0, 1e-10, 1e10] {

@@ -1,18 +1,25 @@
 //! A playout: weighted random moves to the end of the game.
 
+mod rehearsal;
 mod sampler;
 mod table;
 mod tactical;
 
-use sodan_go::Color;
 use sodan_go::fast::{Board, Point};
+use sodan_go::{Color, Size};
 use sodan_knowledge::MemberWeights;
 
+pub use self::rehearsal::Rehearsal;
 use self::sampler::Sampler;
 use self::table::Table;
 use self::tactical::Tactics;
 use crate::params::{Params, is_on};
 use crate::stream::Stream;
+
+/// Long kos can cycle.
+fn move_limit(size: Size) -> usize {
+    3 * size.area() + 20
+}
 
 /// How one member chooses the moves of its playouts.
 pub(crate) struct Policy {
@@ -22,10 +29,8 @@ pub(crate) struct Policy {
 
 impl Policy {
     pub fn new(weights: &MemberWeights, params: &Params) -> Self {
-        Self {
-            table: Table::new(weights, params),
-            tactics: is_on(params.tactics).then(|| Tactics::new(weights, params)),
-        }
+        let table = Table::new(weights, params);
+        Self { tactics: is_on(params.tactics).then(|| Tactics::new(weights, &table, params)), table }
     }
 
     /// Plays `board` out until two passes in a row, and returns the number of moves, passes included.
@@ -38,8 +43,7 @@ impl Policy {
         stream: &mut Stream,
         mut played: impl FnMut(Point<S>, usize),
     ) -> usize {
-        // Long kos can cycle.
-        let limit = 3 * board.size().area() + 20;
+        let limit = move_limit(board.size());
         let mut sampler = Sampler::new(board, &self.table);
         let (mut moves, mut passes) = (0, 0);
         macro_rules! turn {

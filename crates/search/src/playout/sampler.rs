@@ -4,7 +4,6 @@ use std::hint::select_unpredictable;
 
 use sodan_go::Color;
 use sodan_go::fast::{Board, Cell, Code, FULL, Grid, Observer, Point};
-use sodan_knowledge::Proximity;
 
 use super::table::{Pair, Table};
 use crate::stream::Stream;
@@ -17,6 +16,10 @@ pub(super) struct Sampler<'a, const S: usize> {
     rows: [Pair; FULL.next_power_of_two()],
     total: Pair,
 }
+
+/// The last move, and what each place [around](Point::around) it gets on top of its weight, in
+/// sixteenths of that.
+pub(super) type Near<const S: usize> = Option<(Point<S>, [u32; 8])>;
 
 /// The place of `ticket` among `weights` laid end to end, and what is left of it there.
 ///
@@ -78,7 +81,8 @@ impl<'a, const S: usize> Sampler<'a, S> {
         if let Some(ko) = ko {
             self.ban(ko);
         }
-        let drawn = self.draw_favouring(&[], board.last_move(), color, stream);
+        let near = board.last_move().map(|last| (last, self.table.nearness()));
+        let drawn = self.draw_favouring(&[], near, color, stream);
         if let Some(ko) = ko {
             self.allow(board, ko);
         }
@@ -96,14 +100,12 @@ impl<'a, const S: usize> Sampler<'a, S> {
         self.rate(point.cell(), board.code(point));
     }
 
-    /// The tickets that `point` has, with those for being near the `last` move.
+    /// The tickets that `point` has, with those for being `near` the last move.
     #[inline(always)]
-    pub fn weight(&self, point: Point<S>, last: Option<Point<S>>, color: Color) -> f32 {
-        let bonus = match Proximity::of(point, last) {
-            Proximity::Beside => self.table.beside,
-            Proximity::Diagonal => self.table.diagonal,
-            _ => 0,
-        };
+    pub fn weight(&self, point: Point<S>, near: Near<S>, color: Color) -> f32 {
+        let bonus = near.map_or(0, |(last, factors)| {
+            (0..8).map(|place| u32::from(last.around(place) == point.cell()) * factors[place]).sum()
+        });
         (self.weights[point].of(color) * (16 + bonus)) as f32 / 16.0
     }
 
@@ -134,7 +136,7 @@ impl<'a, const S: usize> Sampler<'a, S> {
     pub fn draw_favouring(
         &self,
         favoured: &[(Point<S>, u32)],
-        last: Option<Point<S>>,
+        near: Near<S>,
         color: Color,
         stream: &mut Stream,
     ) -> Option<Point<S>> {
@@ -142,11 +144,19 @@ impl<'a, const S: usize> Sampler<'a, S> {
         if total == 0 {
             return None;
         }
-        let Some(last) = last else { return Some(self.point_at(stream.below(total), color)) };
-        let bonus = |cell: Cell<S>, factor| (self.weights[cell].of(color) * factor) >> 4;
-        let [n, e, s, w] = last.sides().map(|cell| bonus(cell, self.table.beside));
-        let [ne, se, sw, nw] = last.corners().map(|cell| bonus(cell, self.table.diagonal));
-        let bonuses = [n, e, s, w, ne, se, sw, nw];
+        let Some((last, factors)) = near else { return Some(self.point_at(stream.below(total), color)) };
+        let bonus = |cell: Cell<S>, place: usize| (self.weights[cell].of(color) * factors[place]) >> 4;
+        let ([n, e, s, w], [ne, se, sw, nw]) = (last.sides(), last.corners());
+        let bonuses = [
+            bonus(n, 0),
+            bonus(e, 1),
+            bonus(s, 2),
+            bonus(w, 3),
+            bonus(ne, 4),
+            bonus(se, 5),
+            bonus(sw, 6),
+            bonus(nw, 7),
+        ];
         let near: u32 = bonuses.iter().sum();
         let favours: u32 = favoured.iter().map(|&(_, tickets)| tickets).sum();
         let ticket = stream.below(favours + near + total);
@@ -209,7 +219,7 @@ impl<const S: usize> Observer<S> for Sampler<'_, S> {
 #[cfg(test)]
 mod tests {
     use sodan_go::Size;
-    use sodan_knowledge::{MemberWeights, Pattern};
+    use sodan_knowledge::{MemberWeights, Pattern, Proximity};
 
     use super::*;
     use crate::params::Params;

@@ -64,9 +64,9 @@ pub(super) struct Table {
     /// By class.
     weights: Box<[Pair; CLASS_LIMIT]>,
     /// What a point beside the last move gets on top of its weight, in sixteenths of it.
-    pub(super) beside: u32,
+    beside: u32,
     /// The same for a point diagonal to it.
-    pub(super) diagonal: u32,
+    diagonal: u32,
 }
 
 impl Table {
@@ -96,6 +96,13 @@ impl Table {
             beside: bonus(Proximity::Beside),
             diagonal: bonus(Proximity::Diagonal),
         }
+    }
+
+    /// What each place around the last move gets on top of its weight, in sixteenths of it.
+    #[inline(always)]
+    pub(super) fn nearness(&self) -> [u32; 8] {
+        let (side, corner) = (self.beside, self.diagonal);
+        [side, side, side, side, corner, corner, corner, corner]
     }
 
     #[inline]

@@ -2,34 +2,41 @@
 
 use arrayvec::ArrayVec;
 use sodan_go::fast::{Board, Point, SelfAtari};
-use sodan_knowledge::{Answers, MemberWeights, Tactic};
+use sodan_knowledge::{Answers, MemberWeights, Replies, Tactic};
 
-use super::sampler::Sampler;
-use super::table::power;
+use super::sampler::{Near, Sampler};
+use super::table::{Table, power};
 use crate::params::Params;
 use crate::stream::Stream;
 
-/// Twelve answers at this weight and a whole board still fit in 31 bits.
+/// Twelve answers and eight replies with so many tickets, and a whole board, still fit in 32 bits.
 const MAX_BONUS: f32 = (1 << 27) as f32;
+/// In sixteenths, the factor that takes the heaviest pattern there.
+const MAX_NEARNESS: u32 = 1 << 15;
 /// Of the moves that only a draw of lots lets through, one is played after so many draws.
 const MAX_DRAWS: usize = 48;
 
 /// For weights that have none for tactics, such as those with the paper's features.
 const UNLEARNED: [f32; Tactic::ALL.len()] =
-    [60.0, 25.0, 20.0, 5.0, 40.0, 10.0, 30.0, 3.0, 8.0, 6.0, 3.0, 3.0, 1.5, 1.5, 0.2];
+    [250.0, 77.0, 57.0, 8.8, 150.0, 22.0, 99.0, 4.4, 17.0, 11.0, 4.4, 4.4, 1.7, 1.7, 0.11];
 
 /// The factors by which tactics multiply a move's weight.
 pub(crate) struct Tactics {
     factors: [f32; Tactic::ALL.len()],
+    replies: Replies,
+    /// The factor for being on each place around the last move, in sixteenths.
+    nearness: [u32; 8],
     throw_in: f32,
     dead_shape: f32,
 }
 
 impl Tactics {
-    pub fn new(weights: &MemberWeights, params: &Params) -> Self {
+    pub fn new(weights: &MemberWeights, table: &Table, params: &Params) -> Self {
         let factors = Tactic::ALL.map(|tactic| weights.tactic(tactic).unwrap_or(UNLEARNED[tactic as usize]));
         Self {
             factors: factors.map(|factor| power(factor, params.tactic_power)),
+            replies: weights.replies().clone(),
+            nearness: table.nearness().map(|bonus| 16 + bonus),
             throw_in: params.throw_in,
             dead_shape: params.dead_shape,
         }
@@ -48,6 +55,7 @@ impl Tactics {
     ) -> Option<Point<S>> {
         let color = board.to_move();
         let answers = Answers::of(board, color);
+        let near = self.near(board);
         let mut banned = ArrayVec::<_, MAX_DRAWS>::new();
         if let Some(ko) = board.ko(color) {
             sampler.ban(ko);
@@ -57,11 +65,11 @@ impl Tactics {
         for _ in 1..MAX_DRAWS {
             let mut favoured = ArrayVec::<_, 12>::new();
             for &(point, tactic) in answers.as_slice() {
-                let weight = sampler.weight(point, board.last_move(), color);
+                let weight = sampler.weight(point, near, color);
                 favoured
                     .push((point, (weight * (self.factors[tactic as usize] - 1.0)).min(MAX_BONUS) as u32));
             }
-            let Some(point) = sampler.draw_favouring(&favoured, board.last_move(), color, stream) else {
+            let Some(point) = sampler.draw_favouring(&favoured, near, color, stream) else {
                 break;
             };
             let chance = match board.self_atari(color, point) {
@@ -83,6 +91,17 @@ impl Tactics {
             sampler.allow(board, point);
         }
         chosen
+    }
+
+    /// No reply, however poor, weighs less than its pattern does far away.
+    #[inline(always)]
+    fn near<const S: usize>(&self, board: &Board<S>) -> Near<S> {
+        let last = board.last_move()?;
+        let mut factors = self.replies.around(board, board.to_move(), last);
+        for (factor, nearness) in factors.iter_mut().zip(self.nearness) {
+            *factor = (*factor * nearness / Replies::ONE).clamp(16, MAX_NEARNESS) - 16;
+        }
+        Some((last, factors))
     }
 }
 

@@ -9,7 +9,7 @@ use crate::mm::{self, Model};
 use crate::{FeatureSet, Ncl, Options, Plan, Training};
 
 fn train(games: &[Example], features: FeatureSet, members: usize) -> Weights {
-    trained(games, Options { features, members, ..Options::default() }).weights
+    trained(games, Options { features, members, balancing_games: 40, ..Options::default() }).weights
 }
 
 fn plain_strength(weights: &MemberWeights, board: &Board<FULL>, point: Point<FULL>) -> f32 {

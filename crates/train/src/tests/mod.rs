@@ -17,7 +17,7 @@ use crate::contests::Tournament;
 use crate::example::Example;
 use crate::{Corpus, Evaluation, FeatureSet, Options, Plan, Trained, Training, Workspace};
 
-fn corpus(games: &[Example]) -> Corpus {
+pub(crate) fn corpus(games: &[Example]) -> Corpus {
     Corpus::of(games, &Workspace::default()).unwrap()
 }
 
@@ -50,7 +50,7 @@ impl Position {
 }
 
 /// Pattern weights from 1/4 to 4, and proximity weights of 6, 3 and 1.
-fn planted(seed: u64) -> MemberWeights {
+pub(crate) fn planted(seed: u64) -> MemberWeights {
     let mut random = Pcg64::seed_from_u64(seed);
     let pattern = |_: Pattern| 4_f32.powf(random.random_range(-1.0..1.0));
     MemberWeights::from_fn(pattern, |proximity| [6.0, 3.0, 1.0][proximity as usize]).unwrap()

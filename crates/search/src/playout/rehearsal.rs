@@ -1,0 +1,61 @@
+//! The strong preset's playouts, laid open for a trainer.
+
+use sodan_go::Size;
+use sodan_go::fast::{Board, FULL, Point};
+use sodan_knowledge::MemberWeights;
+
+use super::move_limit;
+use super::sampler::Sampler;
+use super::table::Table;
+use super::tactical::Tactics;
+use crate::Settings;
+use crate::params::Params;
+use crate::stream::Stream;
+
+/// The playout policy that the strong preset makes of some weights, with none of them raised to a power.
+pub struct Rehearsal {
+    table: Table,
+    tactics: Tactics,
+}
+
+impl Rehearsal {
+    /// Builds the policy, which takes about a millisecond.
+    pub fn new(weights: &MemberWeights) -> Self {
+        let strong = Params::new(&Settings::default(), Size::MAX);
+        let params = Params { pattern_power: 1.0, proximity_power: 1.0, tactic_power: 1.0, ..strong };
+        let table = Table::new(weights, &params);
+        Self { tactics: Tactics::new(weights, &table, &params), table }
+    }
+
+    /// A move for the player to move, unless a playout would pass.
+    pub fn draw(&self, board: &Board<FULL>, seed: u64) -> Option<Point<FULL>> {
+        self.tactics.choose(&mut Sampler::new(board, &self.table), board, &mut Stream::new(seed, 0, 0))
+    }
+
+    /// Plays `board` out. `watch` sees the position before each stone, that stone, and a second,
+    /// independent draw that is not played.
+    pub fn play_out(
+        &self,
+        board: &mut Board<FULL>,
+        seed: u64,
+        mut watch: impl FnMut(&Board<FULL>, Point<FULL>, Point<FULL>),
+    ) {
+        let (mut sampler, mut stream) = (Sampler::new(board, &self.table), Stream::new(seed, 0, 0));
+        let mut has_passed = false;
+        for _ in 0..move_limit(board.size()) {
+            let mut draw = || self.tactics.choose(&mut sampler, board, &mut stream);
+            match draw() {
+                Some(played) => {
+                    watch(board, played, draw().unwrap_or(played));
+                    board.play_observed(board.to_move(), played, &mut sampler);
+                    has_passed = false;
+                }
+                None if has_passed => return,
+                None => {
+                    board.pass(board.to_move());
+                    has_passed = true;
+                }
+            }
+        }
+    }
+}
