@@ -65,7 +65,8 @@ impl Benchmark {
 
 /// The moves played, the sum of Black's leads, and the time taken.
 fn reference<const S: usize>(size: Size, playouts: u64) -> (u64, i64, Duration) {
-    let policy = Member::new(&MemberWeights::reference(), &Settings::new(Preset::Paper)).policy;
+    let member = Member::new(&MemberWeights::reference(), &Settings::new(Preset::Paper));
+    let policy = member.policy(size);
     let empty = Board::<S>::new(size);
     let mut stream = Stream::new(SEED, 0, 0);
     let (mut moves, mut lead) = (0, 0);

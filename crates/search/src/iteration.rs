@@ -76,7 +76,7 @@ pub(crate) fn iterate<const S: usize>(
     }
 
     let mut first_played = Grid::<u16, S>::filled(NEVER);
-    let length = member.policy.play_out(board, stream, |point, moves| {
+    let length = member.policy(board.size()).play_out(board, stream, |point, moves| {
         first_played[point] = first_played[point].min((depth + moves) as u16);
     });
     let lead = board.playout_lead();

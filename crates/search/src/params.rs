@@ -6,6 +6,9 @@ use std::str::FromStr;
 
 use sodan_go::Size;
 
+/// The most lines of a board that takes the strong preset's values for small ones.
+pub(crate) const SMALL_LINES: usize = 11;
+
 /// A named set of values for every parameter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -100,13 +103,13 @@ parameters! {
     /// Plain UCT's c, in mean + c sqrt(ln N / n).
     uct_exploration: 0.0..=10.0, 0.45, 0.45, 0.45;
     /// The visits at which a move's own mean and its RAVE mean count about equally.
-    rave_equivalence: 1.0..=1e6, 800.0, 500.0, 1200.0;
+    rave_equivalence: 1.0..=1e6, 800.0, 400.0, 1200.0;
     /// How much more than the last move of a playout its first counts for RAVE.
     rave_recency: 0.0..=100.0, 2.0, 2.0, 2.0;
     /// The even games with which a move's RAVE mean starts.
-    rave_start: 0.1..=1000.0, 20.0, 12.0, 14.0;
+    rave_start: 0.1..=1000.0, 20.0, 20.0, 14.0;
     /// The power to which the tree raises the priors: the inverse of a temperature.
-    prior_power: 0.0..=4.0, 1.0, 1.5, 1.6;
+    prior_power: 0.0..=4.0, 1.0, 1.3, 1.6;
     /// The share of the square root of its prior that a move loses where playouts always end alike.
     ownership: 0.0..=1.0, 0.0, 0.0, 0.5;
     /// The weight c of a move's prior p, in c sqrt(p) / sqrt(n + 1).
@@ -130,9 +133,9 @@ parameters! {
     /// The same for nearness to the last move.
     proximity_power: 0.0..=4.0, 1.0, 1.0, 1.0;
     /// The same for tactics.
-    tactic_power: 0.0..=4.0, 1.0, 1.0, 1.0;
+    tactic_power: 0.0..=4.0, 1.0, 1.1, 1.0;
     /// The factor on a playout's self-atari of one stone.
-    throw_in: 0.0..=1.0, 0.2, 0.2, 0.2;
+    throw_in: 0.0..=1.0, 0.2, 0.35, 0.2;
     /// The factor on a playout's self-atari of several stones in a dead shape.
     dead_shape: 0.0..=1.0, 0.1, 0.1, 0.1;
     /// On a shared tree, a member votes among moves with this share of the most visits.
@@ -183,7 +186,7 @@ impl Settings {
         match (self.overrides.iter().find(|(name, _)| *name == parameter.name), self.preset) {
             (Some(&(_, value)), _) => value,
             (None, Preset::Paper) => parameter.paper,
-            (None, Preset::Strong) if size.lines() <= 11 => parameter.small,
+            (None, Preset::Strong) if size.lines() <= SMALL_LINES => parameter.small,
             (None, Preset::Strong) => parameter.large,
         }
     }

@@ -79,7 +79,7 @@ impl<const S: usize> Root for Board<S> {
 
     fn play_out(&self, member: &Member, stream: &mut Stream, finals: &mut Finals) {
         let mut board = self.clone();
-        member.policy.play_out(&mut board, stream, |_, _| {});
+        member.policy(board.size()).play_out(&mut board, stream, |_, _| {});
         finals.add(&board, board.playout_lead());
     }
 }

@@ -12,7 +12,8 @@ use crate::Settings;
 use crate::params::Params;
 use crate::stream::Stream;
 
-/// The playout policy that the strong preset makes of some weights, with none of them raised to a power.
+/// The playout policy that the strong preset makes of some weights for 19x19, with none of them
+/// raised to a power.
 pub struct Rehearsal {
     table: Table,
     tactics: Tactics,
