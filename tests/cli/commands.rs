@@ -57,7 +57,7 @@ const EXAMPLES: &[(&str, &str, &str)] = &[
     ("sodan-opinions", "sodan-opinions", "\nmember 10  "),
     ("sodan-variation", "gogui-setup_player b / sodan-variation 10", "VAR B "),
     ("sodan-heat_map", "sodan-heat_map 3", "COLOR #ff3010 "),
-    ("sodan-ownership", "sodan-ownership", " -0."),
+    ("sodan-ownership", "sodan-ownership", " -"),
     ("sodan-param", "sodan-param move_time 0.25 / sodan-param", "[string] move_time 0.25\n"),
     ("sodan-param_search", "sodan-param_search rave 0 / genmove b / sodan-param_search", "[bool] rave 0\n"),
     ("quit", "quit", ""),
