@@ -57,7 +57,11 @@ const EXAMPLES: &[(&str, &str, &str)] = &[
     ("sodan-opinions", "sodan-opinions", "\nmember 10  "),
     ("sodan-variation", "gogui-setup_player b / sodan-variation 10", "VAR B "),
     ("sodan-heat_map", "sodan-heat_map 3", "COLOR #ff3010 "),
-    ("sodan-ownership", "sodan-ownership", " -"),
+    (
+        "sodan-ownership",
+        "boardsize 3 / gogui-setup w A2 B1 B2 B3 C2 / sodan-ownership",
+        "-1.00 -1.00 -1.00\n-1.00 -1.00 -1.00\n-1.00 -1.00 -1.00",
+    ),
     ("sodan-param", "sodan-param move_time 0.25 / sodan-param", "[string] move_time 0.25\n"),
     ("sodan-param_search", "sodan-param_search rave 0 / genmove b / sodan-param_search", "[bool] rave 0\n"),
     ("quit", "quit", ""),

@@ -38,13 +38,11 @@ impl MemberWeights {
 
     /// The reference policy: every pattern weighs 1, and the eight points around the last move 10.
     pub fn reference() -> Self {
-        Self {
-            patterns: vec![1.0; Pattern::COUNT].into(),
-            proximities: [10.0, 10.0, 1.0],
-            tactical: None,
-            replies: Replies::default(),
-            guide: None,
-        }
+        Self::plain(vec![1.0; Pattern::COUNT].into(), [10.0, 10.0, 1.0])
+    }
+
+    fn plain(patterns: Arc<[f32]>, proximities: [f32; 3]) -> Self {
+        Self { patterns, proximities, tactical: None, replies: Replies::default(), guide: None }
     }
 
     /// The weights that the functions give, if all are within [`RANGE`](Self::RANGE).
@@ -52,8 +50,7 @@ impl MemberWeights {
         pattern: impl FnMut(Pattern) -> f32,
         proximity: impl FnMut(Proximity) -> f32,
     ) -> Option<Self> {
-        let patterns = Pattern::all().map(pattern).collect();
-        Self { patterns, proximities: Proximity::ALL.map(proximity), ..Self::reference() }.checked()
+        Self::plain(Pattern::all().map(pattern).collect(), Proximity::ALL.map(proximity)).checked()
     }
 
     /// These weights and the tactical ones that the functions give, if all are within

@@ -32,10 +32,7 @@ pub(crate) fn list_children<const S: usize>(
             children.push((Step::to(point), strength));
         }
     });
-    let total: f32 = children.iter().map(|(_, strength)| strength).sum();
-    for (_, strength) in children.iter_mut() {
-        *strength /= total;
-    }
+    normalise(children);
     let mut pass_prior = PASS_PRIOR;
     // Where little is left, a move that would ruin a seki is the reason to pass.
     if is_on(params.rave) && children.len() <= FEW_MOVES {
@@ -67,6 +64,10 @@ pub(crate) fn sharpen(children: &mut [Child], power: f32) {
     for (_, prior) in children.iter_mut() {
         *prior = libm::powf(*prior, power);
     }
+    normalise(children);
+}
+
+fn normalise(children: &mut [Child]) {
     let total: f32 = children.iter().map(|(_, prior)| prior).sum();
     for (_, prior) in children {
         *prior /= total;

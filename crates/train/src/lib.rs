@@ -2,9 +2,9 @@
 //!
 //! A [`Corpus`] is read from files, and a [`Plan`] deals its games into one bag for each member. A
 //! [`Training`] fits a Bradley-Terry model to each bag by minorisation-maximisation (MM), and with
-//! the full features balances the playouts and fits the tree's move model to all games. [`Evaluation`] says how well weights predict
-//! the moves of other games, and a [`Report`] shows it on a page. All of it runs on the current rayon
-//! pool within the memory of a [`Workspace`], and the result depends on neither.
+//! the full features balances the playouts and fits the tree's move model to all games. [`Evaluation`]
+//! says how well weights predict the moves of other games, and a [`Report`] shows it on a page. All of
+//! it runs on the current rayon pool within the memory of a [`Workspace`], and the result depends on neither.
 //!
 //! ```no_run
 //! use sodan_train::{Corpus, Intake, Options, Plan, Training, Workspace};

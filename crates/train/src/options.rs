@@ -75,7 +75,8 @@ pub struct Options {
     pub ncl: Ncl,
     /// The rounds of MM for each member. NCL on outputs then takes as many again.
     pub rounds: usize,
-    /// With the full features, the most games on which the playouts are balanced. 0 leaves them as MM made them.
+    /// With the full features, the most games on which the playouts are balanced. 0 leaves them as
+    /// MM made them.
     pub balancing_games: usize,
     /// Decides which games go into which bag.
     pub seed: u64,

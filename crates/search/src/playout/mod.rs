@@ -16,9 +16,29 @@ use self::tactical::Tactics;
 use crate::params::{Params, is_on};
 use crate::stream::Stream;
 
-/// Long kos can cycle.
-fn move_limit(size: Size) -> usize {
-    3 * size.area() + 20
+/// How far a playout has come, and so whether it is over.
+struct Progress {
+    /// Passes included.
+    moves: usize,
+    /// In a row.
+    passes: usize,
+    /// Long kos can cycle.
+    limit: usize,
+}
+
+impl Progress {
+    #[inline(always)]
+    fn new(size: Size) -> Self {
+        Self { moves: 0, passes: 0, limit: 3 * size.area() + 20 }
+    }
+
+    /// Counts a move, and tells whether it was the last.
+    #[inline(always)]
+    fn ends_with(&mut self, is_pass: bool) -> bool {
+        self.moves += 1;
+        self.passes = if is_pass { self.passes + 1 } else { 0 };
+        self.passes == 2 || self.moves == self.limit
+    }
 }
 
 /// How one member chooses the moves of its playouts.
@@ -43,22 +63,19 @@ impl Policy {
         stream: &mut Stream,
         mut played: impl FnMut(Point<S>, usize),
     ) -> usize {
-        let limit = move_limit(board.size());
         let mut sampler = Sampler::new(board, &self.table);
-        let (mut moves, mut passes) = (0, 0);
+        let mut progress = Progress::new(board.size());
         macro_rules! turn {
             ($color:expr, $choice:expr) => {
-                if let Some(point) = $choice {
+                let choice = $choice;
+                if let Some(point) = choice {
                     board.play_observed($color, point, &mut sampler);
-                    played(point, moves);
-                    passes = 0;
+                    played(point, progress.moves);
                 } else {
                     board.pass($color);
-                    passes += 1;
                 }
-                moves += 1;
-                if passes == 2 || moves == limit {
-                    return moves;
+                if progress.ends_with(choice.is_none()) {
+                    return progress.moves;
                 }
             };
         }

@@ -4,7 +4,7 @@ use sodan_go::Size;
 use sodan_go::fast::{Board, FULL, Point};
 use sodan_knowledge::MemberWeights;
 
-use super::move_limit;
+use super::Progress;
 use super::sampler::Sampler;
 use super::table::Table;
 use super::tactical::Tactics;
@@ -42,20 +42,19 @@ impl Rehearsal {
         mut watch: impl FnMut(&Board<FULL>, Point<FULL>, Point<FULL>),
     ) {
         let (mut sampler, mut stream) = (Sampler::new(board, &self.table), Stream::new(seed, 0, 0));
-        let mut has_passed = false;
-        for _ in 0..move_limit(board.size()) {
+        let mut progress = Progress::new(board.size());
+        loop {
             let mut draw = || self.tactics.choose(&mut sampler, board, &mut stream);
-            match draw() {
+            let choice = draw();
+            match choice {
                 Some(played) => {
                     watch(board, played, draw().unwrap_or(played));
                     board.play_observed(board.to_move(), played, &mut sampler);
-                    has_passed = false;
                 }
-                None if has_passed => return,
-                None => {
-                    board.pass(board.to_move());
-                    has_passed = true;
-                }
+                None => board.pass(board.to_move()),
+            }
+            if progress.ends_with(choice.is_none()) {
+                return;
             }
         }
     }

@@ -26,19 +26,19 @@ impl Gradient {
     }
 
     /// Adds `amount` for each feature of a move.
-    pub fn add(&mut self, team: Team, amount: f32) {
-        for feature in team.0.into_iter().flatten() {
+    pub fn add(&mut self, factors: Factors, amount: f32) {
+        for feature in factors.0.into_iter().flatten() {
             self.0[usize::from(feature)] += amount;
         }
     }
 }
 
-/// The features of a move. Being far is none, since it is what the proximities are measured against.
+/// Which factors apply to a move. Being far has none, since the proximities are measured against it.
 #[derive(Clone, Copy)]
-pub(super) struct Team([Option<u16>; 4]);
+pub(super) struct Factors([Option<u16>; 4]);
 
-impl Team {
-    /// The features of each of some moves by the player to move.
+impl Factors {
+    /// Those of each of some moves by the player to move.
     pub fn of<const N: usize>(board: &Board<FULL>, points: [Point<FULL>; N]) -> [Self; N] {
         let (color, answers) = (board.to_move(), Answers::of(board, board.to_move()));
         points.map(|point| {

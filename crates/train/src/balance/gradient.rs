@@ -6,7 +6,7 @@ use sodan_go::Color;
 use sodan_go::fast::{Board, FULL, Point};
 use sodan_search::Rehearsal;
 
-use super::corrections::{Gradient, Team};
+use super::corrections::{Factors, Gradient};
 use crate::example::Example;
 
 /// Each is about the squared gradients that a feature gathers before its steps reach their full size.
@@ -31,7 +31,7 @@ pub(super) fn imitation(policy: &Rehearsal, game: &Example) -> Gradient {
     let (mut gradient, mut seeds) = (Gradient::new(), Pcg64::seed_from_u64(game.fingerprint));
     game.for_each_position(|board, color, played| {
         if let Some(drawn) = policy.draw(board, seeds.next_u64()).filter(|_| board.to_move() == color) {
-            let [played, drawn] = Team::of(board, [played, drawn]);
+            let [played, drawn] = Factors::of(board, [played, drawn]);
             gradient.add(played, 1.0);
             gradient.add(drawn, -1.0);
         }
@@ -73,7 +73,7 @@ pub(super) fn foresight(policy: &Rehearsal, game: &Example) -> Gradient {
 
 struct Playout {
     /// Each move that was played, and a rival that might have been.
-    choices: Vec<[(Point<FULL>, Team); 2]>,
+    choices: Vec<[(Point<FULL>, Factors); 2]>,
     /// 1 for Black and -1 for White.
     owners: Map,
 }
@@ -83,8 +83,8 @@ impl Playout {
         let (mut board, mut choices) = (start.clone(), Vec::with_capacity(2 * start.size().area()));
         policy.play_out(&mut board, seed, |board, played, rival| {
             if played != rival {
-                let teams = Team::of(board, [played, rival]);
-                choices.push([(played, teams[0]), (rival, teams[1])]);
+                let factors = Factors::of(board, [played, rival]);
+                choices.push([(played, factors[0]), (rival, factors[1])]);
             }
         });
         let mut owners = Map::default();
@@ -98,8 +98,8 @@ impl Playout {
     /// The policy gradient, with each point's `merit` as the reward of the moves on it.
     fn credit(&self, merit: &Map, gradient: &mut Gradient) {
         for choice in &self.choices {
-            for (&(point, team), sign) in choice.iter().zip([1.0, -1.0]) {
-                gradient.add(team, sign * merit[point.vertex().row()][point.vertex().column()]);
+            for (&(point, factors), sign) in choice.iter().zip([1.0, -1.0]) {
+                gradient.add(factors, sign * merit[point.vertex().row()][point.vertex().column()]);
             }
         }
     }
