@@ -59,7 +59,7 @@ const EXAMPLES: &[(&str, &str, &str)] = &[
     ("sodan-heat_map", "sodan-heat_map 3", "COLOR #ff3010 "),
     (
         "sodan-ownership",
-        "boardsize 3 / gogui-setup w A2 B1 B2 B3 C2 / sodan-ownership",
+        "boardsize 3 / gogui-setup w A2 w B1 w B2 w B3 w C2 / sodan-ownership",
         "-1.00 -1.00 -1.00\n-1.00 -1.00 -1.00\n-1.00 -1.00 -1.00",
     ),
     ("sodan-param", "sodan-param move_time 0.25 / sodan-param", "[string] move_time 0.25\n"),
