@@ -35,11 +35,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
 fn shogi(nodes: NonZeroU64, json: bool) -> anyhow::Result<()> {
     let knowledge = embedded::shogi(None)?;
-    let mut object = serde_json::json!({ "nodes": nodes, "positions": ShogiBenchmark::POSITIONS });
+    let mut object = serde_json::json!({ "version": crate::JSON_VERSION, "nodes": nodes, "positions": ShogiBenchmark::POSITIONS });
     let mut table =
         format!("shogi, {} positions of {nodes} nodes, one thread", ShogiBenchmark::POSITIONS.len());
     for style in [Style::FullWidth, Style::Probability, Style::Narrow] {
-        let result = ShogiBenchmark::run(&knowledge, style, nodes.get()).map_err(anyhow::Error::msg)?;
+        let result = ShogiBenchmark::run(&knowledge, style, nodes.get())?;
         let (speed, depth, signature) =
             (result.nodes_per_second, result.depth, format!("{:016x}", result.signature));
         table +=
@@ -59,6 +59,7 @@ fn go(Args { size, playouts, json, .. }: Args) -> anyhow::Result<()> {
     let mut out = io::stdout().lock();
     if json {
         let object = serde_json::json!({
+            "version": crate::JSON_VERSION,
             "size": size.lines(),
             "playouts": playouts,
             "playouts_per_second": result.playouts_per_second,

@@ -14,7 +14,7 @@ use sodan_process::Launch;
 #[group(id = "council")]
 pub struct Args {
     /// majority, majority-random, majority-pooled, optimistic, pooled, pooled-values, adoption,
-    /// evaluation or two-hirn [default: the preset's]
+    /// evaluation or two-hirn [default: majority-pooled; majority in the paper preset and in shogi]
     #[arg(long, value_name = "RULE")]
     pub vote: Option<RuleName>,
     /// For adoption and evaluation: how many of the last votes count [default: all]
@@ -58,10 +58,12 @@ impl Args {
     }
 
     /// These options, and where they say nothing those of a file in `folder`. The file's seats come
-    /// first, and their folders count from the file's.
+    /// first, and run in its folder or in one that counts from there.
     pub fn over(self, file: Self, folder: &Path) -> Self {
-        let beside =
-            |seat: &Seat| Seat { folder: seat.folder.as_ref().map(|own| folder.join(own)), ..seat.clone() };
+        let beside = |seat: &Seat| Seat {
+            folder: Some(folder.join(seat.folder.as_deref().unwrap_or(Path::new(".")))),
+            ..seat.clone()
+        };
         Self {
             vote: self.vote.or(file.vote),
             vote_memory: self.vote_memory.or(file.vote_memory),

@@ -4,6 +4,7 @@ mod bench;
 mod completions;
 mod config;
 mod council;
+mod destination;
 mod embedded;
 mod engine;
 mod experiment;
@@ -22,6 +23,9 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+/// The version of the JSON that `bench`, `patterns` and `records` print.
+const JSON_VERSION: u32 = 1;
 
 /// A Go engine in which ten Monte Carlo players vote on every move.
 ///

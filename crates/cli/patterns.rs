@@ -5,16 +5,15 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use serde_json::json;
+use sodan_go::fast::SelfAtari;
 use sodan_knowledge::{MemberWeights, Pattern, Proximity, Reply, SELF_ATARIS, Tactic, Weights};
 use sodan_train::{Accuracy, Corpus, Evaluation, Intake, Rating, Workspace};
 
 use crate::reading::{printable, read};
-use crate::{embedded, filter};
+use crate::{JSON_VERSION, embedded, filter};
 
 /// How many patterns `show` draws in a row.
 const DRAWN: usize = 8;
-/// The version of the JSON that `export` prints.
-const EXPORT_VERSION: u32 = 1;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -90,10 +89,13 @@ fn show(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
         writeln!(out, "{number:7}{}", cells(row))?;
     }
     if !tactical(weights).is_empty() {
-        writeln!(out, "\nfactors in playouts, by the members' geometric mean")?;
+        writeln!(
+            out,
+            "\nfactors of tactics, by the members' geometric mean; playouts use all but the self-ataris'"
+        )?;
     }
     for ExportedFeature { name, weights } in tactical(weights) {
-        writeln!(out, " {name:20} {:9.3}", geometric_mean(weights.into_iter()))?;
+        writeln!(out, " {name:21} {:9.3}", geometric_mean(weights.into_iter()))?;
     }
 
     for (kind, drawn) in Rating::extremes(weights, DRAWN) {
@@ -122,9 +124,15 @@ fn tactical(weights: &Weights) -> Vec<ExportedFeature> {
     let feature = |name, weight: &dyn Fn(&MemberWeights) -> Option<f32>| {
         Some(ExportedFeature { name, weights: weights.members().iter().map(weight).collect::<Option<_>>()? })
     };
-    let tactics = Tactic::ALL.map(|tactic| feature(format!("{tactic:?}"), &|member| member.tactic(tactic)));
-    let self_ataris =
-        SELF_ATARIS.map(|kind| feature(format!("SelfAtari{kind:?}"), &|member| member.self_atari(kind)));
+    let tactics = Tactic::ALL.map(|tactic| feature(tactic.to_string(), &|member| member.tactic(tactic)));
+    let self_ataris = SELF_ATARIS.map(|kind| {
+        let name = match kind {
+            SelfAtari::Stone => "self_atari_stone",
+            SelfAtari::DeadShape => "self_atari_dead_shape",
+            SelfAtari::LiveShape => "self_atari_live_shape",
+        };
+        feature(name.into(), &|member| member.self_atari(kind))
+    });
     tactics.into_iter().chain(self_ataris).flatten().collect()
 }
 
@@ -152,6 +160,7 @@ pub(crate) fn write_evaluation(out: &mut impl Write, figures: &Evaluation, games
 fn evaluation_json(figures: &Evaluation, games: &Corpus, weights: &Weights) -> serde_json::Value {
     let member = |member: &Accuracy| json!({ "top1": member.top1, "log_likelihood": member.log_likelihood });
     json!({
+        "version": JSON_VERSION,
         "checksum": weights.checksum().to_string(),
         "games": games.games(),
         "skipped": games.counts().skipped,
@@ -210,7 +219,7 @@ impl<'a> Export<'a> {
         let reply = |reply: Reply| feature(reply.to_string(), &|member| member.replies().weight(reply));
         let move_model = ModelSize::of(weights);
         Self {
-            version: EXPORT_VERSION,
+            version: JSON_VERSION,
             checksum: weights.checksum().to_string(),
             members: weights.members().len(),
             provenance: weights.provenance().notes().collect(),

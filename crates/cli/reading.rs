@@ -1,12 +1,13 @@
 //! Reads a corpus, and tells the user how that goes.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use sodan_train::{Corpus, Counts, Intake, Reading, Workspace};
 
-/// How many skipped records are named, and how many warnings; the rest are only counted.
+/// How many skipped records of each kind are named, and how many warnings; the rest are only counted.
 const NAMED: usize = 10;
 
 pub fn read(
@@ -16,14 +17,16 @@ pub fn read(
     purpose: &str,
 ) -> anyhow::Result<Corpus> {
     let bar = progress("reading {spinner} {human_pos} games", 0);
-    let (mut skips, mut warnings) = (0..NAMED, 0..NAMED);
+    let (mut skips, mut warnings) = (HashMap::new(), 0..NAMED);
     let tell = |line: String| bar.suspend(|| log(printable(&line)));
     let corpus = Corpus::read(paths, intake, workspace, |event| match event {
         Reading::Record => bar.inc(1),
-        Reading::Skipped { name, reason } if skips.next().is_some() => {
+        Reading::Skipped { name, kind, reason, .. }
+            if skips.entry(kind).or_insert(0..NAMED).next().is_some() =>
+        {
             tell(format!("skipped {name}: {reason}"))
         }
-        Reading::Warning { name, warning } if warnings.next().is_some() => {
+        Reading::Warning { name, warning, .. } if warnings.next().is_some() => {
             tell(format!("warning: {name}: {warning}"));
         }
         _ => {}

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use sodan_go::Color;
-use sodan_records::{Census, Record, Skipped};
+use sodan_records::{Census, Exclusion, Record, Skipped, Warning};
 
-use crate::filter;
+use crate::{JSON_VERSION, filter};
 
 /// The arguments of `sodan records`.
 #[derive(clap::Args)]
@@ -30,10 +30,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut written = Ok(());
     sodan_records::scan(&args.paths, |entry| {
         let outcome = entry.parse();
-        if let Some(exclusion) = outcome.as_ref().ok().and_then(|record| filter.exclusion(record)) {
+        let exclusion = outcome.as_ref().ok().and_then(|record| filter.exclusion(record));
+        if args.json {
+            written = Content::new(&outcome, exclusion).write(entry.name(), &mut out);
+        } else if let Some(exclusion) = exclusion {
             census.exclude(entry.name(), exclusion);
-        } else if args.json {
-            written = Line::new(entry.name(), &outcome).write(&mut out);
         } else {
             census.add(entry.name(), &outcome);
         }
@@ -47,44 +48,67 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 #[derive(Serialize)]
+struct Line<'a> {
+    version: u32,
+    file: &'a str,
+    #[serde(flatten)]
+    content: Content,
+}
+
+#[derive(Serialize)]
 #[serde(untagged)]
-enum Line<'a> {
+enum Content {
     Game {
-        file: &'a str,
         size: usize,
         komi: Option<f32>,
         black: Vec<String>,
         white: Vec<String>,
         moves: Vec<String>,
-        warnings: Vec<String>,
+        warnings: Vec<Remark>,
     },
     Skipped {
-        file: &'a str,
-        skipped: String,
+        skipped: Remark,
+    },
+    LeftOut {
+        left_out: String,
     },
 }
 
-impl<'a> Line<'a> {
-    fn new(file: &'a str, outcome: &Result<Record, Skipped>) -> Self {
-        let record = match outcome {
-            Ok(record) => record,
-            Err(reason) => return Self::Skipped { file, skipped: reason.to_string() },
+/// A warning, or the reason for skipping.
+#[derive(Serialize)]
+struct Remark {
+    kind: &'static str,
+    move_number: Option<usize>,
+    text: String,
+}
+
+impl Content {
+    fn new(outcome: &Result<Record, Skipped>, exclusion: Option<Exclusion>) -> Self {
+        let record = match (outcome, exclusion) {
+            (Ok(record), None) => record,
+            (Ok(_), Some(exclusion)) => return Self::LeftOut { left_out: exclusion.to_string() },
+            (Err(why), _) => {
+                return Self::Skipped {
+                    skipped: Remark { kind: why.kind(), move_number: None, text: why.to_string() },
+                };
+            }
         };
         let game = record.game();
         let stones = |color: Color| game.setup().stones[color].iter().map(ToString::to_string).collect();
+        let remark =
+            |it: &Warning| Remark { kind: it.kind(), move_number: it.move_number(), text: it.to_string() };
         Self::Game {
-            file,
             size: game.size().lines(),
             komi: record.komi().map(|komi| komi.points()),
             black: stones(Color::Black),
             white: stones(Color::White),
             moves: game.moves().iter().map(|(color, played)| format!("{color} {played}")).collect(),
-            warnings: record.warnings().iter().map(ToString::to_string).collect(),
+            warnings: record.warnings().iter().map(remark).collect(),
         }
     }
 
-    fn write(&self, mut out: impl Write) -> io::Result<()> {
-        serde_json::to_writer(&mut out, self)?;
+    fn write(self, file: &str, mut out: impl Write) -> io::Result<()> {
+        serde_json::to_writer(&mut out, &Line { version: JSON_VERSION, file, content: self })?;
         writeln!(out)
     }
 }

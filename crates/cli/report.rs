@@ -8,6 +8,8 @@ use sodan_arena::{Inquiry, Report};
 use sodan_consult::{Procedure, RuleName};
 use sodan_player::Options;
 
+use crate::destination;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// Folders of matches or experiments, or minutes files; folders of the same match are merged
@@ -65,6 +67,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let first = &args.folders[0];
     let beside = if first.is_file() { first.with_added_extension("html") } else { first.join("report.html") };
     let page = args.output.unwrap_or(beside);
+    destination::PAGE.check_old(&page)?;
     report.write_page(&page)?;
     let _ = writeln!(io::stderr(), "wrote {}", page.display());
     Ok(printed?)

@@ -10,7 +10,7 @@ use sodan_train::{Evaluation, FeatureSet, Intake, Ncl, Options, Plan, Report, Tr
 
 use crate::patterns::{write_evaluation, write_provenance};
 use crate::reading::{log, progress, read};
-use crate::{filter, wrong_usage};
+use crate::{destination, filter, wrong_usage};
 
 /// The steps of the progress bar.
 const BAR: u64 = 10_000;
@@ -47,10 +47,10 @@ pub struct Args {
     /// Rounds of MM for each member's playout weights
     #[arg(long, value_name = "N", default_value_t = Options::default().rounds)]
     rounds: usize,
-    /// With `--features full`, the most games on which to balance the playouts; 0 for none
-    #[arg(long, value_name = "N", default_value_t = Options::default().balancing_games)]
-    balancing_games: usize,
-    /// Decides which games go into which bag
+    /// With `--features full`, the most games on which to balance the playouts; 0 for none [default: 20000]
+    #[arg(long, value_name = "N")]
+    balancing_games: Option<usize>,
+    /// Shuffles the games, which decides the bags
     #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
     seed: u64,
     /// Games to judge the members on; repeatable [default: unused games, or else training games]
@@ -94,6 +94,10 @@ enum NclKind {
 }
 
 impl Args {
+    fn checkpoint(&self) -> PathBuf {
+        self.output.with_added_extension("resume")
+    }
+
     fn options(&self) -> Result<Options, String> {
         let mut options = Options::default();
         options.members = self.members;
@@ -104,7 +108,10 @@ impl Args {
             FeatureKind::Full => FeatureSet::Full,
         };
         options.rounds = self.rounds;
-        options.balancing_games = self.balancing_games;
+        if self.balancing_games.is_some() && options.features != FeatureSet::Full {
+            return Err("--balancing-games goes with --features full".into());
+        }
+        options.balancing_games = self.balancing_games.unwrap_or(options.balancing_games);
         options.seed = self.seed;
         options.ncl = match (self.ncl, self.alpha, self.lambda) {
             (NclKind::Off, None, None) => Ncl::Off,
@@ -139,14 +146,14 @@ fn check_outputs(args: &Args) -> anyhow::Result<()> {
         path.canonicalize().ok().or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
     };
     let is_same = |a: &Path, b: &Path| place(a).is_some_and(|a| place(b) == Some(a));
-    for output in [&args.output].into_iter().chain(&args.report) {
+    let report = args.report.iter().map(|report| (report, destination::PAGE));
+    for (output, kind) in [(&args.output, destination::WEIGHTS)].into_iter().chain(report) {
         let is_input = args.paths.iter().chain(&args.validate).any(|input| is_same(output, input));
         ensure!(!is_input, "the output {} is also an input", output.display());
-        sodan_output::check_destination(output)
-            .with_context(|| format!("cannot write {}", output.display()))?;
+        kind.check(output)?;
     }
-    let clashes = args.report.as_ref().is_some_and(|report| is_same(report, &args.output));
-    ensure!(!clashes, "the report and the weights need a file each");
+    let clashes = args.report.iter().any(|it| is_same(it, &args.output) || is_same(it, &args.checkpoint()));
+    ensure!(!clashes, "the report, the weights and their checkpoint need a file each");
     Ok(())
 }
 
@@ -164,7 +171,7 @@ fn train(args: &Args, options: Options, intake: &Intake, workspace: &Workspace) 
     if let Some(shortage) = plan.shortage() {
         log(format!("note: {shortage}"));
     }
-    let checkpoint = args.output.with_added_extension("resume");
+    let checkpoint = args.checkpoint();
     let trained = learn(&plan, &checkpoint, args.save_every)?;
     trained.weights.save(&args.output)?;
 

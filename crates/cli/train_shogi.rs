@@ -4,12 +4,11 @@ use std::io::{self, Write};
 use std::num::{NonZeroU8, NonZeroU32};
 use std::path::PathBuf;
 
-use anyhow::Context;
 use sodan_shogi_search::Knowledge;
 use sodan_shogi_search::train::{EvaluationTrainer, learn_probabilities, read_records};
 
-use crate::embedded;
 use crate::reading::{log, progress};
+use crate::{destination, embedded};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -68,8 +67,7 @@ struct Common {
 impl Common {
     /// Readies the threads, and gives the knowledge to start from.
     fn begin(&self) -> anyhow::Result<Knowledge> {
-        let checked = sodan_output::check_destination(&self.output);
-        checked.with_context(|| format!("cannot write {}", self.output.display()))?;
+        destination::SHOGI_KNOWLEDGE.check(&self.output)?;
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, |it| it.get().into()))
             .build_global()?;

@@ -16,10 +16,6 @@ use crate::{config, council, embedded, wrong_usage};
 
 /// Shogi programs cannot pass arguments, so this file beside the binary stands in for them.
 const BESIDE: &str = "sodan-usi.toml";
-/// By default each core has a member, within these limits: a vote needs three.
-const MEMBERS: (usize, usize) = (3, 8);
-/// The noise of a council by default. It is all that makes its members differ.
-const NOISE: u16 = 25;
 
 #[derive(clap::Args, Clone)]
 #[group(id = "usi")]
@@ -79,7 +75,7 @@ impl Args {
         let mut options = Options::default();
         options.seats = self.council.seats().map(seat).collect();
         options.procedure = self.council.procedure(RuleName::Majority);
-        options.built_in = Some(Arc::new(self.members(&options)?));
+        options.built_in = Some(Arc::new(self.members()?));
         options.memory = self.memory.map_or(options.memory, |it| (it as usize).saturating_mul(1 << 20));
         options.variant = self.variant.unwrap_or_default();
         (options.nodes, options.move_time) = (self.nodes, self.move_time);
@@ -91,23 +87,18 @@ impl Args {
         Ok(options)
     }
 
-    fn members(&self, options: &Options) -> anyhow::Result<Members> {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let is_two_hirn = options.procedure.rule == RuleName::TwoHirn;
-        let count = match self.members {
-            Some(count) => count.into(),
-            None if !options.seats.is_empty() => 0,
-            None if is_two_hirn => 2,
-            None => cores.clamp(MEMBERS.0, MEMBERS.1),
-        };
+    fn members(&self) -> anyhow::Result<Members> {
         let mut settings = Settings::default();
-        settings.style = self.search.unwrap_or_default();
-        settings.noise = self.noise.unwrap_or(if count > 1 && !is_two_hirn { NOISE } else { 0 });
+        (settings.style, settings.noise) = (self.search.unwrap_or_default(), self.noise);
         for assignment in &self.set {
             let (name, value) = council::assignment(assignment)?;
             settings.set(name, value).map_err(wrong_usage)?;
         }
-        Ok(Members::new(count, embedded::shogi(self.knowledge.as_deref())?, settings)?)
+        Ok(Members::new(
+            self.members.map(usize::from),
+            embedded::shogi(self.knowledge.as_deref())?,
+            settings,
+        )?)
     }
 
     /// These options, and where they say nothing those of a file in `folder`.

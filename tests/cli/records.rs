@@ -21,12 +21,14 @@ fn stdout(command: &mut Command) -> String {
 fn json_has_a_line_for_each_game_of_standard_input() {
     let output = stdout(records(&["-", "--json"]).write_stdin(GAMES));
     let lines: Vec<Value> = output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let warning = "move 2: W Q16 is illegal (the point is occupied); the game is read up to it";
+    let warning = json!({"kind": "illegal move", "move_number": 2,
+        "text": "move 2: W Q16 is illegal (the point is occupied); the game is read up to it"});
     let expected = [
-        json!({"file": "-", "size": 9, "komi": 6.5, "black": ["C3"], "white": [],
+        json!({"version": 1, "file": "-", "size": 9, "komi": 6.5, "black": ["C3"], "white": [],
                "moves": ["W E5", "B pass"], "warnings": []}),
-        json!({"file": "-", "skipped": "GM[2] is not Go"}),
-        json!({"file": "-", "size": 19, "komi": null, "black": [], "white": [],
+        json!({"version": 1, "file": "-",
+               "skipped": {"kind": "not Go", "move_number": null, "text": "GM[2] is not Go"}}),
+        json!({"version": 1, "file": "-", "size": 19, "komi": null, "black": [], "white": [],
                "moves": ["B Q16"], "warnings": [warning]}),
     ];
     assert_eq!(lines, expected);

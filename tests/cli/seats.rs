@@ -91,6 +91,16 @@ fn a_seat_that_fails_in_any_way_is_named_and_restarted() {
 }
 
 #[test]
+fn a_files_seats_run_in_its_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("mock"), include_str!("../fixtures/mock-engine.sh")).unwrap();
+    let config = folder.path().join("council.toml");
+    std::fs::write(&config, "version = 1\n[[seats]]\ncommand = 'sh mock move=pass'\n").unwrap();
+    let mut engine = assert_cmd::Command::new(SODAN);
+    engine.arg("--config").arg(config).write_stdin("genmove b\n").assert().success().stdout("= pass\n\n");
+}
+
+#[test]
 fn a_seat_that_cannot_start_is_an_error_at_once() {
     for (seat, code, cause) in
         [("no-such-engine -x", 1, "cannot seat no-such-engine 1"), ("\"open", 2, "never closed")]

@@ -103,6 +103,8 @@ fn what_it_cannot_play_is_named_and_it_goes_on() {
     for (flags, code, cause) in [
         ("--set colour=1", 2, "unknown parameter"),
         ("--set per_depth=2", 2, "from 0 to 1"),
+        ("--set heuristics=0.3", 2, "whole number"),
+        ("--knowledge Cargo.toml", 1, "Cargo.toml: not a sound"),
         ("--knowledge missing", 1, "cannot read missing"),
         ("--members 0", 1, "no members"),
         ("--variant minishogi", 1, "only 9x9"),
@@ -129,4 +131,15 @@ fn training_does_not_depend_on_the_threads_and_gives_a_file_that_plays() {
     run("train-shogi probabilities games.usi --games 1 --from 1.json -o 1.json").success();
     let played = run("usi --knowledge 1.json --set records_depth=2").success();
     assert!(String::from_utf8_lossy(&played.get_output().stdout).contains("bestmove "));
+}
+
+#[test]
+fn the_vote_option_seats_the_same_council_as_the_flag() {
+    let members = |flags: &str, option: &str| {
+        let mut council = Council::new(&format!("--seed 1 {flags}"));
+        council.ask(&format!("setoption name Vote value {option} / isready"), "readyok");
+        council.play(4).into_iter().map(|mut minute| minute["members"].take()).collect::<Vec<_>>()
+    };
+    assert_eq!(members("", "two-hirn"), members("--vote two-hirn", "default"));
+    assert_eq!(members("--vote two-hirn", "majority"), members("", "default"));
 }

@@ -41,7 +41,7 @@ fn three_games_train_with_the_defaults() {
     assert!(shown.contains("members: 10\n") && shown.contains("games used: 3\n"), "{shown}");
 
     let figures = json(&folder, "patterns eval --patterns w games --json");
-    assert_eq!(figures["positions"], 18);
+    assert_eq!([&figures["version"], &figures["positions"]], [1, 18]);
     assert_eq!(figures["members"].as_array().unwrap().len(), 10);
     assert!((0.0..=1.0).contains(&figures["top1"].as_f64().unwrap()));
     assert!(figures["log_likelihood"].as_f64().unwrap() > -f64::ln(75.0), "no better than chance");
@@ -59,9 +59,16 @@ fn the_full_features_add_tactics_and_a_move_model_that_the_engine_plays_with() {
         sodan(&folder, "train-patterns games -o w --features full --members 2 --games-per-member 8", 0);
     assert!(out.contains("games used: 30\n") && out.contains("accuracy on training games"), "{out}");
     let (shown, _) = sodan(&folder, "patterns show w", 0);
-    assert!(["features: full", "move model: ", "RescueChain"].iter().all(|it| shown.contains(it)), "{shown}");
+    assert!(
+        ["features: full", "move model: ", "rescue_chain"].iter().all(|it| shown.contains(it)),
+        "{shown}"
+    );
     let export = json(&folder, "patterns export w");
-    assert_eq!(export["tactics"].as_array().unwrap().len(), 18);
+    // The manual lists them, in the order of the file.
+    let names =
+        export["tactics"].as_array().unwrap().iter().map(|it| format!("`{}`", it["name"].as_str().unwrap()));
+    let manual = include_str!("../../docs/training.md").replace('\n', " ");
+    assert!(manual.contains(&format!(": {}.", names.collect::<Vec<_>>().join(", "))));
     assert!(export["move_model"]["shapes"].as_u64().unwrap() > 10);
 
     // Five of each game's six moves are always the same, and an opening is a shape.
@@ -113,6 +120,15 @@ fn what_is_skipped_dropped_or_seen_before_is_counted() {
 }
 
 #[test]
+fn one_kind_of_skipped_record_does_not_hide_another() {
+    let folder = collection(3);
+    fs::write(folder.path().join("games/a.sgf"), "(;SZ[9])".repeat(50)).unwrap();
+    fs::write(folder.path().join("games/b.sgf.gz"), b"\x1f\x8b\x08\0\0").unwrap();
+    let (_, log) = sodan(&folder, "train-patterns games -o w", 0);
+    assert!(log.matches("a.sgf").count() == 10 && log.contains("b.sgf"), "{log}");
+}
+
+#[test]
 fn filters_pick_the_same_games_for_every_command() {
     let folder = collection(3);
     let more =
@@ -125,7 +141,8 @@ fn filters_pick_the_same_games_for_every_command() {
     let (out, _) = sodan(&folder, &format!("train-patterns {flags} -o w --keep-duplicates"), 0);
     assert!(out.contains("games used: 2\n"), "{out}");
     assert_eq!(json(&folder, &format!("patterns eval {flags} --patterns w --json"))["games"], 2);
-    assert_eq!(sodan(&folder, &format!("records {flags} --json"), 0).0.lines().count(), 2);
+    let (out, _) = sodan(&folder, &format!("records {flags} --json"), 0);
+    assert_eq!([out.matches("\"moves\"").count(), out.matches("\"left_out\"").count()], [2, 5], "{out}");
     assert!(sodan(&folder, &format!("records {flags}"), 0).0.contains("Left out: 5"));
 }
 
@@ -156,6 +173,8 @@ fn a_killed_training_keeps_the_old_file_and_resumes_to_the_same_bytes() {
 
     let (_, log) = sodan(&folder, &format!("{flags} -o w --seed 2"), 1);
     assert!(log.contains("w.resume") && log.contains("seed was"), "{log}");
+    let (_, log) = sodan(&folder, &format!("{flags} -o w --features full"), 1);
+    assert!(log.contains("balancing games was not set and is \"30\"") && !log.contains("seed"), "{log}");
     assert!(sodan(&folder, &format!("{flags} -o w"), 0).1.contains("resuming from w.resume"));
     sodan(&folder, &format!("{flags} -o whole"), 0);
     assert!(fs::read(file("w")).unwrap() == fs::read(file("whole")).unwrap() && !file("w.resume").exists());
@@ -213,6 +232,10 @@ fn a_refused_training_names_the_cause_and_keeps_the_old_file() {
         ("games -o w --ncl outputs --lambda NaN", 2, "lambda must"),
         ("games -o w --ncl weights --alpha -1e-9", 2, "alpha must"),
         ("games -o w --alpha 1e-9", 2, "--ncl weights"),
+        ("games -o w --balancing-games 7", 2, "--features full"),
+        ("-o games/0.sgf games/1.sgf", 1, "0.sgf is no weights file"),
+        ("games -o w --report games/0.sgf", 1, "0.sgf is no page"),
+        ("games -o w --report w.resume", 1, "a file each"),
         ("games -o w --memory 255", 2, "at least 256 MB"),
         ("games -o w --size 19", 1, "3 left out by the filters"),
         ("games -o w --size 20", 2, "--size"),

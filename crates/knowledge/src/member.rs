@@ -106,8 +106,8 @@ impl MemberWeights {
         self.tactical.as_ref().map(|weights| weights[tactic as usize])
     }
 
-    /// The factor of a self-atari in playouts, against 1 for any other move. The paper's features
-    /// have no such factors.
+    /// The factor that training found for a self-atari, against 1 for any other move. Playouts do not
+    /// use it, and the paper's features have none.
     ///
     /// The pattern alone tells a [`SelfAtari::Stone`], so its weight carries part of that penalty.
     #[inline]

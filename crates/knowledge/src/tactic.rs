@@ -1,5 +1,7 @@
 //! The tactical answers to the last move: the features that playouts can afford on every turn.
 
+use std::fmt;
+
 use arrayvec::ArrayVec;
 use sodan_go::Color;
 use sodan_go::fast::{Board, Chain, Point};
@@ -59,6 +61,28 @@ impl Tactic {
         Self::Atari,
         Self::FutileEscape,
     ];
+}
+
+impl fmt::Display for Tactic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::RescueChain => "rescue_chain",
+            Self::RescueStone => "rescue_stone",
+            Self::CaptureChain => "capture_chain",
+            Self::CaptureStone => "capture_stone",
+            Self::EscapeChain => "escape_chain",
+            Self::EscapeStone => "escape_stone",
+            Self::VitalPoint => "vital_point",
+            Self::ReliefCapture => "relief_capture",
+            Self::CounterCatch => "counter_catch",
+            Self::Catch => "catch",
+            Self::CounterAtari => "counter_atari",
+            Self::StrengthenChain => "strengthen_chain",
+            Self::StrengthenStone => "strengthen_stone",
+            Self::Atari => "atari",
+            Self::FutileEscape => "futile_escape",
+        })
+    }
 }
 
 /// The moves that answer the last move tactically, each once and at most twelve. Some may be illegal.

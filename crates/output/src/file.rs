@@ -22,13 +22,17 @@ pub fn read_within(path: &Path, mebibytes: u16) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Writes a file in one step. A link is followed, and stays a link.
+/// Writes a file in one step. A link is followed, and stays a link; an old file's permissions are kept.
 ///
 /// # Errors
 /// If the path names no regular file that may be written, or the system refuses. An old file is then
 /// as it was.
 pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let (mut draft, target) = draft_beside(path)?;
+    if let Ok(old) = fs::metadata(&target) {
+        // Some file systems have no permissions to set.
+        let _ = draft.as_file().set_permissions(old.permissions());
+    }
     draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
     Ok(draft.persist(target).map(drop)?)
@@ -65,7 +69,7 @@ fn draft_beside(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
 #[cfg(all(test, unix))]
 mod tests {
     use std::fs;
-    use std::os::unix::fs::symlink;
+    use std::os::unix::fs::{PermissionsExt, symlink};
 
     #[test]
     fn a_file_is_read_up_to_its_limit_and_no_further() {
@@ -75,6 +79,16 @@ mod tests {
         file.as_file().set_len((1 << 20) + 1).unwrap();
         for path in [file.path(), "/dev/zero".as_ref()] {
             assert_eq!(super::read_within(path, 1).unwrap_err().to_string(), "it is over the limit of 1 MiB");
+        }
+    }
+
+    #[test]
+    fn a_replaced_file_keeps_its_permissions() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for mode in [0o600, 0o664] {
+            fs::set_permissions(&file, fs::Permissions::from_mode(mode)).unwrap();
+            super::replace(file.path(), b"new").unwrap();
+            assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, mode);
         }
     }
 

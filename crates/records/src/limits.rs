@@ -4,6 +4,8 @@
 pub(crate) const GAME_BYTES: usize = 16 << 20;
 /// The nodes of one game.
 pub(crate) const NODES: usize = 1_000_000;
+/// The values on one main line, each of which is held in memory.
+pub(crate) const VALUES: usize = 2_000_000;
 /// Variations inside variations. Some servers nest every move.
 pub(crate) const DEPTH: usize = 100_000;
 /// The unpacked bytes of one member of an archive.

@@ -4,6 +4,7 @@ use crate::lexer::{self, Lexer, Token, Value};
 use crate::problem::{Flaw, quote};
 use crate::property::Property;
 use crate::split::{Ending, RawGame};
+use crate::{Skipped, limits};
 
 /// The root, and the first variation at every fork.
 pub(crate) struct MainLine<'a> {
@@ -17,7 +18,7 @@ pub(crate) struct MainLine<'a> {
 }
 
 impl<'a> MainLine<'a> {
-    pub fn of(game: &'a RawGame) -> Self {
+    pub fn of(game: &'a RawGame) -> Result<Self, Skipped> {
         let damage = match game.ending {
             Ending::Closed => None,
             Ending::CutShort => Some(Flaw::CutShort),
@@ -43,6 +44,7 @@ impl<'a> MainLine<'a> {
                     break;
                 }
                 Token::Value(value) if value.property == Property::Nameless => value.bytes,
+                Token::Value(_) if line.values.len() == limits::VALUES => return Err(Skipped::TooManyValues),
                 Token::Value(value) => {
                     has_moves |= matches!(value.property, Property::Move(_));
                     line.values.push(value);
@@ -57,7 +59,7 @@ impl<'a> MainLine<'a> {
             }
             line.stray.get_or_insert_with(|| Flaw::StrayText(quote(junk)));
         }
-        line
+        Ok(line)
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = &[Value<'a>]> + Clone {

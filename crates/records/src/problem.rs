@@ -60,6 +60,9 @@ pub enum Skipped {
     /// The game has too many nodes.
     #[error("the game has more than the limit of {} nodes", limits::NODES)]
     TooManyNodes,
+    /// The game's main line has too many values.
+    #[error("the main line has more than the limit of {} values", limits::VALUES)]
+    TooManyValues,
     /// The game's variations are nested too deeply.
     #[error("the variations are nested deeper than the limit of {}", limits::DEPTH)]
     TooDeep,
@@ -88,6 +91,7 @@ impl Skipped {
             Self::SetupPoint(_) | Self::Setup(_) => "impossible setup",
             Self::TooLarge
             | Self::TooManyNodes
+            | Self::TooManyValues
             | Self::TooDeep
             | Self::MemberTooLarge
             | Self::TooManyWrappings => "past a limit",

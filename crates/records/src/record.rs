@@ -69,11 +69,6 @@ impl Record {
         self.information.result.as_deref()
     }
 
-    /// The winner, if the result names one in SGF's way.
-    pub fn winner(&self) -> Option<Color> {
-        self.result()?.split_once('+')?.0.trim().parse().ok()
-    }
-
     /// The date as written.
     pub fn date(&self) -> Option<&str> {
         self.information.date.as_deref()

@@ -16,7 +16,7 @@ use crate::start::Start;
 use crate::{Record, Skipped, Warning, limits, point, text};
 
 pub(crate) fn read(raw: &RawGame) -> Result<Record, Skipped> {
-    let line = MainLine::of(raw);
+    let line = MainLine::of(raw)?;
     let header = Header(&line.values);
     let size = header.size()?;
     let (encoding, wrong_label) = text::encoding(&raw.bytes, &line.values);

@@ -35,6 +35,7 @@ pub struct Writer<'a> {
     game: &'a Game,
     information: Information,
     comments: BTreeMap<usize, String>,
+    properties: BTreeMap<usize, String>,
     /// By the number of the move that they replace.
     variations: BTreeMap<usize, Vec<Variation>>,
 }
@@ -52,6 +53,7 @@ impl<'a> Writer<'a> {
             game,
             information: Information::default(),
             comments: BTreeMap::new(),
+            properties: BTreeMap::new(),
             variations: BTreeMap::new(),
         }
     }
@@ -97,6 +99,21 @@ impl<'a> Writer<'a> {
             comment.push('\n');
         }
         comment.push_str(&text.to_string());
+        self
+    }
+
+    /// Adds a property, such as `BM`, to a move's node, which is counted as for a [comment](Self::comment).
+    ///
+    /// # Panics
+    /// If the game has no such move, or the name is not of capital letters.
+    pub fn property(mut self, move_number: usize, name: &str, value: impl fmt::Display) -> Self {
+        assert!(move_number <= self.game.moves().len(), "the game has no move {move_number}");
+        assert!(
+            !name.is_empty() && name.bytes().all(|it| it.is_ascii_uppercase()),
+            "{name:?} is no property"
+        );
+        *self.properties.entry(move_number).or_default() +=
+            &format!("{name}[{}]", text::escape(&value.to_string()));
         self
     }
 
@@ -157,7 +174,12 @@ impl<'a> Writer<'a> {
         if colors.count() > 0 || setup.to_move == Color::White {
             write!(f, "PL[{}]", setup.to_move)?;
         }
-        write_text(f, "C", self.comments.get(&0))
+        write_text(f, "C", self.comments.get(&0))?;
+        self.write_properties(f, 0)
+    }
+
+    fn write_properties(&self, f: &mut fmt::Formatter<'_>, move_number: usize) -> fmt::Result {
+        self.properties.get(&move_number).map_or(Ok(()), |properties| f.write_str(properties))
     }
 
     fn write_move(
@@ -187,6 +209,7 @@ impl fmt::Display for Writer<'_> {
                 f.write_str("\n")?;
             }
             self.write_move(f, played, self.comments.get(&number))?;
+            self.write_properties(f, number)?;
         }
         // The main line comes first at every fork, so the forks close from the last to the first.
         for siblings in self.variations.values().rev() {

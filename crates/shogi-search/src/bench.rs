@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::evaluation::mix;
-use crate::search::Searcher;
+use crate::search::{NoSearcher, Searcher};
 use crate::{Knowledge, Settings, Style, board};
 
 const TABLE_BYTES: usize = 16 << 20;
@@ -35,10 +35,9 @@ impl Benchmark {
     /// Searches each position afresh for so many nodes.
     ///
     /// # Errors
-    /// With the reason, if `knowledge` lacks the style's models or the system refuses the memory.
-    pub fn run(knowledge: &Knowledge, style: Style, mut nodes: u64) -> Result<Self, String> {
-        let searcher = Searcher::new(&Arc::new(knowledge.clone()), &Settings::of(style), 0, TABLE_BYTES);
-        let mut searcher = searcher.map_err(|error| error.to_string())?;
+    /// If `knowledge` lacks the style's models or the system refuses the memory.
+    pub fn run(knowledge: &Knowledge, style: Style, mut nodes: u64) -> Result<Self, NoSearcher> {
+        let mut searcher = Searcher::new(&Arc::new(knowledge.clone()), &Settings::of(style), 0, TABLE_BYTES)?;
         let (mut searched, mut seconds, mut plies, mut signature) = (0, 0.0, 0, 0);
         for text in Self::POSITIONS {
             let mut position = board::position(&text.parse().expect("it is a position")).expect("it is 9x9");

@@ -49,6 +49,9 @@ pub enum KnowledgeError {
     /// The system would not write the file.
     #[error("cannot write {0}: {1}")]
     Write(PathBuf, io::Error),
+    /// This file has this fault.
+    #[error("{0}: {1}")]
+    In(PathBuf, Box<KnowledgeError>),
     /// It is in this later version of the format.
     #[error("the shogi knowledge file has format version {0}, and this program reads {VERSION}")]
     Version(u32),
@@ -99,7 +102,8 @@ impl Knowledge {
     /// If it is unreadable, foreign, newer or damaged.
     pub fn load(path: &Path) -> Result<Self, KnowledgeError> {
         let read = sodan_output::read_within(path, MAX_MEBIBYTES);
-        Self::from_bytes(&read.map_err(|cause| KnowledgeError::Read(path.to_owned(), cause))?)
+        let bytes = read.map_err(|cause| KnowledgeError::Read(path.to_owned(), cause))?;
+        Self::from_bytes(&bytes).map_err(|cause| KnowledgeError::In(path.to_owned(), Box::new(cause)))
     }
 
     /// Writes a file, which takes the place of any old one only once it is whole.

@@ -20,4 +20,5 @@ mod units;
 pub use bench::Benchmark;
 pub use knowledge::{Knowledge, KnowledgeError};
 pub use member::Members;
+pub use search::NoSearcher;
 pub use settings::{Settings, SettingsError, Style};

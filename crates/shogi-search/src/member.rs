@@ -14,23 +14,31 @@ use crate::units::Value;
 use crate::{Knowledge, Settings, SettingsError, Style};
 
 const ONLY_9X9: &str = "the built-in members play only 9x9 shogi; seat other engines for 5x5";
+/// By default each core has a member, within these limits: a vote needs three.
+const MEMBERS: (usize, usize) = (3, 8);
+const NOISE: u16 = 25;
 
 /// So many searchers, each with a thread, a table and noise of its own.
 ///
 /// If they alone make up a 2-Hirn council, the last is its sub, and searches [narrowly](Style::Narrow).
 #[derive(Clone, Debug)]
 pub struct Members {
-    count: usize,
+    count: Option<usize>,
     knowledge: Arc<Knowledge>,
     settings: Settings,
 }
 
 impl Members {
-    /// The members, not yet seated.
+    /// The members, not yet seated. With no `count` there is one for each core, from 3 to 8; or two
+    /// for 2-Hirn; or none beside outside seats.
     ///
     /// # Errors
     /// If the settings need a model that `knowledge` lacks.
-    pub fn new(count: usize, knowledge: Knowledge, settings: Settings) -> Result<Self, SettingsError> {
+    pub fn new(
+        count: Option<usize>,
+        knowledge: Knowledge,
+        settings: Settings,
+    ) -> Result<Self, SettingsError> {
         Tariff::new(knowledge.models.as_ref(), &settings)?;
         Ok(Self { count, knowledge: Arc::new(knowledge), settings })
     }
@@ -38,17 +46,25 @@ impl Members {
 
 impl BuiltIn for Members {
     fn fill(&self, options: &Options, nodes: &NodeBudget) -> Result<Vec<Outside<Shogi>>, String> {
-        if self.count > 0 && options.variant != Variant::Shogi {
+        let is_two_hirn = options.procedure.rule == RuleName::TwoHirn;
+        let count = match self.count {
+            Some(count) => count,
+            None if !options.seats.is_empty() => 0,
+            None if is_two_hirn => 2,
+            None => std::thread::available_parallelism().map_or(1, usize::from).clamp(MEMBERS.0, MEMBERS.1),
+        };
+        let noise = self.settings.noise.or((count > 1 && !is_two_hirn).then_some(NOISE));
+        let settings = Settings { noise, ..self.settings };
+        if count > 0 && options.variant != Variant::Shogi {
             return Err(ONLY_9X9.into());
         }
-        let has_sub =
-            options.procedure.rule == RuleName::TwoHirn && options.seats.is_empty() && self.count > 1;
+        let has_sub = is_two_hirn && options.seats.is_empty() && count > 1;
         let fill = |number: usize| {
-            let (name, settings) = match has_sub && number == self.count {
-                true => ("sub".to_owned(), Settings { style: Style::Narrow, ..self.settings }),
-                false => (format!("member {number}"), self.settings),
+            let (name, settings) = match has_sub && number == count {
+                true => ("sub".to_owned(), Settings { style: Style::Narrow, ..settings }),
+                false => (format!("member {number}"), settings),
             };
-            let (seed, bytes) = (mix(options.seed).wrapping_add(number as u64), options.memory / self.count);
+            let (seed, bytes) = (mix(options.seed).wrapping_add(number as u64), options.memory / count);
             let (knowledge, nodes) = (Arc::clone(&self.knowledge), nodes.clone());
             let tolerance = options.procedure.tolerance;
             Outside::start(name, Duration::MAX, move || {
@@ -57,7 +73,7 @@ impl BuiltIn for Members {
                 Ok(Member { searcher, nodes: nodes.clone(), tolerance, latest: None })
             })
         };
-        (1..=self.count).map(fill).collect()
+        (1..=count).map(fill).collect()
     }
 }
 

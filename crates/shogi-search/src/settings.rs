@@ -41,8 +41,9 @@ impl FromStr for Style {
 pub struct Settings {
     /// How depth is dealt out.
     pub style: Style,
-    /// The standard deviation of the noise on the evaluation, in centipawns.
-    pub noise: u16,
+    /// The standard deviation of the noise on the evaluation, in centipawns. By default it is 25
+    /// where noise is all that makes a council's members differ, and otherwise 0.
+    pub noise: Option<u16>,
     pub(crate) plies_per_bit: f32,
     pub(crate) free_bits: f32,
     pub(crate) overdraft: f32,
@@ -55,7 +56,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             style: Style::default(),
-            noise: 0,
+            noise: None,
             plies_per_bit: 0.4,
             free_bits: 2.0,
             overdraft: 0.5,
@@ -76,13 +77,17 @@ impl Settings {
             let number = value.parse().ok().filter(|number| range.contains(number));
             number.ok_or_else(|| SettingsError::OutOfRange(name.to_owned(), range))
         };
+        let whole = |most: u8| {
+            let number = value.parse::<u8>().ok().filter(|&number| number <= most);
+            number.ok_or_else(|| SettingsError::NotWhole(name.to_owned(), most))
+        };
         match name {
             "plies_per_bit" => self.plies_per_bit = number(0.0..=4.0)?,
             "free_bits" => self.free_bits = number(0.0..=16.0)?,
             "overdraft" => self.overdraft = number(0.0..=8.0)?,
-            "heuristics" => self.heuristics = number(0.0..=1.0)? >= 0.5,
-            "per_depth" => self.per_depth = number(0.0..=1.0)? >= 0.5,
-            "records_depth" => self.records_depth = Some(number(0.0..=64.0)? as usize).filter(|&it| it > 0),
+            "heuristics" => self.heuristics = whole(1)? == 1,
+            "per_depth" => self.per_depth = whole(1)? == 1,
+            "records_depth" => self.records_depth = Some(whole(64)?.into()).filter(|&it| it > 0),
             _ => return Err(SettingsError::UnknownParameter(name.to_owned())),
         }
         Ok(())
@@ -108,6 +113,9 @@ pub enum SettingsError {
     /// The parameter takes only this range.
     #[error("{} takes a number from {} to {}", .0, .1.start(), .1.end())]
     OutOfRange(String, RangeInclusive<f32>),
+    /// The parameter takes only whole numbers up to this.
+    #[error("{0} takes a whole number from 0 to {1}")]
+    NotWhole(String, u8),
     /// The settings need this, and the knowledge file lacks it.
     #[error("the knowledge file has no {0}; see `sodan train-shogi probabilities`")]
     NoModel(&'static str),

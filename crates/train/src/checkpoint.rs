@@ -3,6 +3,7 @@
 //! After the magic come a CRC-32 and, in postcard's format, the notes that identify the training and
 //! then its state. The release is among the notes, so the state may change from one to the next.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::Path;
 
@@ -48,9 +49,12 @@ fn decode<T: DeserializeOwned>(bytes: &[u8], plan: &Plan<'_>) -> Result<T, Strin
     let whole = rest.split_first_chunk().filter(|(sum, body)| crc32fast::hash(body).to_le_bytes() == **sum);
     let (_, body) = whole.ok_or(DAMAGED)?;
     let (saved, state) = postcard::take_from_bytes::<Vec<(String, String)>>(body).map_err(|_| DAMAGED)?;
-    let differences = saved.iter().zip(notes(plan)).filter(|(then, now)| **then != *now);
-    let differences: Vec<_> =
-        differences.map(|((_, then), (name, now))| format!("{name} was {then:?} and is {now:?}")).collect();
+    let [then, now] = [saved, notes(plan)].map(BTreeMap::from_iter);
+    let show = |value: Option<&String>| value.map_or("not set".into(), |value| format!("{value:?}"));
+    let names: BTreeSet<_> = then.keys().chain(now.keys()).collect();
+    let differences: Vec<_> = (names.into_iter().filter(|&name| then.get(name) != now.get(name)))
+        .map(|name| format!("{name} was {} and is {}", show(then.get(name)), show(now.get(name))))
+        .collect();
     if !differences.is_empty() {
         return Err(format!("it is another training's: {}", differences.join(", ")));
     }

@@ -40,6 +40,7 @@ pub enum Reading<'a> {
     /// A record has been dealt with.
     Record,
     /// A game is taken though it is damaged, or had to be guessed at.
+    #[non_exhaustive]
     Warning {
         /// The record's name.
         name: &'a str,
@@ -47,9 +48,12 @@ pub enum Reading<'a> {
         warning: &'a str,
     },
     /// A record is of no use.
+    #[non_exhaustive]
     Skipped {
         /// The record's name.
         name: &'a str,
+        /// A few words that are the same for every reason of this kind.
+        kind: &'static str,
         /// What is wrong with it.
         reason: &'a str,
     },
@@ -92,21 +96,21 @@ pub struct Corpus {
 enum Parsed {
     Game(Example, Option<String>),
     Excluded(Exclusion),
-    Skipped(String),
+    Skipped(&'static str, String),
 }
 
 impl Parsed {
     fn of(entry: &Entry, filter: &Filter) -> Self {
         let record = match entry.parse() {
             Ok(record) => record,
-            Err(reason) => return Self::Skipped(reason.to_string()),
+            Err(reason) => return Self::Skipped(reason.kind(), reason.to_string()),
         };
         if let Some(exclusion) = filter.exclusion(&record) {
             return Self::Excluded(exclusion);
         }
         match Example::new(record.game()) {
             Some(game) => Self::Game(game, record.warnings().first().map(ToString::to_string)),
-            None => Self::Skipped("no stone is played".to_owned()),
+            None => Self::Skipped("no moves", "no stone is played".to_owned()),
         }
     }
 }
@@ -141,9 +145,9 @@ impl Corpus {
                         }
                     }
                     Parsed::Excluded(exclusion) => *corpus.counts.excluded.entry(exclusion).or_default() += 1,
-                    Parsed::Skipped(reason) => {
+                    Parsed::Skipped(kind, reason) => {
                         corpus.counts.skipped += 1;
-                        observe(Reading::Skipped { name, reason: &reason });
+                        observe(Reading::Skipped { name, kind, reason: &reason });
                     }
                 }
             }

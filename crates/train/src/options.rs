@@ -78,7 +78,7 @@ pub struct Options {
     /// With the full features, the most games on which the playouts are balanced. 0 leaves them as
     /// MM made them.
     pub balancing_games: usize,
-    /// Decides which games go into which bag.
+    /// Shuffles the games, which decides the bags.
     pub seed: u64,
 }
 

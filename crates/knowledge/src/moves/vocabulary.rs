@@ -102,14 +102,14 @@ pub type Bucket = [u16; 8];
 
 impl Vocabulary {
     /// How many bits a table's size can have.
-    pub const TABLE_BITS: RangeInclusive<u32> = 1..=20;
+    pub(crate) const TABLE_BITS: RangeInclusive<u32> = 1..=20;
     /// The most buckets of shapes.
-    pub const MAX_BUCKETS: usize = 1 << 21;
+    pub(crate) const MAX_BUCKETS: usize = 1 << 21;
     /// Feature 0 stands for one that a move lacks, and always weighs 1.
     pub const NOTHING: usize = 0;
 
     /// A table with more than `2^table_bits` keys is hashed into that many features. The shapes are
-    /// those in `buckets`, of which there are 1 to [`MAX_BUCKETS`](Self::MAX_BUCKETS).
+    /// those in `buckets`, of which there are 1 to 2^21.
     pub fn new(table_bits: u32, buckets: Box<[Bucket]>) -> Option<Self> {
         if !Self::TABLE_BITS.contains(&table_bits) || !(1..=Self::MAX_BUCKETS).contains(&buckets.len()) {
             return None;

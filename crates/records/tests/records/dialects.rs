@@ -134,6 +134,6 @@ fn information_is_found_anywhere_on_the_main_line() {
     let record = one("(;SZ[9:9]RU[Japanese]PW[Wu]WR[9p];DT[1933-10-16];B[ee];RE[W+2])");
     assert_eq!((record.rules(), record.game().rules()), (Some(Rules::Japanese), Rules::Japanese));
     assert_eq!((record.player(Color::White), record.rank(Color::White)), (Some("Wu"), Some("9p")));
-    assert_eq!((record.date(), record.winner()), (Some("1933-10-16"), Some(Color::White)));
+    assert_eq!((record.date(), record.result()), (Some("1933-10-16"), Some("W+2")));
     assert_eq!(one("(;RU[house])").rules(), None);
 }

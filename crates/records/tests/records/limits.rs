@@ -30,6 +30,13 @@ fn nodes() {
 }
 
 #[test]
+fn values() {
+    let marked = |values: usize| format!("(;XX{})", "[]".repeat(values));
+    assert_eq!(lengths(marked(2_000_000)), [Ok(0), Ok(2)]);
+    assert_eq!(lengths(marked(2_000_001)), [Err(Skipped::TooManyValues), Ok(2)]);
+}
+
+#[test]
 fn bytes() {
     let long = |bytes: usize| format!("(;C[{}])", "x".repeat(bytes - 6));
     assert_eq!(lengths(long(16 << 20)), [Ok(0), Ok(2)]);

@@ -12,8 +12,7 @@ use crate::Settings;
 use crate::params::Params;
 use crate::stream::Stream;
 
-/// The playout policy that the strong preset makes of some weights for 19x19, with none of them
-/// raised to a power.
+/// The playout policy with tactics that some weights give, with none of them raised to a power.
 pub struct Rehearsal {
     table: Table,
     tactics: Tactics,
@@ -23,7 +22,15 @@ impl Rehearsal {
     /// Builds the policy, which takes about a millisecond.
     pub fn new(weights: &MemberWeights) -> Self {
         let strong = Params::new(&Settings::default(), Size::MAX);
-        let params = Params { pattern_power: 1.0, proximity_power: 1.0, tactic_power: 1.0, ..strong };
+        // All that a playout reads is named here, so that tuning the preset changes no training.
+        let params = Params {
+            pattern_power: 1.0,
+            proximity_power: 1.0,
+            tactic_power: 1.0,
+            throw_in: 0.2,
+            dead_shape: 0.1,
+            ..strong
+        };
         let table = Table::new(weights, &params);
         Self { tactics: Tactics::new(weights, &table, &params), table }
     }

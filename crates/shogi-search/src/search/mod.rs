@@ -58,9 +58,12 @@ impl Supervisor for u64 {
 
 /// Why there is no searcher.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum NoSearcher {
+#[non_exhaustive]
+pub enum NoSearcher {
+    /// The settings do not suit the knowledge.
     #[error(transparent)]
     Settings(#[from] SettingsError),
+    /// The system refused so many bytes.
     #[error("the system refused {} MB for a transposition table", .0 >> 20)]
     Memory(usize),
 }
@@ -87,7 +90,7 @@ impl Searcher {
         Ok(Self {
             knowledge: Arc::clone(knowledge),
             tariff: Tariff::new(knowledge.models.as_ref(), settings)?,
-            noise: settings.noise.into(),
+            noise: settings.noise.unwrap_or(0).into(),
             seed,
             table: Table::new(bytes).ok_or(NoSearcher::Memory(bytes))?,
             history: History::new(),

@@ -3,8 +3,8 @@
 use std::fs;
 
 use super::KNOWLEDGE;
-use crate::Knowledge;
 use crate::train::read_records;
+use crate::{Benchmark, Knowledge, Style};
 
 #[test]
 fn a_file_of_version_1_comes_back_and_a_spoilt_one_is_called_what_it_is() {
@@ -59,4 +59,13 @@ fn every_notation_gives_the_same_game_and_a_bad_one_its_cause() {
             assert!(read(name, junk).unwrap_err().contains(name));
         }
     }
+}
+
+/// The lists have no names, so only play shows that each number still means what it did.
+#[test]
+fn a_file_of_version_1_plays_as_it_did() {
+    let styles = [Style::FullWidth, Style::Probability, Style::Narrow];
+    let signatures =
+        styles.map(|style| format!("{:016x}", Benchmark::run(&KNOWLEDGE, style, 3000).unwrap().signature));
+    assert_eq!(signatures, ["fdc8eb3dd195ce1b", "16e4df8d3b4f7802", "ddccc5103182ade0"]);
 }

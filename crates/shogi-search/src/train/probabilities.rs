@@ -90,7 +90,7 @@ fn study_record(game: &Game, evaluation: &Evaluation) -> Examples {
 }
 
 /// Gives `knowledge` new models: one for each remaining depth from positions of so many `games` of its
-/// own, and one from `records` if there are any. `progress` is told of each game.
+/// own, and one from `records`; with none, any old model of records stays. `progress` is told of each game.
 pub fn learn_probabilities(
     knowledge: &mut Knowledge,
     games: u64,
@@ -126,7 +126,8 @@ pub fn learn_probabilities(
         records.iter().for_each(|game| examples.merge(study_record(game, &teacher.evaluation)));
         fit("records".into(), &examples, &vec![0.0; features::COUNT])
     });
-    knowledge.models = Some(Models { informed, plain, records: recorded });
+    let kept = knowledge.models.take().and_then(|models| models.records);
+    knowledge.models = Some(Models { informed, plain, records: recorded.or(kept) });
     knowledge
         .provenance
         .push(format!("probabilities: {games} own games, {} records, seed {seed}", records.len()));

@@ -34,7 +34,8 @@ pub(super) fn play(
     mut visit: impl FnMut(&mut Position, &Finding),
 ) {
     let style = if knowledge.models.is_some() { Style::Probability } else { Style::FullWidth };
-    let mut searcher = searcher(knowledge, Settings { noise: NOISE, ..Settings::of(style) }, seed, 1 << 20);
+    let mut searcher =
+        searcher(knowledge, Settings { noise: Some(NOISE), ..Settings::of(style) }, seed, 1 << 20);
     let (mut position, mut random) = (board::start(), Pcg64::seed_from_u64(seed));
     for _ in 0..OPENING_MOVES {
         let mut moves = Move32List::new();

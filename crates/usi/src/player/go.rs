@@ -84,7 +84,8 @@ impl Go {
         let clocked = self.clock.map(|Clock { main, increment, byoyomi }| {
             let share = main / HORIZON + increment;
             // Programs differ on whether `main` already holds this move's increment.
-            let maximum = ((share * STAGES).min(main.max(increment)) + byoyomi).saturating_sub(options.lag);
+            let maximum =
+                (share * STAGES + byoyomi).min((main.max(increment) + byoyomi).saturating_sub(options.lag));
             Allowance { target: (share + byoyomi).min(maximum - (maximum / 4).min(ANSWER)), maximum }
         });
         let tighter = |one: Allowance, other: Allowance| Allowance {
@@ -106,7 +107,8 @@ mod tests {
 
     #[test]
     fn the_movers_clock_gives_the_time() {
-        assert_eq!(milliseconds("btime 1 wtime 400000"), Some([10_000, 39_900]));
+        assert_eq!(milliseconds("btime 1 wtime 400000"), Some([10_000, 40_000]));
+        assert_eq!(milliseconds("wtime 1000"), Some([25, 100]));
         assert_eq!(milliseconds("btime 0 wtime 0 byoyomi 5000"), Some([4600, 4900]));
         assert_eq!(milliseconds("btime 9 wtime 2000 binc 1 winc 2000"), Some([1600, 1900]));
         assert_eq!(milliseconds("btime 0 wtime -5"), Some([0, 0]));

@@ -41,6 +41,7 @@ impl Sitting {
         procedure.seat_weights = vec![1.0; built_in.len()];
         procedure.seat_weights.extend(options.seats.iter().map(|seat| seat.weight));
         let mut council = Council::new(Box::new(procedure), options.seed);
+        let first_seat = built_in.len() + 1;
         built_in.into_iter().for_each(|member| council.seat(member));
         if let Some(path) = &options.minutes {
             let file = MinutesWriter::open(path);
@@ -55,7 +56,8 @@ impl Sitting {
         let fill = |index: usize| {
             let seat = &options.seats[index];
             let is_shared = options.seats.iter().filter(|other| other.name == seat.name).count() > 1;
-            let name = if is_shared { format!("{}-{}", seat.name, index + 1) } else { seat.name.clone() };
+            let name =
+                if is_shared { format!("{}-{}", seat.name, first_seat + index) } else { seat.name.clone() };
             seat.fill(&name, options.variant, &nodes).map_err(|reason| ServeError::Seat(name, reason))
         };
         thread::scope(|scope| {
@@ -116,7 +118,8 @@ impl Sitting {
         }
     }
 
-    /// If every member fails, their replacements get one more chance.
+    /// If every member fails, their replacements get one more chance, which may run past the clock:
+    /// a loss on time is no worse than a resignation.
     fn decide(
         &mut self,
         game: &Arc<Game>,
@@ -124,9 +127,9 @@ impl Sitting {
         began: Instant,
         console: &mut Console<impl Write>,
     ) -> Vote {
+        let left = |time: Duration| time.saturating_sub(began.elapsed());
         let on_the_clock = || {
             let mut terms = terms(allowance);
-            let left = |time: Duration| time.saturating_sub(began.elapsed());
             terms.limit = allowance.map(|it| TimeLimit::new(left(it.target), left(it.maximum)));
             terms
         };
@@ -134,7 +137,10 @@ impl Sitting {
         match self.deliberate(game, on_the_clock(), console, &mut signal) {
             Err(error) if signal.is_none() => {
                 self.report_faults(Some(Err(error)), console);
-                self.deliberate(game, on_the_clock(), console, &mut signal)
+                let mut terms = on_the_clock();
+                terms.grace = GRACE;
+                terms.limit = allowance.map(|it| TimeLimit::new(left(it.target), left(it.maximum) + GRACE));
+                self.deliberate(game, terms, console, &mut signal)
             }
             vote => vote,
         }

@@ -33,7 +33,8 @@ impl Board {
             return Err("each side needs one king".into());
         }
         let position = Position::from_sfen(&format!("{ranks} {turn} {hands} 1"));
-        let position = position.map_err(|error| error.to_string())?;
+        let position =
+            position.map_err(|_| "its ranks, turn or hands are not well formed, or hold too many pieces")?;
         position.validate().map_err(|error| match error {
             ValidationError::DoublePawn(..) => "a side has two pawns on a file",
             ValidationError::InvalidPlacement(..) => "a piece stands where it could never move",
@@ -42,10 +43,35 @@ impl Board {
         if position.is_attacked_by(position.king_square(!position.turn()), position.turn()) {
             return Err("the side that has just moved is in check".into());
         }
-        if variant == Variant::Minishogi && format!("{ranks}{hands}").contains(['L', 'l', 'N', 'n']) {
-            return Err("5x5 shogi has no lances or knights".into());
+        let board = Self { variant, position };
+        if variant == Variant::Minishogi {
+            board.check_5x5()?;
         }
-        Ok(Self { variant, position })
+        Ok(board)
+    }
+
+    fn check_5x5(&self) -> Result<(), &'static str> {
+        let pieces = || Square::iter().map(|square| (square, self.position.piece_on(square)));
+        for held in HandPiece::iter() {
+            let kind = held.to_piece_type();
+            let placed =
+                pieces().filter(|(_, piece)| !piece.is_empty() && piece.piece_type().demote() == kind);
+            let hands =
+                [types::Color::Black, types::Color::White].map(|side| self.position.hand(side).count(held));
+            match placed.count() as u32 + hands[0] + hands[1] {
+                1.. if [PieceType::LANCE, PieceType::KNIGHT].contains(&kind) => {
+                    return Err("5x5 shogi has no lances or knights");
+                }
+                3.. => return Err("it has more pieces of a kind than a set holds"),
+                _ => {}
+            }
+        }
+        let is_stuck = |(square, piece): (Square, Piece)| {
+            let last_rank = if piece.color() == types::Color::Black { 0 } else { 4 };
+            piece.piece_type() == PieceType::PAWN && square.rank().raw() - MARGIN == last_rank
+        };
+        let has_stuck = pieces().filter(|(_, piece)| !piece.is_empty()).any(is_stuck);
+        if has_stuck { Err("a piece stands where it could never move") } else { Ok(()) }
     }
 
     pub fn to_move(&self) -> Color {

@@ -100,7 +100,8 @@ impl Game {
             _ => return Err(PositionError::Syntax),
         };
         let first_move = number.parse::<u16>().map(|number| number.max(1).into());
-        let first_move = first_move.map_err(|_| PositionError::Sfen("its move number is not one".into()))?;
+        let first_move =
+            first_move.map_err(|_| PositionError::Sfen("its move number is not from 0 to 65535".into()))?;
         let board = Board::parse(ranks, turn, hands).map_err(PositionError::Sfen)?;
         Ok(Self {
             start: format!("{ranks} {turn} {hands} {first_move}"),
@@ -196,7 +197,7 @@ impl FromStr for Game {
 
 impl fmt::Display for Game {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.start == self.variant().start() {
+        if self.start == Variant::Shogi.start() {
             f.write_str("startpos")?;
         } else {
             write!(f, "sfen {}", self.start)?;

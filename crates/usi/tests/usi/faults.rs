@@ -50,6 +50,11 @@ fn a_lone_member_gets_one_more_chance() {
 }
 
 #[test]
+fn a_lone_member_that_is_only_slow_is_waited_for() {
+    assert_eq!(Table::new(&["delay=0.15"], |_| {}).best("go btime 100 wtime 100"), "7g7f");
+}
+
+#[test]
 fn a_member_that_takes_several_moves_to_restart_comes_back() {
     let mut table = Table::new(&["moves=2g2f fault=hang once=pid wake=2", ""], |_| {});
     let mut moves = (0..40).map(|_| table.best("go btime 0 wtime 0 byoyomi 600"));

@@ -106,6 +106,10 @@ fn what_is_wrong_with_a_position_is_named() {
     for (text, reason) in [
         ("", "a position is"),
         ("startpos moves 7g7f 7g7f", "move 2, 7g7f, is illegal"),
+        ("sfen P3k/5/5/5/K4 b - 1", "could never move"),
+        ("sfen 4k/5/5/5/K3p b - 1", "could never move"),
+        ("sfen rbsgk/4p/5/P4/KGSBR b P 1", "more pieces of a kind"),
+        ("sfen 4k/+s+s3/5/5/K4 b s 1", "more pieces of a kind"),
         ("startpos moves 7g7x", "\"7g7x\" is not a USI move"),
         ("sfen 9/9 b - 1", "2 ranks"),
         ("sfen 4k/5/5/5/5 b - 1", "one king"),
@@ -171,5 +175,12 @@ fn legal_moves_are_those_of_fairy_stockfish() {
                 game.play(ours[draw(&mut state, ours.len())]).unwrap();
             }
         }
+    }
+}
+
+#[test]
+fn a_game_of_either_variant_parses_from_its_text() {
+    for variant in [Variant::Shogi, Variant::Minishogi] {
+        assert_eq!(game(&Game::new(variant).to_string()).variant(), variant);
     }
 }
