@@ -9,8 +9,8 @@ use sodan_review::{Error, MoveRange, Output, Plan, Scope};
 
 use crate::{engine, wrong_usage};
 
-/// Options of the engine that mean nothing where no game is played.
-const IDLE: [&str; 7] = ["level", "resign", "lag", "ponder", "courtesy", "live_graphics", "minutes"];
+/// Options of the engine that a review has no use for.
+const IDLE: [&str; 8] = ["level", "resign", "lag", "ponder", "courtesy", "live_graphics", "minutes", "seat"];
 
 #[derive(clap::Args)]
 #[command(mut_args = reword)]
@@ -49,6 +49,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let outputs = args.output.iter().map(|path| Output::new(path, &args.record).map_err(refusal));
     let outputs = outputs.collect::<anyhow::Result<Vec<_>>>()?;
     let mut options = args.engine.options()?;
+    if !options.seats.is_empty() {
+        return Err(wrong_usage(
+            "a review seats no outside engines: it measures moves by the built-in members' playouts",
+        ));
+    }
     let quiet = options.quiet;
     let warn = |warning: &str| {
         if !quiet {

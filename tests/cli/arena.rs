@@ -25,15 +25,21 @@ impl Arena {
 
     /// Also holds, as `old`, a match that the first version of the format stored.
     pub fn with_old_match() -> Self {
-        let (arena, fixture) =
-            (Self::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/match-v1"));
-        for folder in ["", "games"] {
-            fs::create_dir_all(arena.path("old").join(folder)).unwrap();
-            for file in fs::read_dir(fixture.join(folder)).unwrap().flatten().filter(|it| it.path().is_file())
-            {
-                fs::copy(file.path(), arena.path("old").join(folder).join(file.file_name())).unwrap();
+        Self::with_fixture("match-v1")
+    }
+
+    /// Also holds, as `old`, a copy of a folder of fixtures.
+    pub fn with_fixture(name: &str) -> Self {
+        fn copy(from: &Path, to: &Path) {
+            if from.is_file() {
+                fs::copy(from, to).unwrap();
+                return;
             }
+            fs::create_dir(to).unwrap();
+            fs::read_dir(from).unwrap().flatten().for_each(|it| copy(&it.path(), &to.join(it.file_name())));
         }
+        let arena = Self::new();
+        copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name), &arena.path("old"));
         arena
     }
 

@@ -89,13 +89,34 @@ fn a_training_that_fails_or_has_changed_stops_the_run() {
     arena.succeed(&format!("{RUN} --records 'some games.sgf' --games 1"));
     arena.write("trial.toml", &FILE.replace("--rounds 2", "--rounds 3"));
     arena.fail(RUN, 1, "--rounds 2\", and is now");
+    fs::remove_file(arena.path("out/weights/learned.weights")).unwrap();
+    arena.fail(RUN, 2, "needs --records");
+}
+
+#[test]
+fn an_experiment_of_version_1_goes_on_without_training_again() {
+    let arena = Arena::with_fixture("experiment-v1");
+    arena.succeed("experiment old/trial.toml --out old/out --only mocks --games 4");
+    assert_eq!(arena.report("old/out/mocks")[0]["games"], 4);
+}
+
+#[test]
+fn a_missing_engine_is_found_before_the_training() {
+    let arena = arena();
+    let without_player = FILE.replace("single.command = \"sodan", "single.command = \"no-such-engine");
+    for file in [without_player, format!("referee.command = 'no-such-engine'{FILE}")] {
+        arena.write("trial.toml", &file);
+        arena.fail(&format!("{RUN} --records 'some games.sgf'"), 1, "cannot start no-such-engine");
+        assert!(!arena.path("out/weights").exists());
+    }
 }
 
 #[test]
 fn a_faulty_file_is_refused_with_its_fault() {
     let arena = arena();
     for (right, wrong, reason) in [
-        ("version = 1", "version = 2", "version 2"),
+        ("version = 1", "version = 2\nnew_key = 1", "version 2"),
+        ("size = 5", "openings = 'x', opening_moves = 2", "both openings and"),
         ("games = 40", "gmaes = 40", "gmaes"),
         ("playouts = 100", "", "needs `playouts`"),
         ("size = 5", "size = 50", "board size"),

@@ -25,7 +25,11 @@ fn members_are_counted_and_their_ballots_plotted() {
     let council = &report["minutes"][0]["council"];
     assert_eq!(council["members"][0], json!({"name": "<b>", "followed": 3, "overruled": 0, "faults": 0}));
     assert_eq!(council["members"][2], json!({"name": "c", "followed": 1, "overruled": 1, "faults": 1}));
-    let weights = json!([["<b>", [1.0, 2.0, 3.0]], ["b", [1.0, 2.0, 3.0]], ["c", [1.0, 1.0, null]]]);
+    let weights = json!([
+        {"name": "<b>", "weights": [1.0, 2.0, 3.0]},
+        {"name": "b", "weights": [1.0, 2.0, 3.0]},
+        {"name": "c", "weights": [1.0, 1.0, null]},
+    ]);
     assert_eq!(council["weights"]["seats"], weights);
     let page = arena.read("votes.html");
     assert!(

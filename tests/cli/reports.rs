@@ -1,5 +1,7 @@
 //! `sodan report`: its figures, and what it does with users' text.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use crate::arena::{Arena, TINY};
@@ -84,6 +86,49 @@ fn a_page_goes_through_a_link_and_does_not_replace_it() {
     std::os::unix::fs::symlink("target.html", arena.path("link")).unwrap();
     arena.succeed("report old -o link");
     assert!(arena.read("target.html").starts_with("<!DOCTYPE html>"));
+}
+
+#[test]
+fn a_page_replaces_no_file_of_another_kind() {
+    let arena = Arena::with_old_match();
+    let settings = arena.read("old/match.json");
+    arena.fail("report old --json -o old/match.json", 1, "match.json is no page");
+    assert_eq!(arena.read("old/match.json"), settings);
+    (0..2).for_each(|_| drop(arena.succeed("report old -o page.txt")));
+}
+
+#[test]
+fn matches_of_one_name_are_told_apart() {
+    let arena = Arena::new();
+    for options in ["--out a/run", "--out b/run --komi 0"] {
+        arena.succeed(&format!("match --first 'sh mock' --second 'sh mock' --games 1 {options}"));
+    }
+    let rows = arena.report("a b");
+    assert_eq!([&rows[0]["name"], &rows[1]["name"]], ["a/run", "b/run"]);
+}
+
+/// Every path to a value, with `[]` for any place in a list.
+fn key_paths(value: &Value, path: &str, paths: &mut BTreeSet<String>) {
+    paths.insert(path.to_owned());
+    value.as_array().into_iter().flatten().for_each(|item| key_paths(item, &format!("{path}[]"), paths));
+    for (key, value) in value.as_object().into_iter().flatten() {
+        key_paths(value, &format!("{path}.{key}"), paths);
+    }
+}
+
+#[test]
+fn a_report_of_version_1_loses_no_key_or_column() {
+    let arena = Arena::with_fixture("experiment-v1");
+    let report = |form| arena.succeed(&format!("report old/out {form}"));
+    let [then, now] =
+        [include_str!("../fixtures/report-v1.json"), &report("--json --replay pooled")].map(|text| {
+            let mut paths = BTreeSet::new();
+            key_paths(&text.parse().unwrap(), "", &mut paths);
+            paths
+        });
+    assert_eq!(then.difference(&now).collect::<Vec<_>>(), [""; 0]);
+    let headings = include_str!("../fixtures/report-v1.csv").lines().next().unwrap();
+    assert!(report("--csv").starts_with(headings));
 }
 
 #[test]

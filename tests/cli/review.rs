@@ -219,6 +219,7 @@ fn what_cannot_succeed_is_refused_before_the_council_is_seated() {
         ("-o folder.html", 1, "not a regular file"),
         ("-o a.html --moves 5-", 2, "ends at move 4"),
         ("-o a.html --moves 3-2", 2, "not a range"),
+        ("-o a.html --seat gnugo", 2, "no outside engines"),
         ("-o a.html --moves 0", 2, "not a range"),
     ];
     #[cfg(unix)]

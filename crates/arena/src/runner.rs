@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use sodan_process::Launch;
+use sodan_process::{Launch, Process};
 
 use crate::files::{self, Lock};
 use crate::folder::{Folder, Header, Outcomes};
@@ -149,6 +149,20 @@ impl Run<'_> {
             let jobs: Vec<_> = (0..jobs).map(|_| scope.spawn(job)).collect();
             jobs.into_iter().try_for_each(|job| job.join().expect("a job does not panic"))
         })
+    }
+
+    /// Finds a missing program before a training rather than after it.
+    pub fn start_those_without_weights(&self) -> Result<(), Error> {
+        let scratch = tempfile::tempdir().map_err(Error::io(&std::env::temp_dir()))?;
+        let fixture = self.fixture(GameNumber(1), |side| scratch.path().join(side.name()))?;
+        let players = Side::ALL.map(|side| (side.role(), self.settings.engine(side), &fixture.players[side]));
+        let referee = self.settings.referee.iter().zip(&fixture.referee);
+        let engines =
+            players.into_iter().chain(referee.map(|(engine, launch)| ("the referee".into(), engine, launch)));
+        for (role, _, launch) in engines.filter(|(_, engine, _)| !engine.command.contains("{weights}")) {
+            Process::start(launch).map_err(|error| Error::Program(role, error.to_string()))?;
+        }
+        Ok(())
     }
 
     fn own_games(&self) -> impl Iterator<Item = GameNumber> {

@@ -9,7 +9,6 @@ use crate::{Review, words};
 
 pub(crate) fn render(review: &Review) -> String {
     let mut writer = header(review);
-    let mut properties = Vec::new();
     for (number, vote) in review.votes.iter().enumerate() {
         let verdict = review.verdict(number);
         let mut lines = Vec::new();
@@ -32,15 +31,17 @@ pub(crate) fn render(review: &Review) -> String {
             review.plan.record.comment(number).into_iter().chain(ours.as_deref()).collect();
         writer = writer.comment(number, comments.join("\n\n"));
 
-        let win_rate = vote.as_ref().map(|vote| format!("SBKV[{:.2}]", 100.0 * vote.standing.chance));
-        let mark = verdict.and_then(|verdict| verdict.mark).map_or("", |mark| match mark {
-            Mark::Doubtful => "DO[]",
-            Mark::Mistake => "BM[1]",
-            Mark::Blunder => "BM[2]",
-        });
-        properties.push(win_rate.unwrap_or_default() + mark);
+        if let Some(vote) = vote {
+            writer = writer.property(number, "SBKV", format_args!("{:.2}", 100.0 * vote.standing.chance));
+        }
+        writer = match verdict.and_then(|verdict| verdict.mark) {
+            None => writer,
+            Some(Mark::Doubtful) => writer.property(number, "DO", ""),
+            Some(Mark::Mistake) => writer.property(number, "BM", 1),
+            Some(Mark::Blunder) => writer.property(number, "BM", 2),
+        };
     }
-    annotate(&writer.to_string(), properties)
+    writer.to_string()
 }
 
 fn header(review: &Review) -> Writer<'_> {
@@ -80,35 +81,4 @@ fn variations<'a>(mut writer: Writer<'a>, verdict: &Verdict<'_>) -> Writer<'a> {
         }
     }
     writer
-}
-
-/// Appends properties to the nodes of the main line, which are the first in the text.
-fn annotate(sgf: &str, properties: Vec<String>) -> String {
-    let mut properties = properties.into_iter();
-    let (mut text, mut pending) = (String::new(), None);
-    let (mut in_value, mut is_escaped) = (false, false);
-    for c in sgf.chars() {
-        match c {
-            _ if is_escaped => is_escaped = false,
-            '\\' => is_escaped = true,
-            '[' | ']' => in_value = c == '[',
-            ';' | '(' | ')' | '\n' if !in_value => {
-                text.extend(pending.take());
-                pending = if c == ';' { properties.next() } else { None };
-            }
-            _ => {}
-        }
-        text.push(c);
-    }
-    text
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn properties_go_to_the_main_line_whatever_its_comments_hold() {
-        let sgf = "(;C[a;b\\];(\n[\\\\]\n(;B[aa];W[])\n(;B[bb]))\n";
-        let annotated = super::annotate(sgf, ["X[0]", "X[1]", "X[2]"].map(String::from).to_vec());
-        assert_eq!(annotated, "(;C[a;b\\];(\n[\\\\]X[0]\n(;B[aa]X[1];W[]X[2])\n(;B[bb]))\n");
-    }
 }

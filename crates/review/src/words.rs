@@ -29,7 +29,9 @@ pub(crate) fn verdict(verdict: &Verdict<'_>) -> String {
     let choice = if choice == Move::Pass { "a pass".to_owned() } else { choice.to_string() };
     let mark = match (verdict.mark, verdict.looks) {
         (_, Looks::Agreed) => return "The council's choice.".to_owned(),
-        (None, Looks::Once(_)) => return format!("The council chose {choice}, but found little difference."),
+        (None, Looks::Once(_)) => {
+            return format!("The council chose {choice}, but this move lost little or nothing.");
+        }
         (None, _) => {
             return format!("The council chose {choice}, but any loss is within the search's noise.");
         }

@@ -6,13 +6,23 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use sodan_go::{Komi, Size};
 
+use crate::error::require;
 use crate::settings::Published;
-use crate::{Engine, Error, GameSettings, GoSettings, ShogiSettings};
+use crate::{Engine, Error, GameSettings, GoSettings, ShogiSettings, files};
+
+const TWO_OPENINGS: &str = "it has both openings and opening_moves";
+
+/// What every version of the file has.
+#[derive(Deserialize)]
+struct Version {
+    version: u32,
+}
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct File {
-    pub version: u32,
+    #[serde(rename = "version")]
+    _version: u32,
     pub title: String,
     pub seed: Option<u64>,
     pub games: u32,
@@ -63,6 +73,14 @@ struct Shogi {
 }
 
 impl File {
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let (bytes, faulty) = (files::read(path)?, |error| Error::content(path, error));
+        match toml::from_slice::<Version>(&bytes).map_err(faulty)?.version {
+            1 => toml::from_slice(&bytes).map_err(faulty),
+            other => Err(Error::content(path, format!("its format has version {other}, not 1"))),
+        }
+    }
+
     /// A file of openings is looked for in `folder`.
     pub fn game(&self, folder: &Path) -> Result<GameSettings, Error> {
         match (&self.go, &self.shogi) {
@@ -79,6 +97,7 @@ impl Shogi {
         let mut shogi = ShogiSettings::new(variant.unwrap_or_default());
         shogi.time = Some(self.time.parse()?);
         shogi.max_moves = self.max_moves.unwrap_or(shogi.max_moves);
+        require(self.openings.is_none() || self.opening_moves.is_none(), TWO_OPENINGS)?;
         shogi.opening_moves = self.opening_moves.unwrap_or(shogi.opening_moves);
         self.openings.iter().try_for_each(|openings| shogi.read_openings(&folder.join(openings)))?;
         Ok(GameSettings::Shogi(shogi))
@@ -93,6 +112,7 @@ impl Go {
         go.handicap = self.handicap.unwrap_or(go.handicap);
         go.time = self.time.as_deref().map(str::parse).transpose()?;
         go.max_moves = self.max_moves.unwrap_or(go.max_moves);
+        require(self.openings.is_none() || self.opening_moves.is_none(), TWO_OPENINGS)?;
         go.opening_moves = self.opening_moves.unwrap_or(go.opening_moves);
         if let Some(openings) = &self.openings {
             go.read_openings(&folder.join(openings))?;

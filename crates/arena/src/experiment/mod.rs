@@ -16,7 +16,7 @@ use crate::outcome::BySide;
 use crate::runner::Run;
 use crate::seed::Seed;
 use crate::settings::Label;
-use crate::{Error, Event, Match, Runner, files};
+use crate::{Error, Event, Match, Runner};
 
 /// The folder of trained weights, beside those of the matches.
 const WEIGHTS: &str = "weights";
@@ -77,8 +77,7 @@ impl Experiment {
     /// If the file is not a sound experiment, or `scale` does not fit it.
     pub fn read(path: &Path, scale: &Scale) -> Result<Self, Error> {
         require(scale.factor > 0.0 && scale.factor <= 1000.0, "the scale must be above 0 and at most 1000")?;
-        let file: File =
-            toml::from_slice(&files::read(path)?).map_err(|error| Error::content(path, error))?;
+        let file = File::read(path)?;
         let mut cells = cells(&file, path.parent().unwrap_or(path), scale).map_err(|error| match error {
             Error::Settings(reason) => Error::content(path, reason),
             other => other,
@@ -116,11 +115,15 @@ impl Experiment {
             }
         }
         for cell in &self.cells {
-            cell.trainings(weights).try_for_each(|training| training.complete(runner, records, observer))?;
             let Cell { settings, label, .. } = cell;
             let folder = Folder::new(&out.join(&cell.name))?;
-            Run { runner, settings, games: cell.games, label, folder, weights: Some(weights), observer }
-                .complete()?;
+            let run =
+                Run { runner, settings, games: cell.games, label, folder, weights: Some(weights), observer };
+            if !cell.trainings.is_empty() {
+                run.start_those_without_weights()?;
+            }
+            cell.trainings(weights).try_for_each(|training| training.complete(runner, records, observer))?;
+            run.complete()?;
         }
         Ok(self.cells.iter().map(|cell| out.join(&cell.name)).collect())
     }
@@ -133,7 +136,6 @@ impl Cell {
 }
 
 fn cells(file: &File, folder: &Path, scale: &Scale) -> Result<Vec<Cell>, Error> {
-    require(file.version == 1, format!("its format has version {}, not 1", file.version))?;
     require(!file.matches.is_empty(), "it has no matches")?;
     check_names(file.trainings.keys().map(String::as_str))?;
     check_names(file.matches.iter().map(|row| row.name.as_str()).chain([WEIGHTS]))?;

@@ -28,11 +28,10 @@ impl Training<'_> {
     /// Refuses weights that were trained otherwise.
     pub fn is_done(&self) -> Result<bool, Error> {
         let weights = self.folder.join(format!("{}.weights", self.name));
-        let Some(receipt) = files::read_json::<Receipt>(&weights.with_extension("json"))? else {
-            return Ok(false);
-        };
+        let receipt = files::read_json::<Receipt>(&weights.with_extension("json"))?;
+        let Some(receipt) = receipt.filter(|_| weights.exists()) else { return Ok(false) };
         match differences("the training", &receipt.arguments.as_str(), &self.arguments) {
-            found if found.is_empty() => Ok(weights.exists()),
+            found if found.is_empty() => Ok(true),
             found => Err(Error::Mismatch(weights, found)),
         }
     }
@@ -49,6 +48,8 @@ impl Training<'_> {
         if self.is_done()? {
             return Ok(());
         }
+        // An old receipt must not vouch for the new weights.
+        files::remove(&file("json"))?;
         observer(Event::Note(&format!("training {}", self.name)));
         let command = Engine::new(format!("sodan train-patterns {}", self.arguments), None);
         let value = |name: &str| Some(records.filter(|_| name == "records")?.display().to_string());

@@ -91,7 +91,7 @@ impl GoSettings {
     }
 }
 
-/// A phrase, such as `9x9, chinese rules, komi 7.5, 4 random opening moves`.
+/// A phrase, such as `9x9, chinese rules, komi 7.5, up to 4 random opening moves`.
 impl fmt::Display for GoSettings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{0}x{0}, {1} rules, komi {2}", self.size, self.rules, self.komi)?;
@@ -100,7 +100,7 @@ impl fmt::Display for GoSettings {
         }
         self.time.iter().try_for_each(|time| write!(f, ", clock {time}"))?;
         match self.openings.len() {
-            0 => write!(f, ", {} random opening moves", self.opening_moves),
+            0 => write!(f, ", up to {} random opening moves", self.opening_moves),
             given => write!(f, ", {given} given openings"),
         }
     }

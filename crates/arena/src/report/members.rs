@@ -32,8 +32,14 @@ pub(super) struct Member {
 pub(super) struct Weights {
     pub game: u64,
     pub moves: Vec<MoveNumber>,
-    /// For each seat and each of those moves; `None` where it had no ballot.
-    pub seats: Vec<(String, Vec<Option<f64>>)>,
+    pub seats: Vec<SeatWeights>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct SeatWeights {
+    pub name: String,
+    /// For each of the game's moves; `None` where it had no ballot.
+    pub weights: Vec<Option<f64>>,
 }
 
 impl Weights {
@@ -41,8 +47,10 @@ impl Weights {
         let weight = |minute: &Minute<String>, seat: usize| {
             Some(minute.members().get(seat)?.ballot.as_ref()?.weight())
         };
-        let seats = (minutes.first()?.members().iter().enumerate())
-            .map(|(seat, member)| (member.name.clone(), minutes.iter().map(|it| weight(it, seat)).collect()));
+        let seats = (minutes.first()?.members().iter().enumerate()).map(|(seat, member)| SeatWeights {
+            name: member.name.clone(),
+            weights: minutes.iter().map(|it| weight(it, seat)).collect(),
+        });
         Some(Self { game, moves: minutes.iter().map(Minute::move_number).collect(), seats: seats.collect() })
     }
 }

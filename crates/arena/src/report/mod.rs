@@ -24,7 +24,6 @@ use crate::{Error, files};
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
     matches: Vec<Row>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     minutes: Vec<Loose>,
 }
 
@@ -64,7 +63,14 @@ impl Report {
         let minutes = files.iter().map(loose).collect::<Result<_, _>>()?;
         let mut matches = gather::gather(&folders)?;
         matches.sort_by_key(|it| (it.header.label.experiment.clone(), it.header.label.row));
-        Ok(Self { matches: matches.iter().map(|merged| Row::new(merged, inquiry)).collect(), minutes })
+        let mut matches: Vec<_> = matches.iter().map(|merged| Row::new(merged, inquiry)).collect();
+        let names: Vec<_> = matches.iter().map(|row| (row.experiment.clone(), row.name.clone())).collect();
+        for (row, name) in matches.iter_mut().zip(&names) {
+            if names.iter().filter(|&other| other == name).count() > 1 {
+                row.name.clone_from(&row.folders[0]);
+            }
+        }
+        Ok(Self { matches, minutes })
     }
 
     /// For the terminal: how often each member was followed, and what a replay would change.

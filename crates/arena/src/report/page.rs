@@ -93,8 +93,9 @@ fn details(f: &mut Formatter<'_>, row: &Row, is_open: bool) -> Result {
         entry("referee", "", Some(&referee.command))?;
     }
     entry("game", &row.conditions(), None)?;
-    let [lost, _, even, _, won] = row.standing.pairs;
-    entry("pairs", &format!("{won} won twice, {even} even, {lost} lost twice"), None)?;
+    let kinds = ["lost twice", "lost and drawn", "even", "won and drawn", "won twice"];
+    let pairs = row.standing.pairs.into_iter().zip(kinds).rev().filter(|&(count, _)| count > 0);
+    entry("pairs", &list(pairs.map(|(count, kind)| format!("{count} {kind}"))), None)?;
     entry("endings", &list(row.endings.iter().map(|(ending, count)| format!("{ending} {count}"))), None)?;
     entry("seed", &list(row.seeds.iter().map(u64::to_string)), None)?;
     writeln!(f, "</dl></details>")

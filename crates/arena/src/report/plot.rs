@@ -4,7 +4,7 @@ use std::fmt::{Display, Formatter, Result};
 
 use sodan_output::{Chart, Escaped};
 
-use super::members::Weights;
+use super::members::{SeatWeights, Weights};
 use super::row::{Estimate, Player, Row};
 use super::table;
 use crate::outcome::Side;
@@ -143,7 +143,7 @@ pub(super) fn votes(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
 /// Each member's ballot weight over one game. A line is broken where its member had no ballot.
 pub(super) fn weights(f: &mut Formatter<'_>, Weights { game, moves, seats }: &Weights) -> Result {
     let mut chart = Chart::new(format!("Ballot weights by move, in game {game}")).showing_zero();
-    for (name, weights) in seats {
+    for SeatWeights { name, weights } in seats {
         chart.draw(name, moves.iter().map(|number| number.0.into()).zip(weights.iter().copied()));
     }
     chart.fmt(f)

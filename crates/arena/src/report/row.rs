@@ -139,9 +139,10 @@ impl Row {
                 player.council.damaged_lines as usize,
             );
         }
-        note("disputed games, counted as draws (give --referee)", self.disputed());
-        note("games scored at the move limit", self.reached_move_limit);
-        note("games that repeat another, and add no evidence", self.repeated_games);
+        let hint = if self.settings.referee.is_none() { " (give --referee)" } else { "" };
+        note(&format!("disputed games, counted as draws{hint}"), self.disputed());
+        note("games cut at the move limit", self.reached_move_limit);
+        note("games that repeat another, which makes the figures look too sure", self.repeated_games);
         note("games that differ between folders (the first folder's count)", self.conflicting_games);
         notes
     }
