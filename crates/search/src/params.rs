@@ -139,9 +139,11 @@ parameters! {
     /// The factor on a playout's self-atari of several stones in a dead shape.
     dead_shape: 0.0..=1.0, 0.1, 0.1, 0.1;
     /// On a shared tree, a member votes among moves with this share of the most visits.
-    ballot_share: 0.0..=1.0, 0.5, 0.6, 0.6;
+    ballot_share: 0.0..=1.0, 0.5, 0.4, 0.4;
     /// On a shared tree, how much a member's own tally counts against the common one.
     ballot_trust: 0.0..=1.0, 0.3, 0.3, 0.3;
+    /// On a shared tree, the c by which a member doubts a move with n visits, in mean - c / sqrt(n).
+    ballot_caution: 0.0..=100.0, 0.0, 5.0, 5.0;
 }
 
 /// Reads a parameter that is a switch.

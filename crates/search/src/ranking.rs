@@ -42,6 +42,14 @@ struct Entry<'a> {
     count: Count,
 }
 
+impl Entry<'_> {
+    /// What a member votes by. Visits also carry what the priors and RAVE know, and a mean does not,
+    /// so a less visited move must be clearly better.
+    fn merit(&self, params: &Params) -> f32 {
+        self.value - params.ballot_caution / (self.node.visits() as f32).sqrt()
+    }
+}
+
 /// Each of the root's moves, by the common tally.
 fn entries(grove: &Grove) -> impl Iterator<Item = Entry<'_>> {
     let (tree, desks) = (&grove.tree, grove.workers.iter().flat_map(|worker| &worker.desks));
@@ -85,7 +93,7 @@ impl Ranker<'_> {
         if is_shared && let Some(most) = entries.first().map(|entry| entry.node.visits() as f32) {
             let least = (self.params.ballot_share * most).max(1.0);
             let contenders = entries.partition_point(|entry| entry.node.visits() as f32 >= least);
-            entries[..contenders].sort_by(|a, b| b.value.total_cmp(&a.value));
+            entries[..contenders].sort_by(|a, b| b.merit(self.params).total_cmp(&a.merit(self.params)));
         }
         if let Some((place, pass)) = pass {
             let is_doubtful = entries.first().is_some_and(|best| pass.value < best.value + PASS_MARGIN);

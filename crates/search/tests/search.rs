@@ -78,6 +78,25 @@ fn the_tree_is_kept_along_the_game_and_dropped_otherwise() {
 }
 
 #[test]
+fn a_ballot_goes_by_a_cautious_value_among_the_most_visited_moves() {
+    let rows = [". . . . .", ". . O . .", ". . . . .", ". X . . .", ". . . . ."];
+    let (mut search, mut overruled_visits, mut overruled_value) =
+        (search(Preset::Strong, 10, 1, 8 << 20), false, false);
+    for komi in 0..20 {
+        let rankings = think(&mut search, &diagram(&rows, komi as f32 + 0.5), 60);
+        let pooled = search.pooled(usize::MAX);
+        let visits = |line: &Line| pooled.iter().find(|it| it.first == line.first).unwrap().visits as f32;
+        let contenders = pooled.iter().filter(|line| visits(line) >= 0.4 * visits(&pooled[0])).count();
+        for leaders in rankings.iter().map(|ranking| &ranking[..contenders]) {
+            assert!(leaders.is_sorted_by_key(|line| 5.0 / visits(line).sqrt() - line.value), "{leaders:?}");
+            overruled_visits |= visits(&leaders[0]) < visits(&pooled[0]);
+            overruled_value |= !leaders.is_sorted_by_key(|line| -line.value);
+        }
+    }
+    assert!(overruled_visits && overruled_value, "the positions must tell the orders apart");
+}
+
+#[test]
 fn the_vital_point_is_found_in_a_full_arena_too() {
     let rows = [
         ". . . O X . .",
