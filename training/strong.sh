@@ -1,5 +1,5 @@
 #!/bin/sh
-# Remakes the default preset's weights: a move model from all training games, and
+# Trains weights like the default preset's: a move model from all training games, and
 # ten members' playout weights from 2,000 games each, balanced on 20,000.
 # GAMES is the folder of archives that patterns/README.md describes. SODAN names the program.
 set -eu
