@@ -1,8 +1,6 @@
 //! A line chart as SVG, laid out in percentages so that its text never scales.
 
-use std::fmt::{Display, Formatter, Result};
-
-use crate::Escaped;
+use maud::{Markup, Render, html};
 
 /// Named lines over two axes that fit them.
 #[derive(Clone, Debug)]
@@ -43,44 +41,63 @@ impl Chart {
     }
 }
 
-impl Display for Chart {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let colour = |line: usize| (250 + 360 * line / self.lines.len()) % 360;
-        let (along, up, title) = (self.axis(0, true), self.axis(1, self.shows_zero), Escaped(&self.title));
-        write!(f, "<figure><figcaption><h3>{title}</h3>")?;
-        for (index, line) in self.lines.iter().enumerate().filter(|(_, line)| !line.name.is_empty()) {
-            write!(f, r#"<i style="color: oklch(62% 0.16 {})"></i>{} "#, colour(index), Escaped(&line.name))?;
-        }
-        write!(f, r#"</figcaption><div class="chart"><svg role="img" aria-label="{title}">"#)?;
-        for (place, label) in up.ticks() {
-            let y = 100.0 - place;
-            write!(f, r#"<line class="grid" x2="100%" y1="{y:.1}%" y2="{y:.1}%"/>"#)?;
-            write!(f, r#"<text class="left" x="-8" y="{y:.1}%" dy="4">{label}</text>"#)?;
-        }
-        for (x, label) in along.ticks() {
-            write!(f, r#"<text x="{x:.1}%" y="100%" dy="18">{label}</text>"#)?;
-        }
-        write!(f, r#"<svg viewBox="0 0 100 100" preserveAspectRatio="none">"#)?;
-        for (index, line) in self.lines.iter().enumerate() {
-            write!(f, r#"<path style="color: oklch(62% 0.16 {})" d=""#, colour(index))?;
-            let mut is_drawing = false;
-            for point in &line.points {
-                if let Some([x, y]) = *point {
-                    let (x, y) = (along.place(x), 100.0 - up.place(y));
-                    // `h0` makes a lone point a dot.
-                    write!(f, "{}{x:.1} {y:.1}h0", if is_drawing { 'L' } else { 'M' })?;
+impl Render for Chart {
+    fn render(&self) -> Markup {
+        let colour =
+            |line: usize| format!("color: oklch(62% 0.16 {})", (250 + 360 * line / self.lines.len()) % 360);
+        let percent = |place: f64| format!("{place:.1}%");
+        let (along, up) = (self.axis(0, true), self.axis(1, self.shows_zero));
+        html! { figure {
+            figcaption {
+                h3 { (self.title) }
+                @for (index, line) in self.lines.iter().enumerate().filter(|(_, line)| !line.name.is_empty()) {
+                    i style=(colour(index)) {} (line.name) " "
                 }
-                is_drawing = point.is_some();
             }
-            writeln!(f, r#""><title>{}</title></path>"#, Escaped(&line.name))?;
-        }
-        writeln!(f, "</svg></svg></div></figure>")
+            div.chart { svg role="img" aria-label=(self.title) {
+                @for (place, label) in up.ticks() {
+                    @let y = percent(100.0 - place);
+                    line.grid x2="100%" y1=(y) y2=(y) {}
+                    text.left x="-8" y=(y) dy="4" { (label) }
+                }
+                @for (place, label) in along.ticks() {
+                    text x=(percent(place)) y="100%" dy="18" { (label) }
+                }
+                svg viewBox="0 0 100 100" preserveAspectRatio="none" {
+                    @for (index, line) in self.lines.iter().enumerate() {
+                        path style=(colour(index)) d=(line.path(along, up)) { title { (line.name) } }
+                    }
+                }
+            } }
+        } }
+    }
+}
+
+impl std::fmt::Display for Chart {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.render().0)
+    }
+}
+
+impl Line {
+    fn path(&self, along: Axis, up: Axis) -> String {
+        let runs = self.points.split(Option::is_none).flat_map(|run| run.iter().flatten().enumerate());
+        // `h0` makes a lone point a dot.
+        let step = |(index, &[x, y]): (usize, &[f64; 2])| {
+            format!(
+                "{}{:.1} {:.1}h0",
+                if index == 0 { 'M' } else { 'L' },
+                along.place(x),
+                100.0 - up.place(y)
+            )
+        };
+        runs.map(step).collect()
     }
 }
 
 /// From `first` steps to `last` steps, where a step is 1, 2 or 5 times a power of ten.
 #[derive(Clone, Copy, Debug)]
-struct Axis {
+pub struct Axis {
     step: f64,
     first: i64,
     last: i64,
@@ -89,7 +106,8 @@ struct Axis {
 impl Axis {
     const MOST_STEPS: f64 = 6.0;
 
-    fn around(values: impl Iterator<Item = f64>) -> Self {
+    /// The axis that holds all the values.
+    pub fn around(values: impl Iterator<Item = f64>) -> Self {
         let ends = values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
         let (low, high) = ends.unwrap_or_default();
         let is_flat = high - low <= 1e-6 * high.abs().max(low.abs()).max(1e-3);
@@ -101,11 +119,13 @@ impl Axis {
         Self { step, first, last: ((high / step).ceil() as i64).max(first + 1) }
     }
 
-    fn place(self, value: f64) -> f64 {
+    /// Where a value lies, in percent of the length.
+    pub fn place(self, value: f64) -> f64 {
         100.0 * (value / self.step - self.first as f64) / (self.last - self.first) as f64
     }
 
-    fn ticks(self) -> impl Iterator<Item = (f64, String)> {
+    /// The place and label of each step.
+    pub fn ticks(self) -> impl Iterator<Item = (f64, String)> {
         let decimals = (-self.step.log10() - 1e-9).ceil().max(0.0) as usize;
         let values = (self.first..=self.last).map(move |steps| steps as f64 * self.step);
         values.map(move |value| (self.place(value), format!("{value:.decimals$}")))

@@ -1,10 +1,29 @@
-//! What the other crates share for files and pages: bounded reads, writes that are whole or absent,
-//! and self-contained pages with charts.
+//! What the other crates share for files, text and pages.
+//!
+//! | to | use |
+//! |---|---|
+//! | write a file that the user named | [`Output`], or [`append`] for a log |
+//! | write a file in a folder that the command owns | [`replace`], and [`sweep`] at the start |
+//! | keep a second process out | [`Lock`] |
+//! | read | [`read_within`], [`files_under`], [`decode`], [`Lines`] |
+//! | show someone else's text | [`one_line`], [`shown`], [`aligned`]; [`page`] and `maud` |
 
 mod chart;
-mod file;
+mod draft;
+mod kind;
+mod lines;
+mod lock;
+mod output;
 mod page;
+mod read;
+mod text;
 
-pub use chart::Chart;
-pub use file::{check_destination, read_within, replace};
-pub use page::{Escaped, Head, Table};
+pub use chart::{Axis, Chart};
+pub use draft::{check_destination, replace, sweep};
+pub use kind::Kind;
+pub use lines::{Line, Lines};
+pub use lock::{Busy, Lock};
+pub use output::{Output, Refusal, WriteError, Written, append};
+pub use page::{Escaped, Head, Table, page, table};
+pub use read::{files_under, read_within};
+pub use text::{aligned, decode, one_line, shown};

@@ -2,6 +2,39 @@
 
 use std::fmt::{Display, Formatter, Result, Write};
 
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+/// A page that runs no script and loads nothing. Its own rules of `style` follow the common ones.
+///
+/// Near its start it has `<title>TITLE</title>`, by which a [`Kind`](crate::Kind) can know it.
+pub fn page(title: &'static str, style: &'static str, content: Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+                title { (title) }
+                style { (PreEscaped(include_str!("page.css"))) (PreEscaped(style)) }
+            }
+            body { (content) }
+        }
+    };
+    page.into_string() + "\n"
+}
+
+/// Lines of text cells, of which the first are the headings.
+pub fn table(lines: &[Vec<String>]) -> Markup {
+    html! {
+        div.scroll { table {
+            @for (index, line) in lines.iter().enumerate() {
+                tr { @for cell in line { @if index == 0 { th { (cell) } } @else { td { (cell) } } } }
+            }
+        } }
+    }
+}
+
 /// Text that stays text, in an element or a quoted attribute.
 #[derive(Clone, Copy, Debug)]
 pub struct Escaped<'a>(pub &'a str);
