@@ -113,7 +113,7 @@ impl Args {
         options.resign = self.resign.unwrap_or(options.resign);
         options.lag = self.lag.unwrap_or(options.lag);
         options.vote = self.council.procedure(options.vote.rule);
-        options.rules = self.rules.unwrap_or(options.rules);
+        options.rules = self.rules;
         options.ponder = self.ponder.unwrap_or(options.ponder);
         options.courtesy = self.courtesy.unwrap_or(options.courtesy);
         options.live_graphics = self.live_graphics.unwrap_or(options.live_graphics);

@@ -9,7 +9,7 @@ use sodan_go::fast::SelfAtari;
 use sodan_knowledge::{MemberWeights, Pattern, Proximity, Reply, SELF_ATARIS, Tactic, Weights};
 use sodan_train::{Accuracy, Corpus, Evaluation, Intake, Rating, Workspace};
 
-use crate::reading::{printable, read};
+use crate::reading::read;
 use crate::{JSON_VERSION, embedded, filter};
 
 /// How many patterns `show` draws in a row.
@@ -143,7 +143,9 @@ fn cells(cells: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
 pub(crate) fn write_provenance(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
     writeln!(out, "checksum: {}\nmembers: {}", weights.checksum(), weights.members().len())?;
     let mut notes = weights.provenance().notes();
-    notes.try_for_each(|(name, value)| writeln!(out, "{}: {}", printable(name), printable(value)))
+    notes.try_for_each(|(name, value)| {
+        writeln!(out, "{}: {}", sodan_output::one_line(name), sodan_output::one_line(value))
+    })
 }
 
 pub(crate) fn write_evaluation(out: &mut impl Write, figures: &Evaluation, games: &Corpus) -> io::Result<()> {

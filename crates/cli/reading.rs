@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use sodan_output::one_line;
 use sodan_train::{Corpus, Counts, Intake, Reading, Workspace};
 
 /// How many skipped records of each kind are named, and how many warnings; the rest are only counted.
@@ -18,7 +19,7 @@ pub fn read(
 ) -> anyhow::Result<Corpus> {
     let bar = progress("reading {spinner} {human_pos} games", 0);
     let (mut skips, mut warnings) = (HashMap::new(), 0..NAMED);
-    let tell = |line: String| bar.suspend(|| log(printable(&line)));
+    let tell = |line: String| bar.suspend(|| log(one_line(line)));
     let corpus = Corpus::read(paths, intake, workspace, |event| match event {
         Reading::Record => bar.inc(1),
         Reading::Skipped { name, kind, reason, .. }
@@ -53,9 +54,4 @@ pub fn progress(template: &str, steps: u64) -> ProgressBar {
 pub fn log(line: String) {
     // A closed log is no reason to give up a training.
     let _ = writeln!(io::stderr(), "{line}");
-}
-
-/// Text from a file, without the characters that a terminal would obey.
-pub fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
 }

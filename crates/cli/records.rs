@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use sodan_go::Color;
-use sodan_records::{Census, Exclusion, Record, Skipped, Warning};
+use sodan_records::{Census, Exclusion, Record, Skipped, Source, Warning};
 
 use crate::{JSON_VERSION, filter};
 
@@ -28,7 +28,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     let (filter, mut census) = (args.filter.filter()?, Census::default());
     let mut written = Ok(());
-    sodan_records::scan(&args.paths, |entry| {
+    sodan_records::salvage(&args.paths, |entry| {
         let outcome = entry.parse();
         let exclusion = outcome.as_ref().ok().and_then(|record| filter.exclusion(record));
         if args.json {
@@ -61,6 +61,7 @@ enum Content {
     Game {
         size: usize,
         komi: Option<f32>,
+        conditions: Conditions,
         black: Vec<String>,
         white: Vec<String>,
         moves: Vec<String>,
@@ -72,6 +73,22 @@ enum Content {
     LeftOut {
         left_out: String,
     },
+}
+
+/// The rules and komi that the game is played by, and which of the two are guesses.
+#[derive(Serialize)]
+struct Conditions {
+    rules: String,
+    komi: f32,
+    inferred: Vec<&'static str>,
+}
+
+impl Conditions {
+    fn new(of: sodan_records::Conditions) -> Self {
+        let sources = [("rules", of.rules_source), ("komi", of.komi_source)].into_iter();
+        let inferred = sources.filter(|(_, source)| matches!(source, Source::Inferred(_))).map(|it| it.0);
+        Self { rules: of.rules.to_string(), komi: of.komi.points(), inferred: inferred.collect() }
+    }
 }
 
 /// A warning, or the reason for skipping.
@@ -99,7 +116,8 @@ impl Content {
             |it: &Warning| Remark { kind: it.kind(), move_number: it.move_number(), text: it.to_string() };
         Self::Game {
             size: game.size().lines(),
-            komi: record.komi().map(|komi| komi.points()),
+            komi: record.recorded().komi.map(|komi| komi.points()),
+            conditions: Conditions::new(record.conditions()),
             black: stones(Color::Black),
             white: stones(Color::White),
             moves: game.moves().iter().map(|(color, played)| format!("{color} {played}")).collect(),

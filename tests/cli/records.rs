@@ -24,11 +24,13 @@ fn json_has_a_line_for_each_game_of_standard_input() {
     let warning = json!({"kind": "illegal move", "move_number": 2,
         "text": "move 2: W Q16 is illegal (the point is occupied); the game is read up to it"});
     let expected = [
-        json!({"version": 1, "file": "-", "size": 9, "komi": 6.5, "black": ["C3"], "white": [],
+        json!({"version": 1, "file": "-", "size": 9, "komi": 6.5,
+               "conditions": {"rules": "japanese", "komi": 6.5, "inferred": ["rules"]}, "black": ["C3"], "white": [],
                "moves": ["W E5", "B pass"], "warnings": []}),
         json!({"version": 1, "file": "-",
                "skipped": {"kind": "not Go", "move_number": null, "text": "GM[2] is not Go"}}),
-        json!({"version": 1, "file": "-", "size": 19, "komi": null, "black": [], "white": [],
+        json!({"version": 1, "file": "-", "size": 19, "komi": null,
+               "conditions": {"rules": "chinese", "komi": 7.5, "inferred": ["rules", "komi"]}, "black": [], "white": [],
                "moves": ["B Q16"], "warnings": [warning]}),
     ];
     assert_eq!(lines, expected);
@@ -47,6 +49,11 @@ fn the_summary_counts_with_the_first_example_of_each_kind() {
         "Games read: 4",
         "2 9x9 a.sgf",
         "2 19x19 a.sgf",
+        "Rules and komi:",
+        "2 chinese rules, inferred a.sgf",
+        "2 japanese rules, inferred a.sgf",
+        "2 komi inferred a.sgf",
+        "2 komi recorded a.sgf",
         "With warnings: 2",
         "2 illegal move a.sgf: move 2: W Q16 is illegal (the point is occupied); the game is read up to it",
         "Skipped: 2",

@@ -1,6 +1,7 @@
 //! A game: a position with its history, and what the rules allow in it.
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::fast::{Board, FULL, Point};
 use crate::{ByColor, Color, Komi, Move, Rules, Setup, SetupError, Size, Vertex};
@@ -36,6 +37,12 @@ struct Occurrence {
     mover: Color,
 }
 
+/// The board and the prisoners after some multiple of [`SNAPSHOT_MOVES`].
+type Snapshot = (Board<FULL>, ByColor<usize>);
+
+/// Taking moves back replays fewer than this many.
+const SNAPSHOT_MOVES: usize = 128;
+
 /// A game in progress. Either side may move at any time, as GTP allows.
 #[derive(Clone, Debug)]
 pub struct Game {
@@ -45,6 +52,8 @@ pub struct Game {
     prisoners: ByColor<usize>,
     /// The start, and the position after each move.
     history: Vec<Occurrence>,
+    /// Shared, since games are copied often.
+    snapshots: Vec<Arc<Snapshot>>,
 }
 
 impl Game {
@@ -68,7 +77,8 @@ impl Game {
     fn starting(setup: Setup, board: Board<FULL>) -> Self {
         let stones = board.points().filter_map(|point| Some(key(board.stone(point)?, point)));
         let start = Occurrence { hash: stones.fold(0, |hash, key| hash ^ key), mover: !setup.to_move };
-        Self { setup, moves: Vec::new(), board, prisoners: ByColor::default(), history: vec![start] }
+        let (moves, history, snapshots) = (Vec::new(), vec![start], Vec::new());
+        Self { setup, moves, board, prisoners: ByColor::default(), history, snapshots }
     }
 
     /// Where the game started, with the komi and rules now in force.
@@ -131,21 +141,30 @@ impl Game {
         self.moves.iter().rev().take_while(|(_, played)| *played == Move::Pass).count()
     }
 
-    /// Black's handicap: two or more stones on an otherwise empty board before White's first
-    /// stone, whether they were set up or played. Otherwise 0.
+    /// Black's handicap: two or more stones on an otherwise empty board, set up or played, after
+    /// which White makes one move. Otherwise 0.
+    ///
+    /// Clients send any other position in the same ways, but there Black goes on after the setup, or
+    /// White's stones come in a run. That does not count against a [known](Setup::is_handicap) handicap.
     pub fn handicap(&self) -> usize {
-        if !self.setup.stones[Color::White].is_empty() {
-            return 0;
-        }
         let placed = self.setup.stones[Color::Black].len();
-        // Once stones are set up, Black's moves are moves.
-        let opening = self.moves.iter().take_while(|(color, _)| placed == 0 && *color == Color::Black);
-        let stones = placed + opening.filter(|(_, played)| *played != Move::Pass).count();
-        // Clients send any other position as a run of black stones and then a run of white ones.
-        let replies = self.moves.iter().skip_while(|(color, _)| *color == Color::Black);
-        let white_run =
-            replies.take_while(|(color, played)| *color == Color::White && *played != Move::Pass).count();
-        if stones < 2 || (placed == 0 && white_run > 1) { 0 } else { stones }
+        let opening = self.moves.iter().take_while(|(color, _)| *color == Color::Black);
+        let played = opening.clone().filter(|(_, played)| *played != Move::Pass).count();
+        let is_white_stone =
+            |(color, played): &(Color, Move)| *color == Color::White && *played != Move::Pass;
+        let is_run = self.moves[opening.count()..]
+            .first_chunk()
+            .is_some_and(|two: &[_; 2]| two.iter().all(is_white_stone));
+        let first_mover = self.moves.first().map_or(self.setup.to_move, |&(color, _)| color);
+        let stones = match placed {
+            _ if !self.setup.stones[Color::White].is_empty() => 0,
+            1.. if self.setup.is_handicap => placed,
+            _ if is_run => 0,
+            0 => played,
+            _ if first_mover == Color::White => placed,
+            _ => 0,
+        };
+        if stones < 2 { 0 } else { stones }
     }
 
     /// All the points that White is given: the komi, and what the rules give for the handicap.
@@ -193,12 +212,18 @@ impl Game {
         if moves >= self.moves.len() {
             return;
         }
-        let mut game = Self::from_setup(self.setup.clone()).expect("the setup was checked");
-        for &(color, played) in &self.moves[..moves] {
+        self.snapshots.truncate(moves / SNAPSHOT_MOVES);
+        (self.board, self.prisoners) = match self.snapshots.last() {
+            Some(snapshot) => Snapshot::clone(snapshot),
+            None => (self.setup.board().expect("the setup was checked"), ByColor::default()),
+        };
+        let kept = self.snapshots.len() * SNAPSHOT_MOVES;
+        self.moves.truncate(moves);
+        self.history.truncate(kept + 1);
+        for (color, played) in self.moves.split_off(kept) {
             // The rules may have changed since, and these are the most permissive.
-            game.advance(color, played, Rules::TrompTaylor).expect("the move was played before");
+            self.advance(color, played, Rules::TrompTaylor).expect("the move was played before");
         }
-        *self = game;
     }
 
     fn advance(&mut self, color: Color, played: Move, rules: Rules) -> Result<(), IllegalMove> {
@@ -217,6 +242,9 @@ impl Game {
         }
         self.moves.push((color, played));
         self.history.push(Occurrence { hash, mover: color });
+        if self.moves.len().is_multiple_of(SNAPSHOT_MOVES) {
+            self.snapshots.push(Arc::new((self.board.clone(), self.prisoners)));
+        }
         Ok(())
     }
 

@@ -7,7 +7,6 @@ use crate::ParseError;
 
 /// A rule set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Rules {
     /// Area scoring and positional superko. White gets a point for each handicap stone.
     #[default]

@@ -17,6 +17,9 @@ pub struct Setup {
     pub stones: ByColor<Vec<Vertex>>,
     /// Who moves first.
     pub to_move: Color,
+    /// Whether the black stones are known to be a handicap. Otherwise the first moves
+    /// [tell](crate::Game::handicap).
+    pub is_handicap: bool,
 }
 
 impl Setup {
@@ -28,6 +31,7 @@ impl Setup {
             rules: Rules::default(),
             stones: ByColor::default(),
             to_move: Color::Black,
+            is_handicap: false,
         }
     }
 

@@ -75,7 +75,7 @@ impl Player {
             vote
         };
 
-        let resigns = self.gives_up(turn, &vote);
+        let (vote, resigns) = self.weigh_resigning(turn, vote, audience)?;
         let Vote { position, mut minute, analysis } = vote;
         if resigns {
             minute.amend(Played::Resign);
@@ -109,6 +109,23 @@ impl Player {
             Some(&(passer, Move::Pass)) if passer != turn.color => self.answer_pass(turn, audience),
             _ => self.vote_courteously(turn, audience),
         }
+    }
+
+    /// The vote that counts, and whether it resigns. A weakened council sees losses that are none,
+    /// so only a vote at full strength can end the game.
+    fn weigh_resigning(
+        &mut self,
+        turn: Turn,
+        vote: Vote,
+        audience: &mut dyn Audience,
+    ) -> Result<(Vote, bool), NoVote> {
+        let resigns = self.gives_up(turn, &vote);
+        if !resigns || self.options.level == Level::FULL {
+            return Ok((vote, resigns));
+        }
+        let position = self.position(&self.game, turn.color);
+        let full = self.vote_as_asked(turn, position, &|_, _| false, &mut || audience.is_impatient())?;
+        Ok(if self.gives_up(turn, &full) { (full, true) } else { (vote, false) })
     }
 
     /// Where only a pass was left to choose, the game is counted rather than resigned.
@@ -146,7 +163,7 @@ impl Player {
         };
         let first = self.vote(turn, self.position(&game, turn.color), &leaves_time, audience)?;
         if audience.is_impatient()
-            || self.gives_up(turn, &first)
+            || self.options.level == Level::FULL && self.gives_up(turn, &first)
             || self.time_left(turn) == Some(Duration::ZERO)
             || !seems_idle(&game, &first.analysis, turn.duty)
         {
@@ -165,8 +182,19 @@ impl Player {
         Ok(if holds && after.outlook().playouts() > 0 { second } else { first })
     }
 
-    /// A deliberation for the rest of the turn's time, unless that is not needed or `will_do` says so.
+    /// [`vote_as_asked`](Self::vote_as_asked), at the player's level.
     fn vote(
+        &mut self,
+        turn: Turn,
+        position: Position,
+        will_do: &dyn Fn(&Analysis, Duration) -> bool,
+        audience: &mut dyn Audience,
+    ) -> Result<Vote, NoVote> {
+        self.vote_as_asked(turn, self.at_level(position), will_do, audience)
+    }
+
+    /// A deliberation for the rest of the turn's time, unless that is not needed or `will_do` says so.
+    fn vote_as_asked(
         &mut self,
         turn: Turn,
         position: Position,
@@ -181,7 +209,7 @@ impl Player {
             turn.allowance.is_some_and(|allowance| allowance.is_enough(before + elapsed, split, safe_for))
                 || will_do(so_far, before + elapsed)
         };
-        self.sit(self.at_level(position), Until::Spent(self.time_left(turn), &will_do), audience)
+        self.sit(position, Until::Spent(self.time_left(turn), &will_do), audience)
     }
 
     fn at_level(&self, position: Position) -> Position {

@@ -14,7 +14,7 @@ use crate::position::Position;
 const HANDICAPS: [(u64, f64); 9] =
     [(1, 0.2), (1, 0.45), (2, 0.7), (3, 0.9), (5, 1.0), (12, 1.0), (35, 1.0), (120, 1.0), (600, 1.0)];
 
-/// A strength from 1 to 10. It bears on the moves played, and never on analysis or scoring.
+/// A strength from 1 to 10. It bears on the moves played, and never on analysis, scoring or resigning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Level(u8);
 

@@ -6,6 +6,7 @@ mod analysis;
 mod analyst;
 mod choice;
 mod clock;
+mod conditions;
 mod ending;
 mod findings;
 mod gtp;

@@ -40,8 +40,8 @@ pub struct Options {
     pub memory: usize,
     /// How the council decides. Its seat weights are the built-in members'; outside seats have their own.
     pub vote: Procedure,
-    /// The rules, until a command or a record changes them.
-    pub rules: Rules,
+    /// The rules, until a command or a record changes them. Without any they are Chinese, or inferred for a record.
+    pub rules: Option<Rules>,
     /// The chance of winning under which it resigns; at 0 it never does.
     pub resign: f32,
     /// Whether to end games as people expect: no moves where nothing is at stake, and a pass only
@@ -101,7 +101,7 @@ impl Options {
             seed: 0,
             memory: 1024 << 20,
             vote: Procedure::new(if is_paper { RuleName::Majority } else { RuleName::MajorityPooled }),
-            rules: Rules::default(),
+            rules: None,
             resign: 0.05,
             courtesy: !is_paper,
             ponder: false,

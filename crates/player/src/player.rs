@@ -6,6 +6,7 @@ use sodan_search::Settings;
 
 use crate::analysis::Analysis;
 use crate::clock::GameClock;
+use crate::conditions::Said;
 use crate::ending::Survey;
 use crate::log::Log;
 use crate::panel::{Backchannel, BuiltIn};
@@ -16,6 +17,7 @@ use crate::{Options, OptionsError};
 /// A Go engine whose moves are voted on by a council.
 pub struct Player {
     pub(crate) game: Game,
+    pub(crate) said: Said,
     pub(crate) clock: GameClock,
     pub(crate) options: Options,
     pub(crate) council: Council<Go>,
@@ -69,10 +71,9 @@ impl Player {
             council.write_minutes_to(file);
         }
 
-        let mut game = Game::new(Size::MAX);
-        game.set_rules(options.rules);
-        let player = Self {
-            game,
+        let mut player = Self {
+            game: Game::new(Size::MAX),
+            said: Said::default(),
             clock: GameClock::default(),
             log: Log::open(&options)?,
             options,
@@ -83,6 +84,9 @@ impl Player {
             survey: None,
             shown: None,
         };
+        if let Some(rules) = player.options.rules {
+            player.set_rules(rules);
+        }
         let (members, Options { threads, seed, .. }) = (player.council.seats().len(), &player.options);
         player.log.line(format_args!(
             "Sodan {}: {members} members, {threads} threads, seed {seed}",

@@ -5,13 +5,14 @@ use std::fmt;
 
 use sodan_go::Size;
 
-use crate::{Exclusion, Record, Skipped};
+use crate::{Exclusion, Record, Skipped, Source};
 
-/// Counts of games by board size, by kind of warning, and by reason for skipping, each with its
+/// Counts of games by board size, by rules, by kind of warning, and by reason for skipping, each with its
 /// first example. It displays as a table.
 #[derive(Clone, Debug, Default)]
 pub struct Census {
     sizes: BTreeMap<Size, Count>,
+    conditions: BTreeMap<String, Count>,
     warnings: BTreeMap<&'static str, Count>,
     reasons: BTreeMap<&'static str, Count>,
     exclusions: BTreeMap<Exclusion, Count>,
@@ -28,7 +29,7 @@ impl Count {
     fn add(&mut self, example: fmt::Arguments<'_>) {
         if self.games == 0 {
             // An archive may call its members anything, terminal commands included.
-            self.example = example.to_string().replace(char::is_control, " ");
+            self.example = sodan_output::one_line(example);
         }
         self.games += 1;
     }
@@ -40,6 +41,13 @@ impl Census {
         match outcome {
             Ok(record) => {
                 self.sizes.entry(record.game().size()).or_default().add(format_args!("{name}"));
+                let conditions = record.conditions();
+                let mark =
+                    |source| if matches!(source, Source::Inferred(_)) { "inferred" } else { "recorded" };
+                let rules = format!("{} rules, {}", conditions.rules, mark(conditions.rules_source));
+                for label in [rules, format!("komi {}", mark(conditions.komi_source))] {
+                    self.conditions.entry(label).or_default().add(format_args!("{name}"));
+                }
                 let mut kinds = BTreeSet::new();
                 for warning in record.warnings().iter().filter(|warning| kinds.insert(warning.kind())) {
                     self.warnings.entry(warning.kind()).or_default().add(format_args!("{name}: {warning}"));
@@ -63,6 +71,8 @@ impl fmt::Display for Census {
         };
         writeln!(f, "Games read: {}", self.sizes.values().map(|count| count.games).sum::<usize>())?;
         self.sizes.iter().try_for_each(|(size, count)| row(f, &format!("{size}x{size}"), count))?;
+        writeln!(f, "Rules and komi:")?;
+        self.conditions.iter().try_for_each(|(label, count)| row(f, label, count))?;
         writeln!(f, "With warnings: {}", self.warned)?;
         self.warnings.iter().try_for_each(|(kind, count)| row(f, kind, count))?;
         writeln!(f, "Skipped: {}", self.reasons.values().map(|count| count.games).sum::<usize>())?;

@@ -1,8 +1,10 @@
 //! Reads what a record says of the whole game: board, komi and handicap, in every dialect.
 
+use encoding_rs::Encoding;
 use sodan_go::{Komi, Size};
 
 use crate::Skipped;
+use crate::komi::{self, Habit};
 use crate::lexer::Value;
 use crate::problem::{Flaw, quote};
 use crate::property::Property;
@@ -57,23 +59,26 @@ impl<'a> Header<'a> {
         }
     }
 
-    pub fn komi(self, mut warn: impl FnMut(Flaw)) -> Option<Komi> {
+    /// The komi, and whether it is written in stones.
+    pub fn komi(self, encoding: &'static Encoding, mut warn: impl FnMut(Flaw)) -> Option<(Komi, bool)> {
+        let habit = match (self.is_by(APPLICATION), self.is_by("foxwq")) {
+            (true, _) => Habit::Points,
+            (_, true) => Habit::Hundredths,
+            _ => Habit::Unknown,
+        };
+        let read = |value| komi::read(&encoding.decode_without_bom_handling(value).0, habit);
         let value = self.first(Property::Komi)?;
-        if self.all(Property::Komi).any(|other| other != value && decimal(other) != decimal(value)) {
+        if self.all(Property::Komi).any(|other| other != value && read(other) != read(value)) {
             warn(Flaw::TwoKomis);
         }
-        let written = decimal(value);
-        let points =
-            written.map(|written| if self.is_by(APPLICATION) { written } else { in_points(written) });
-        let Some(komi) = points.and_then(|points| Komi::new(points).ok()) else {
+        let Some((komi, reading)) = read(value).and_then(|it| Some((Komi::new(it.points).ok()?, it))) else {
             warn(Flaw::BadNumber("KM", quote(value)));
             return None;
         };
-        // Fox is known to write komi in other units; from anyone else that is a guess.
-        if points != written && !self.is_by("foxwq") {
+        if reading.is_guess {
             warn(Flaw::KomiUnit(quote(value), komi.points()));
         }
-        Some(komi)
+        Some((komi, reading.is_in_stones))
     }
 
     fn is_by(self, application: &str) -> bool {
@@ -83,18 +88,4 @@ impl<'a> Header<'a> {
 
 fn number(value: &[u8]) -> Option<usize> {
     str::from_utf8(value).ok()?.trim().parse().ok()
-}
-
-fn decimal(value: &[u8]) -> Option<f32> {
-    str::from_utf8(value).ok()?.replace(',', ".").parse().ok()
-}
-
-/// Komi is written in points or in stones, which are two points, and either may be times 100.
-/// Only a komi in stones ends in a quarter.
-fn in_points(written: f32) -> f32 {
-    // A large negative komi is a teaching game's handicap in points.
-    let in_hundredths = written >= 50.0 && written % 25.0 == 0.0;
-    let units = if in_hundredths { written / 100.0 } else { written };
-    let in_stones = units.abs() < 5.0 && units.abs() % 0.5 == 0.25;
-    if in_stones { 2.0 * units } else { units }
 }

@@ -1,9 +1,14 @@
 //! Go game records in and out of SGF files and archives.
 //!
 //! [`scan`] streams the games of files, folders and archives as [`Entry`]s, which are cheap to
-//! make and can be parsed on any thread. [`read_file`] and [`read_bytes`] are its short forms. A
-//! [`Record`] holds a checked game, with a [`Warning`] for any damage or guess; what gives no game
-//! is [`Skipped`] with its reason. [`Writer`] goes the other way.
+//! make and can be parsed on any thread. [`read_file`] and [`read_bytes`] are its short forms. An
+//! entry is read in two ways:
+//!
+//! - A [`Record`] is its main line as a checked game, with its [`Conditions`] (rules and komi) and a
+//!   [`Warning`] for any damage. What gives no game is [`Skipped`] with its reason.
+//! - A [`GameTree`] is all of it, to be edited and written again.
+//!
+//! [`Writer`] makes a record of a game that has none.
 //!
 //! ```
 //! let record = sodan_records::read_bytes(b"(;SZ[9]KM[6,5];B[ee];W[cc];B[cc])").remove(0)?;
@@ -13,30 +18,45 @@
 //! ```
 
 mod census;
+mod conditions;
+mod encoding;
+mod entry;
 mod filter;
 mod fingerprint;
+mod gzip;
 mod header;
+mod komi;
 mod lexer;
 mod limits;
 mod main_line;
+mod node;
+mod parse;
 mod point;
 mod problem;
 mod property;
 mod rank;
+mod readers;
 mod record;
 mod replay;
+mod rule_names;
 mod scan;
 mod split;
 mod start;
-mod text;
+mod tree;
 mod unpack;
+mod value;
 mod writer;
 
 pub use census::Census;
+pub use conditions::{Conditions, Source, Stated};
+pub use entry::Entry;
 pub use filter::{Exclusion, Filter};
 pub use fingerprint::fingerprint;
+pub use node::Node;
 pub use problem::{Error, Skipped, Warning};
 pub use rank::{Rank, UnknownRank};
 pub use record::Record;
-pub use scan::{Entry, read_bytes, read_file, scan};
+pub use scan::{entries, first_entry, read_bytes, read_file, salvage, scan};
+pub use tree::{GameTree, NodeId};
+pub use value::Value;
 pub use writer::Writer;

@@ -12,5 +12,7 @@ pub(crate) const DEPTH: usize = 100_000;
 pub(crate) const MEMBER_BYTES: u64 = 1 << 30;
 /// Archives and compressions around one game; a `.tar.gz` is two.
 pub(crate) const WRAPPINGS: usize = 6;
+/// The largest that Zstandard has, as from `zstd --long=31`.
+pub(crate) const ZSTD_WINDOW_LOG: u32 = if usize::BITS < 64 { 30 } else { 31 };
 /// The warnings kept for one game, besides those that say where it ends.
 pub(crate) const WARNINGS: usize = 20;

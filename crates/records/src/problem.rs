@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::{fmt, io};
 
 use sodan_go::{Color, IllegalMove, Move, SetupError};
+use sodan_output::{one_line, shown};
 
 use crate::limits;
 
@@ -12,17 +13,17 @@ use crate::limits;
 #[non_exhaustive]
 pub enum Error {
     /// The path does not exist, or cannot be reached.
-    #[error("cannot open {}: {cause}", path.display())]
+    #[error("cannot open {}: {cause}", shown(path))]
     Open {
         /// The path as it was given.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,
     },
-    /// The one game that was asked for cannot be read.
-    #[error("cannot read {}: {reason}", path.display())]
+    /// The one game that was asked for cannot be read, or an unknown number of the games.
+    #[error("cannot read {}: {reason}", shown(path))]
     Unreadable {
-        /// The path as it was given.
+        /// The file, or `archive/member`.
         path: PathBuf,
         /// What is wrong with it.
         reason: Skipped,
@@ -100,9 +101,14 @@ impl Skipped {
         }
     }
 
+    /// Whether it stands for any number of games, rather than for one record.
+    pub(crate) fn hides_games(&self) -> bool {
+        matches!(self, Self::Unreadable(_) | Self::MemberTooLarge | Self::TooManyWrappings)
+    }
+
     /// The reason behind a failed read, which may be a limit that a reader enforced.
     pub(crate) fn from_io(error: io::Error) -> Self {
-        error.downcast().unwrap_or_else(|other| Self::Unreadable(other.to_string()))
+        error.downcast().unwrap_or_else(|other| Self::Unreadable(one_line(other)))
     }
 }
 
@@ -189,6 +195,5 @@ pub(crate) enum Flaw {
 
 /// Enough of the input to recognise it by, on one line and safe for a terminal.
 pub(crate) fn quote(input: &[u8]) -> String {
-    let start = String::from_utf8_lossy(&input[..input.len().min(40)]);
-    start.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+    one_line(String::from_utf8_lossy(&input[..input.len().min(40)]))
 }

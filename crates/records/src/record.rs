@@ -2,16 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use sodan_go::{ByColor, Color, Game, Komi, Rules};
+use sodan_go::{ByColor, Color, Game};
 
-use crate::Warning;
+use crate::{Conditions, GameTree, NodeId, Stated, Warning};
 
 /// A checked game, and what its record says about it.
 #[derive(Clone, Debug)]
 pub struct Record {
     pub(crate) game: Game,
-    pub(crate) komi: Option<Komi>,
-    pub(crate) rules: Option<Rules>,
+    pub(crate) recorded: Stated,
+    pub(crate) conditions: Conditions,
+    /// How many of the record's first moves only place the handicap.
+    pub(crate) handicap_moves: usize,
     pub(crate) information: Information,
     pub(crate) comments: BTreeMap<usize, String>,
     pub(crate) warnings: Vec<Warning>,
@@ -29,7 +31,7 @@ pub(crate) struct Information {
 
 impl Record {
     /// The setup and the main line, up to the first damaged or illegal move. Its komi and rules
-    /// are the defaults where the record gives none.
+    /// are those of the [`conditions`](Self::conditions).
     pub fn game(&self) -> &Game {
         &self.game
     }
@@ -39,17 +41,24 @@ impl Record {
         self.game
     }
 
-    /// The komi in points, if the record gives one.
-    pub fn komi(&self) -> Option<Komi> {
-        self.komi
+    /// The rules and komi of the game, and how each is known.
+    pub fn conditions(&self) -> Conditions {
+        self.conditions
     }
 
-    /// The rules, if the record names a set that is understood.
-    pub fn rules(&self) -> Option<Rules> {
-        self.rules
+    /// The rules and komi that the record itself states.
+    pub fn recorded(&self) -> Stated {
+        self.recorded
     }
 
-    /// The damage that was found and the guesses that were made.
+    /// Where the game lies in the tree of the same entry: the root, and then the node of each move.
+    pub fn nodes(&self, tree: &GameTree) -> Vec<NodeId> {
+        let moves = tree.line(GameTree::ROOT).flat_map(|id| std::iter::repeat_n(id, tree[id].moves()));
+        let moves = moves.skip(self.handicap_moves).take(self.game.moves().len());
+        [GameTree::ROOT].into_iter().chain(moves).collect()
+    }
+
+    /// The damage that was found, and how it was read.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use encoding_rs::Encoding;
 use sodan_go::{ByColor, Color, Game};
 
+use crate::conditions::{self, Clues, Margin};
 use crate::header::Header;
 use crate::lexer::Value;
 use crate::main_line::MainLine;
@@ -13,24 +14,20 @@ use crate::property::Property;
 use crate::record::Information;
 use crate::split::RawGame;
 use crate::start::Start;
-use crate::{Record, Skipped, Warning, limits, point, text};
+use crate::{Conditions, Record, Skipped, Stated, Warning, encoding, limits, point, rule_names, value};
 
-pub(crate) fn read(raw: &RawGame) -> Result<Record, Skipped> {
+pub(crate) fn read(raw: &RawGame, given: impl FnOnce(Stated) -> Stated) -> Result<Record, Skipped> {
     let line = MainLine::of(raw)?;
     let header = Header(&line.values);
     let size = header.size()?;
-    let (encoding, wrong_label) = text::encoding(&raw.bytes, &line.values);
+    let (encoding, wrong_label) = encoding::of(&raw.bytes);
 
     let mut warnings = Vec::new();
     let mut warn = |flaw| warnings.push(Warning { move_number: None, flaw });
     wrong_label.into_iter().chain(line.stray.clone()).for_each(&mut warn);
-    let Start { mut setup, handicap_moves } = Start::of(&line, size, &mut warn)?;
-    let komi = header.komi(&mut warn);
-    let one_line =
-        |property| Some(text::decode(header.first(property)?, encoding).replace(['\n', '\t'], " "));
-    let rules = one_line(Property::Rules).and_then(|name| name.parse().ok());
-    (setup.komi, setup.rules) = (komi.unwrap_or_default(), rules.unwrap_or_default());
-
+    let Start { setup, handicap_moves } = Start::of(&line, size, &mut warn)?;
+    let komi = header.komi(encoding, &mut warn);
+    let one_line = |property| Some(decode(header.first(property)?, encoding).replace(['\n', '\t'], " "));
     let information = Information {
         players: ByColor::from_fn(|color| one_line(Property::Player(color))),
         ranks: ByColor::from_fn(|color| one_line(Property::Rank(color))),
@@ -38,8 +35,20 @@ pub(crate) fn read(raw: &RawGame) -> Result<Record, Skipped> {
         date: one_line(Property::Date),
         event: one_line(Property::Event),
     };
-    let game = Game::from_setup(setup).map_err(Skipped::Setup)?;
-    let record = Record { game, komi, rules, information, comments: BTreeMap::new(), warnings };
+    let rules = one_line(Property::Rules).and_then(|name| rule_names::read(&name));
+    let recorded = Stated { rules, komi: komi.map(|(komi, _)| komi) };
+    let mut game = Game::from_setup(setup).map_err(Skipped::Setup)?;
+    let clues = Clues {
+        has_handicap: game.handicap() > 0,
+        is_komi_in_stones: komi.is_some_and(|(_, is_in_stones)| is_in_stones),
+        margin: information.result.as_deref().and_then(Margin::of),
+        year: information.date.as_deref().and_then(conditions::year),
+    };
+    let conditions = Conditions::settle(given(recorded), recorded, clues);
+    game.set_rules(conditions.rules);
+    game.set_komi(conditions.komi);
+    let comments = BTreeMap::new();
+    let record = Record { game, recorded, conditions, handicap_moves, information, comments, warnings };
     let mut replay = Replay { record, encoding, handicap_moves, started: false };
     let stop = line.nodes().try_for_each(|node| replay.node(node)).err();
 
@@ -47,6 +56,10 @@ pub(crate) fn read(raw: &RawGame) -> Result<Record, Skipped> {
     let move_number = Some(record.game.moves().len() + 1);
     record.warnings.extend(stop.or(line.damage).map(|flaw| Warning { move_number, flaw }));
     Ok(record)
+}
+
+fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
+    value::unescape(&encoding.decode_without_bom_handling(bytes).0)
 }
 
 struct Replay {
@@ -86,7 +99,7 @@ impl Replay {
                 if !comment.is_empty() {
                     comment.push('\n');
                 }
-                comment.push_str(&text::decode(value.bytes, self.encoding));
+                comment.push_str(&decode(value.bytes, self.encoding));
             }
         }
         Ok(())

@@ -1,40 +1,11 @@
 //! Walks files and folders, and hands over their games one by one.
 
-use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::split::RawGame;
 use crate::unpack::{self, Unpacker};
-use crate::{Error, Record, Skipped, replay};
-
-/// One game's text, not yet parsed, or the reason why a file gave none.
-#[derive(Clone, Debug)]
-pub struct Entry {
-    pub(crate) name: String,
-    pub(crate) game: Result<RawGame, Skipped>,
-}
-
-impl Entry {
-    /// The file, or `archive/member`. The games of one file share their name.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The bytes of text that it holds, by which to bound a batch of entries.
-    pub fn bytes(&self) -> usize {
-        self.game.as_ref().map_or(0, |game| game.bytes.len())
-    }
-
-    /// Reads and checks the game.
-    ///
-    /// # Errors
-    /// With the reason why there is no game of Go here.
-    pub fn parse(&self) -> Result<Record, Skipped> {
-        replay::read(self.game.as_ref().map_err(Skipped::clone)?)
-    }
-}
+use crate::{Entry, Error, Record, Skipped};
 
 /// Visits every game in files, folders and archives, in bounded memory, until `visit` breaks.
 ///
@@ -42,11 +13,31 @@ impl Entry {
 /// name, and an archive's as they are stored.
 ///
 /// # Errors
-/// If a path does not exist, before any game is visited. All other trouble is an [`Entry`].
+/// If a path does not exist, before any game is visited. At a file or archive that cannot be read to
+/// its end, since a result from an unknown part of the games would mislead. A single record that
+/// gives no game is an [`Entry`] with its reason.
 pub fn scan(paths: &[PathBuf], mut visit: impl FnMut(Entry) -> ControlFlow<()>) -> Result<(), Error> {
+    let mut outcome = Ok(());
+    let is_named = |entry: &Entry| paths.iter().any(|path| path.as_os_str() == entry.name());
+    salvage(paths, |entry| match &entry.game {
+        // In a folder, a `.7z` or the like often lies beside what was unpacked from it.
+        Err(reason) if reason.hides_games() || matches!(reason, Skipped::Format(_)) && is_named(&entry) => {
+            outcome = Err(Error::Unreadable { path: entry.name().into(), reason: reason.clone() });
+            ControlFlow::Break(())
+        }
+        _ => visit(entry),
+    })?;
+    outcome
+}
+
+/// Like [`scan`], but a damaged file or archive is one more [`Entry`], after the games before the damage.
+///
+/// # Errors
+/// If a path does not exist, before any game is visited.
+pub fn salvage(paths: &[PathBuf], mut visit: impl FnMut(Entry) -> ControlFlow<()>) -> Result<(), Error> {
     let is_stdin = |path: &Path| path.as_os_str() == "-";
     for path in paths.iter().filter(|path| !is_stdin(path)) {
-        check_exists(path)?;
+        check(path, |kind| !is_device(kind), "it is a device")?;
     }
     let mut unpacker = Unpacker::new(&mut visit);
     let _ = paths.iter().try_for_each(|path| {
@@ -61,62 +52,67 @@ pub fn scan(paths: &[PathBuf], mut visit: impl FnMut(Entry) -> ControlFlow<()>) 
     Ok(())
 }
 
-/// Reads the first game of a file. Here `-` is a file like any other.
+/// The first game of a regular file. A pipe or a device, which may never end, is refused.
+///
+/// # Errors
+/// If the file cannot be opened.
+pub fn first_entry(path: &Path) -> Result<Entry, Error> {
+    check(path, |kind| kind.is_file(), "it is not a regular file")?;
+    let mut first = None;
+    let _ = Unpacker::new(&mut |entry| {
+        first = Some(entry);
+        ControlFlow::Break(())
+    })
+    .file(path);
+    first.ok_or_else(|| Error::Unreadable { path: path.to_owned(), reason: Skipped::NoGame })
+}
+
+/// Reads the [first game](first_entry) of a file.
 ///
 /// # Errors
 /// If the file cannot be opened, or its first game cannot be read.
 pub fn read_file(path: impl AsRef<Path>) -> Result<Record, Error> {
     let path = path.as_ref();
-    check_exists(path)?;
-    let mut first = Err(Skipped::NoGame);
-    let _ = Unpacker::new(&mut |entry| {
-        first = entry.parse();
-        ControlFlow::Break(())
-    })
-    .file(path);
-    first.map_err(|reason| Error::Unreadable { path: path.to_owned(), reason })
+    first_entry(path)?.parse().map_err(|reason| Error::Unreadable { path: path.to_owned(), reason })
 }
 
-/// Reads every game in the contents of a file. If there is none, the one item says so.
-pub fn read_bytes(mut bytes: &[u8]) -> Vec<Result<Record, Skipped>> {
-    let mut records = Vec::new();
+/// Every game in the contents of a file. If there is none, the one entry says so.
+pub fn entries(mut bytes: &[u8]) -> Vec<Entry> {
+    let mut entries = Vec::new();
     let _ = Unpacker::new(&mut |entry| {
-        records.push(entry.parse());
+        entries.push(entry);
         ControlFlow::Continue(())
     })
     .stream("", &mut bytes);
-    records
+    entries
 }
 
-fn check_exists(path: &Path) -> Result<(), Error> {
-    fs::metadata(path).map(drop).map_err(|cause| Error::Open { path: path.to_owned(), cause })
+/// Reads each of the [`entries`].
+pub fn read_bytes(bytes: &[u8]) -> Vec<Result<Record, Skipped>> {
+    entries(bytes).iter().map(Entry::parse).collect()
 }
 
-/// Reads the records under a folder, and each folder once, however many links lead to it.
-fn walk(root: &Path, unpacker: &mut Unpacker) -> ControlFlow<()> {
-    let mut seen = HashSet::new();
-    let mut pending = vec![root.to_owned()];
-    while let Some(path) = pending.pop() {
-        let is_wanted = || unpack::is_wanted(&path.file_name().unwrap_or_default().to_string_lossy());
-        match fs::metadata(&path) {
-            Ok(found) if found.is_dir() => match contents(&path, &mut seen) {
-                Ok(contents) => pending.extend(contents.into_iter().rev()),
-                Err(error) => unpacker.skip(&path.to_string_lossy(), Skipped::from_io(error))?,
-            },
-            Ok(found) if found.is_file() && is_wanted() => unpacker.file(&path)?,
-            Err(error) if is_wanted() => unpacker.skip(&path.to_string_lossy(), Skipped::from_io(error))?,
-            _ => {}
-        }
-    }
-    ControlFlow::Continue(())
+fn check(path: &Path, will_do: fn(fs::FileType) -> bool, refusal: &str) -> Result<(), Error> {
+    let judge =
+        |found: fs::Metadata| will_do(found.file_type()).then_some(()).ok_or(io::Error::other(refusal));
+    fs::metadata(path).and_then(judge).map_err(|cause| Error::Open { path: path.to_owned(), cause })
 }
 
-/// The sorted paths in a folder; none if it has been seen.
-fn contents(folder: &Path, seen: &mut HashSet<PathBuf>) -> io::Result<Vec<PathBuf>> {
-    if !seen.insert(fs::canonicalize(folder)?) {
-        return Ok(Vec::new());
-    }
-    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    paths.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-    Ok(paths)
+#[cfg(unix)]
+fn is_device(kind: fs::FileType) -> bool {
+    std::os::unix::fs::FileTypeExt::is_char_device(&kind)
+}
+
+#[cfg(not(unix))]
+fn is_device(_: fs::FileType) -> bool {
+    false
+}
+
+fn walk(folder: &Path, unpacker: &mut Unpacker) -> ControlFlow<()> {
+    let is_wanted = |path: &Path| unpack::is_wanted(&path.to_string_lossy());
+    sodan_output::files_under(folder).try_for_each(|found| match found {
+        Ok(path) if is_wanted(&path) => unpacker.file(&path),
+        Err((path, error)) if is_wanted(&path) || path.is_dir() => unpacker.failed(&path, error),
+        _ => ControlFlow::Continue(()),
+    })
 }

@@ -50,6 +50,7 @@ impl Start {
         let first_mover = moves.clone().nth(handicap_moves).map(|(color, _)| color);
         let usual = if handicap > 0 && black_stones > 0 { Color::White } else { Color::Black };
         setup.to_move = first_mover.or_else(|| read_color(header.first(Property::ToMove)?)).unwrap_or(usual);
+        setup.is_handicap = handicap > 0;
         Ok(Self { setup, handicap_moves })
     }
 }

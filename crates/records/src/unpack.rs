@@ -4,13 +4,16 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::Arc;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
-use zip::ZipArchive;
+use zip::read::{Config, ZipReadOptions};
+use zip::unstable::read::ZipIterable;
 
+use crate::gzip::Gzip;
+use crate::readers::{Bookmark, Endless, Limited};
 use crate::split::{Games, RawGame};
-use crate::{Entry, Skipped, limits, text};
+use crate::{Entry, Skipped, encoding, limits};
 
 /// Formats that hold games but are not read, by the ending of their names.
 const FOREIGN: [&str; 8] = [".gib", ".ngf", ".ugf", ".ugi", ".7z", ".rar", ".bz2", ".xz"];
@@ -62,6 +65,8 @@ fn is_tar_header(block: &[u8]) -> bool {
 /// Turns files into entries for a visitor.
 pub(crate) struct Unpacker<'a> {
     visit: &'a mut dyn FnMut(Entry) -> ControlFlow<()>,
+    /// The file that is being read.
+    file: Option<Arc<Path>>,
     /// The wrappings around what is being read.
     wrappings: usize,
     /// Whether one of them is an archive.
@@ -75,20 +80,25 @@ type Outcome = io::Result<ControlFlow<()>>;
 
 impl<'a> Unpacker<'a> {
     pub fn new(visit: &'a mut dyn FnMut(Entry) -> ControlFlow<()>) -> Self {
-        Self { visit, wrappings: 0, in_archive: false, entries: 0 }
+        Self { visit, file: None, wrappings: 0, in_archive: false, entries: 0 }
     }
 
-    pub fn skip(&mut self, name: &str, reason: Skipped) -> ControlFlow<()> {
+    pub fn failed(&mut self, path: &Path, error: io::Error) -> ControlFlow<()> {
+        self.report(&path.to_string_lossy(), Err(error))
+    }
+
+    fn skip(&mut self, name: &str, reason: Skipped) -> ControlFlow<()> {
         self.emit(name, Err(reason))
     }
 
     fn emit(&mut self, name: &str, game: Result<RawGame, Skipped>) -> ControlFlow<()> {
         self.entries += 1;
-        (self.visit)(Entry { name: name.to_owned(), game })
+        (self.visit)(Entry { name: name.to_owned(), file: self.file.clone(), game })
     }
 
     pub fn file(&mut self, path: &Path) -> ControlFlow<()> {
         let name = path.to_string_lossy();
+        self.file = Some(path.into());
         let outcome = File::open(path).and_then(|mut file| {
             let head = head(&mut file)?;
             if Wrapping::of(&head) == Some(Wrapping::Zip) && file.rewind().is_ok() {
@@ -96,7 +106,9 @@ impl<'a> Unpacker<'a> {
             }
             self.contents(&name, &head, &mut file)
         });
-        self.report(&name, outcome)
+        let flow = self.report(&name, outcome);
+        self.file = None;
+        flow
     }
 
     pub fn stream(&mut self, name: &str, source: &mut dyn Read) -> ControlFlow<()> {
@@ -114,8 +126,12 @@ impl<'a> Unpacker<'a> {
         let mut source = head.chain(rest);
         let Some(wrapping) = Wrapping::of(head) else { return Ok(self.games(name, head, &mut source)) };
         self.inside(wrapping, |this| match wrapping {
-            Wrapping::Gzip => Ok(this.stream(name, &mut MultiGzDecoder::new(source))),
-            Wrapping::Zstd => Ok(this.stream(name, &mut zstd::Decoder::new(source)?)),
+            Wrapping::Gzip => Ok(this.stream(name, &mut Gzip::new(BufReader::new(source)))),
+            Wrapping::Zstd => {
+                let mut decoder = zstd::Decoder::new(source)?;
+                decoder.window_log_max(limits::ZSTD_WINDOW_LOG)?;
+                Ok(this.stream(name, &mut decoder))
+            }
             Wrapping::Tar => this.tar(name, &mut source),
             Wrapping::Zip => {
                 // A zip's table of contents is at its end.
@@ -147,7 +163,7 @@ impl<'a> Unpacker<'a> {
             return self.skip(name, Skipped::Format(format));
         }
         let mut decoded;
-        let source = match text::opaque_encoding(head) {
+        let source = match encoding::opaque(head) {
             None => source,
             encoding => {
                 decoded = DecodeReaderBytesBuilder::new().encoding(encoding).build(source);
@@ -158,7 +174,7 @@ impl<'a> Unpacker<'a> {
     }
 
     fn tar(&mut self, name: &str, source: &mut dyn Read) -> Outcome {
-        let mut archive = tar::Archive::new(BufReader::with_capacity(64 << 10, source));
+        let mut archive = tar::Archive::new(Endless(BufReader::with_capacity(64 << 10, source)));
         for member in archive.entries()? {
             let mut member = member?;
             let path = String::from_utf8_lossy(&member.path_bytes()).into_owned();
@@ -170,23 +186,24 @@ impl<'a> Unpacker<'a> {
             }
         }
         // A compression's checksum comes after the archive's last block.
-        io::copy(&mut archive.into_inner(), &mut io::sink())?;
+        io::copy(&mut archive.into_inner().0, &mut io::sink())?;
         Ok(ControlFlow::Continue(()))
     }
 
     fn zip(&mut self, name: &str, file: File) -> Outcome {
-        let mut archive = ZipArchive::new(BufReader::new(file)).map_err(io::Error::other)?;
-        for index in 0..archive.len() {
-            let Some(path) = archive.name_for_index(index) else { continue };
-            let path = path.map_err(io::Error::other)?;
-            if !is_wanted(&path) {
+        let reader = || BufReader::new(Bookmark { file: &file, position: 0 });
+        // Unlike `ZipArchive`, this keeps both of two members with one name.
+        let mut archive = ZipIterable::try_new(reader(), Config::default()).map_err(io::Error::other)?;
+        let mut body = reader();
+        for listed in archive.files().map_err(io::Error::other)? {
+            let listed = listed.map_err(io::Error::other)?;
+            let name = format!("{name}/{}", listed.name().map_err(io::Error::other)?);
+            if !is_wanted(&name) || listed.is_symlink() {
                 continue;
             }
-            let name = format!("{name}/{path}");
-            let flow = match archive.by_index(index) {
-                Ok(member) if member.is_symlink() => continue,
+            let flow = match listed.with_reader(&mut body, ZipReadOptions::new()) {
                 Ok(mut member) => self.member(&name, member.size(), &mut member),
-                Err(error) => self.skip(&name, Skipped::Unreadable(error.to_string())),
+                Err(error) => self.report(&name, Err(io::Error::other(error))),
             };
             if flow.is_break() {
                 return Ok(flow);
@@ -209,19 +226,4 @@ fn head(source: &mut dyn Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::with_capacity(LENGTH);
     source.take(LENGTH as u64).read_to_end(&mut head)?;
     Ok(head)
-}
-
-/// Fails once a member has given more than it may, whatever size its archive stated.
-struct Limited<'a> {
-    source: &'a mut dyn Read,
-    left: u64,
-}
-
-impl Read for Limited<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.source.read(buffer)?;
-        let left = self.left.checked_sub(read as u64);
-        self.left = left.ok_or_else(|| io::Error::other(Skipped::MemberTooLarge))?;
-        Ok(read)
-    }
 }

@@ -80,13 +80,8 @@ impl Plan {
             Some(range) => range.first - 1..=range.last.min(last),
             None => 0..=last,
         };
-        let mut warnings: Vec<_> = record.warnings().iter().map(ToString::to_string).collect();
-        game.set_rules(record.rules().unwrap_or(options.rules));
-        game.set_komi(scope.komi.or(record.komi()).unwrap_or_else(|| {
-            let usual = Komi::new(0.5).ok().filter(|_| record.handicap() > 0).unwrap_or_default();
-            warnings.push(format!("the record gives no komi, so {usual} is assumed"));
-            usual
-        }));
+        let warnings: Vec<_> = record.warnings().iter().map(ToString::to_string).collect();
+        game.set_komi(scope.komi.unwrap_or(game.komi()));
         if options.playouts.is_none() {
             options.move_time.get_or_insert(SEARCH_TIME);
         }

@@ -65,7 +65,9 @@ fn dead_stones_count_by_area_and_as_prisoners() {
 fn a_handicap_is_compensated_as_the_rules_say() {
     for (rules, score) in [(Rules::Chinese, "B+2.5"), (Rules::Aga, "B+3.5"), (Rules::TrompTaylor, "B+4.5")] {
         let mut game = five("C2 C4", "", rules).unwrap();
-        for (color, names) in [(Color::Black, "C1 C3 C5"), (Color::White, "D1 D2 D3 D4 D5")] {
+        for (color, names) in
+            [(Color::White, "D1"), (Color::Black, "C1 C3 C5"), (Color::White, "D2 D3 D4 D5")]
+        {
             for vertex in vertices(names) {
                 game.play(color, Move::Play(vertex)).unwrap();
             }
@@ -82,5 +84,42 @@ fn stones_played_in_a_row_are_a_handicap_only_if_white_then_takes_turns() {
             game.play(color.to_string().parse().unwrap(), Move::Play(vertex)).unwrap();
         }
         assert_eq!(game.handicap(), handicap, "{colors}");
+    }
+}
+
+#[test]
+fn so_are_set_up_stones_unless_they_are_known_to_be_one() {
+    for (colors, unless_known) in [("", 2), ("W", 2), ("WBWW", 2), ("WW", 0), ("B", 0), ("BW", 0)] {
+        for (is_handicap, handicap) in [(false, unless_known), (true, 2)] {
+            let mut setup = Setup::new(Size::MAX);
+            (setup.stones[Color::Black], setup.to_move) = (vertices("D4 Q16"), Color::White);
+            setup.is_handicap = is_handicap;
+            let mut game = Game::from_setup(setup).unwrap();
+            for (color, vertex) in colors.chars().zip(Size::MAX.vertices()) {
+                game.play(color.to_string().parse().unwrap(), Move::Play(vertex)).unwrap();
+            }
+            assert_eq!(game.handicap(), handicap, "{colors}");
+        }
+    }
+}
+
+#[test]
+fn a_game_of_9000_moves_is_undone_through_every_position() {
+    let mut game = five("C2 C4", "A1", Rules::TrompTaylor).unwrap();
+    let points: Vec<_> = game.size().vertices().map(Move::Play).collect();
+    let state = |game: &Game| {
+        let legal: Vec<_> = points.iter().map(|&point| game.check(game.to_move(), point)).collect();
+        (game.to_string(), Color::ALL.map(|color| game.prisoners(color)), legal)
+    };
+    let mut states = Vec::new();
+    while states.len() < 9000 {
+        states.push((states.len() % 7 == 0).then(|| state(&game)));
+        let mut tries = points.iter().cycle().skip(states.len().pow(2) % 23).take(25).chain([&Move::Pass]);
+        assert!(tries.any(|&played| game.replay(game.to_move(), played).is_ok()));
+    }
+    assert!(game.prisoners(Color::Black) > 1000);
+    while let Some(before) = states.pop() {
+        game.truncate(states.len());
+        assert!(before.is_none_or(|before| before == state(&game)), "after {} moves", states.len());
     }
 }

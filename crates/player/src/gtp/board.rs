@@ -4,41 +4,35 @@ use std::path::Path;
 
 use sodan_go::{ByColor, Color, Game, Setup, Size, Vertex};
 use sodan_gtp::Command;
+use sodan_output::shown;
+use sodan_records::Stated;
 
 use super::{Reply, arguments, colored, done, joined, parse};
 use crate::Player;
 use crate::handicap::place_freely;
 
-/// An empty board, with the komi and rules in force.
-fn empty(player: &Player, size: Size) -> Game {
-    let mut game = Game::new(size);
-    game.set_komi(player.game.komi());
-    game.set_rules(player.game.rules());
-    game
-}
-
 pub(super) fn boardsize(player: &mut Player, command: &Command) -> Reply {
     let [lines] = arguments(command)?;
     let size = Size::new(parse(lines)?).map_err(|_| "unacceptable size")?;
-    player.begin(empty(player, size));
+    player.begin_afresh(size);
     done()
 }
 
 pub(super) fn clear_board(player: &mut Player, command: &Command) -> Reply {
     let [] = arguments(command)?;
-    player.begin(empty(player, player.game.size()));
+    player.begin_afresh(player.game.size());
     done()
 }
 
 pub(super) fn komi(player: &mut Player, command: &Command) -> Reply {
     let [komi] = arguments(command)?;
-    player.game.set_komi(parse(komi)?);
+    player.set_komi(parse(komi)?);
     done()
 }
 
 pub(super) fn rules(player: &mut Player, command: &Command) -> Reply {
     let [rules] = arguments(command)?;
-    player.game.set_rules(parse(rules)?);
+    player.set_rules(parse(rules)?);
     done()
 }
 
@@ -62,6 +56,7 @@ fn as_it_stands(game: &Game) -> Setup {
     let mut setup = game.setup().clone();
     let stones = |color| game.size().vertices().filter(|&vertex| game.stone(vertex) == Some(color)).collect();
     (setup.stones, setup.to_move) = (ByColor::from_fn(stones), game.to_move());
+    setup.is_handicap = false;
     setup
 }
 
@@ -74,7 +69,7 @@ fn start_from(player: &mut Player, setup: Setup) -> Reply {
 pub(super) fn fixed_handicap(player: &mut Player, command: &Command) -> Reply {
     let [count] = arguments(command)?;
     let stones = player.game.size().fixed_handicap(parse(count)?).ok_or("invalid number of stones")?;
-    place(player, &stones).map(|()| joined(stones, " "))
+    place(player, &stones, true).map(|()| joined(stones, " "))
 }
 
 pub(super) fn place_free_handicap(player: &mut Player, command: &Command) -> Reply {
@@ -84,21 +79,23 @@ pub(super) fn place_free_handicap(player: &mut Player, command: &Command) -> Rep
         return Err("invalid number of stones".into());
     }
     let stones = place_freely(size, count);
-    place(player, &stones).map(|()| joined(stones, " "))
+    place(player, &stones, true).map(|()| joined(stones, " "))
 }
 
 pub(super) fn set_free_handicap(player: &mut Player, command: &Command) -> Reply {
     let stones: Result<Vec<_>, _> = command.args().into_iter().map(str::parse).collect();
     let stones = stones.ok().filter(|stones| stones.len() >= 2).ok_or("bad vertex list")?;
-    place(player, &stones).and(done())
+    // Sabaki sends any black setup stones so, and the white ones as moves.
+    place(player, &stones, false).and(done())
 }
 
-fn place(player: &mut Player, stones: &[Vertex]) -> Result<(), String> {
+fn place(player: &mut Player, stones: &[Vertex], is_handicap: bool) -> Result<(), String> {
     if Color::ALL.iter().any(|&color| player.game.board().stone_count(color) > 0) {
         return Err("board not empty".into());
     }
     let mut setup = as_it_stands(&player.game);
     (setup.stones[Color::Black], setup.to_move) = (stones.to_vec(), Color::White);
+    setup.is_handicap = is_handicap;
     start_from(player, setup).map(drop).map_err(|_| "bad vertex list".into())
 }
 
@@ -115,14 +112,20 @@ pub(super) fn loadsgf(player: &mut Player, command: &Command) -> Reply {
     let &(path, before) =
         found.filter(|_| !command.raw_rest().is_empty()).ok_or("syntax error: no file name")?;
 
-    let record = sodan_records::read_file(path).map_err(|error| format!("cannot load file: {error}"))?;
-    let (komi, rules) = (record.komi(), record.rules());
+    let entry = sodan_records::first_entry(path).map_err(|error| format!("cannot load file: {error}"))?;
+    let client = player.said.by_client;
+    let in_the_gaps = |recorded: Stated| Stated {
+        rules: client.rules.filter(|_| recorded.rules.is_none()),
+        komi: client.komi.filter(|_| recorded.komi.is_none()),
+    };
+    let name = shown(path);
+    let record = entry.parse_with(in_the_gaps).map_err(|why| format!("cannot load file: {name}: {why}"))?;
+    player.log.line(format_args!("loaded {name}: {}", record.conditions()));
     for warning in record.warnings() {
-        player.log.line(format_args!("warning: {}: {warning}", path.display()));
+        player.log.line(format_args!("warning: {name}: {warning}"));
     }
+    player.said.last = record.recorded().or(player.said.last);
     let mut game = record.into_game();
-    game.set_komi(komi.unwrap_or(player.game.komi()));
-    game.set_rules(rules.unwrap_or(player.game.rules()));
     game.truncate(before.saturating_sub(1));
     player.begin(game);
     done()

@@ -36,7 +36,7 @@ pub(super) fn of_player(player: &mut Player, command: &Command) -> Reply {
         }
         "resign" => options.resign = Options::chance(value).map_err(wrong)?,
         "lag" => options.lag = Options::seconds(value).map_err(wrong)?,
-        "rules" => player.game.set_rules(parse(value)?),
+        "rules" => player.set_rules(parse(value)?),
         "courtesy" => options.courtesy = switch(value)?,
         "ponder" => options.ponder = switch(value)?,
         "live_graphics" => options.live_graphics = switch(value)?,

@@ -32,7 +32,7 @@ fn check(name: &str, bytes: &[u8], expected: &[Value]) {
             let stones = record.game().setup().stones[Color::Black].iter();
             json!({
                 "size": record.game().size().lines(),
-                "komi": record.komi().map(|komi| komi.points()),
+                "komi": record.recorded().komi.map(|komi| komi.points()),
                 "black": stones.map(ToString::to_string).collect::<BTreeSet<_>>(),
                 "moves": moves(record),
                 "warnings": !record.warnings().is_empty(),

@@ -21,13 +21,39 @@ fn text_is_decoded_with_a_right_a_wrong_or_no_label() {
         (WINDOWS_1252, "Partie jouée à Orléans par Zoé"),
     ];
     for (encoding, text) in texts {
-        for label in [&format!("CA[{}]", encoding.name()), "", "CA[UTF-8]", "CA[ISO-8859-1]", "CA[?]"] {
+        for label in [&format!("CA[{}]", encoding.name()), "", "CA[UTF-8]", "CA[?]"] {
             let sgf = format!("(;{label}SZ[9]EV[{text}];B[ee]C[{text}];W[cc])");
             let record = one(encoding.encode(&sgf).0);
             assert_eq!(moves(&record), ["B E5", "W C7"], "{encoding:?} {label}");
             assert_eq!((record.event(), record.comment(1)), (Some(text), Some(text)), "{encoding:?} {label}");
         }
     }
+}
+
+#[test]
+fn a_label_that_the_text_fits_is_obeyed_by_any_name_and_never_changes_the_moves() {
+    let labels = [
+        (GBK, "功夫", &["CP936", "ms936", "Windows-936", "GB2312", " gb18030 "][..]),
+        (SHIFT_JIS, "十段", &["CP932", "SJIS", "MS932", "windows-31j"]),
+        (EUC_KR, "바둑", &["CP949", "ks_c_5601-1987", "EUC-KR"]),
+        (BIG5, "成功", &["CP950", "Big5"]),
+        (UTF_8, "十段", &["utf8", "GB2312", "ISO-8859-1"]),
+    ];
+    for (encoding, text, labels) in labels {
+        let read = |label| one(encoding.encode(&format!("(;CA[{label}]SZ[9];B[ee]C[{text}];W[cc])")).0);
+        for record in labels.iter().copied().map(read) {
+            assert_eq!((record.comment(1), record.warnings()), (Some(text), &[][..]), "{labels:?}");
+        }
+        for label in ["ISO-8859-1", "UTF-16", "CP936", "CP932", "ISO-2022-KR"] {
+            assert_eq!(moves(&read(label)), ["B E5", "W C7"], "{encoding:?} as {label}");
+        }
+    }
+}
+
+#[test]
+fn a_name_that_is_cut_in_a_character_loses_only_that() {
+    let record = one([b"(;CA[UTF-8]PB[", &"李昌鎬".as_bytes()[..8], "]EV[棋聖])".as_bytes()].concat());
+    assert_eq!((record.player(Color::Black), record.event()), (Some("李昌\u{fffd}"), Some("棋聖")));
 }
 
 #[test]
@@ -87,14 +113,23 @@ fn komi_is_read_in_points_and_a_guess_is_told() {
         ("AP[foxwq]KM[325]", Some(6.5), false),
         ("KM[750]", Some(7.5), true),
         ("KM[3.75]", Some(7.5), true),
+        ("KM[65]", Some(6.5), true),
+        ("KM[55]", Some(5.5), true),
+        ("KM[75]", Some(7.5), true),
+        ("KM[05]", Some(0.5), true),
+        ("AP[Sodan:1]KM[75]", Some(75.0), false),
+        ("KM[6目半]", Some(6.5), false),
+        ("KM[-5 1/2]", Some(-5.5), false),
+        ("KM[3又3/4子]", Some(7.5), false),
+        ("KM[6.5 Points]", Some(6.5), false),
         ("KM[six]", None, true),
         ("KM[NaN]", None, true),
         ("KM[6.5]KM[7.5]", Some(6.5), true),
     ];
     for (written, points, warns) in komis {
         let record = one(format!("(;SZ[9]{written})"));
-        assert_eq!(record.komi().map(|komi| komi.points()), points, "{written}");
-        assert_eq!(record.game().komi(), record.komi().unwrap_or_default());
+        assert_eq!(record.recorded().komi.map(|komi| komi.points()), points, "{written}");
+        assert_eq!(record.game().komi().points(), points.unwrap_or(7.5));
         assert_eq!(!record.warnings().is_empty(), warns, "{written}");
     }
 }
@@ -132,8 +167,7 @@ fn a_position_without_moves_knows_whose_turn_it_is() {
 #[test]
 fn information_is_found_anywhere_on_the_main_line() {
     let record = one("(;SZ[9:9]RU[Japanese]PW[Wu]WR[9p];DT[1933-10-16];B[ee];RE[W+2])");
-    assert_eq!((record.rules(), record.game().rules()), (Some(Rules::Japanese), Rules::Japanese));
+    assert_eq!((record.recorded().rules, record.game().rules()), (Some(Rules::Japanese), Rules::Japanese));
     assert_eq!((record.player(Color::White), record.rank(Color::White)), (Some("Wu"), Some("9p")));
     assert_eq!((record.date(), record.result()), (Some("1933-10-16"), Some("W+2")));
-    assert_eq!(one("(;RU[house])").rules(), None);
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use sodan_records::{Entry, Error, Skipped, read_bytes, read_file, scan};
+use sodan_records::{Entry, Error, Skipped, read_bytes, read_file, salvage, scan};
 use zip::write::SimpleFileOptions;
 
 use crate::moves;
@@ -49,7 +49,7 @@ fn zip(members: &[(&str, &[u8])], method: zip::CompressionMethod) -> Vec<u8> {
 /// Each entry's name under `path`, with its moves or the kind of its reason.
 fn listing(path: &Path) -> Vec<String> {
     let mut lines = Vec::new();
-    scan(&[path.to_owned()], |entry| {
+    salvage(&[path.to_owned()], |entry| {
         let name = entry.name()[path.to_str().unwrap().len()..].replace('\\', "/");
         let read = entry.parse().map_or_else(|why| why.kind().to_owned(), |record| moves(&record).join(" "));
         lines.push(format!("{} {read}", name.trim_start_matches('/')));
@@ -116,6 +116,65 @@ fn a_cut_archive_keeps_the_games_before_the_cut() {
 }
 
 #[test]
+fn a_scan_fails_wherever_an_archive_is_cut_but_not_for_one_bad_record() {
+    let folder = tempfile::tempdir().unwrap();
+    let scanned = |name: &str, bytes: &[u8], path: &str| {
+        fs::write(folder.path().join(name), bytes).unwrap();
+        scan(&[folder.path().join(path)], |_| ControlFlow::Continue(()))
+    };
+    let tarred = tar(&MEMBERS);
+    let zstd = zstd::encode_all(tarred.as_slice(), 1).unwrap();
+    // Up to its first block of zeros, which is all the close that some programs write.
+    let plain = tarred[..tarred.len() - 512].to_vec();
+    for (archive, step) in
+        [(gzip(&tarred), 5), (zstd, 5), (zip(&MEMBERS, zip::CompressionMethod::Stored), 9), (plain, 256)]
+    {
+        scanned("a.tgz", &archive, "").unwrap();
+        for length in (2 * step..archive.len()).step_by(step) {
+            let error = scanned("a.tgz", &archive[..length], "").unwrap_err().to_string();
+            assert!(error.contains("a.tgz") && error.contains("damaged"), "at {length}: {error}");
+        }
+    }
+    scanned("a.tgz", b"(;GM[2])(;B[aa];W", "").unwrap();
+    scanned("a.7z", b"7z", "").unwrap();
+    assert!(scanned("a.7z", b"7z", "a.7z").unwrap_err().to_string().contains(".7z files are not read"));
+}
+
+#[test]
+fn archives_are_read_as_their_own_tools_read_them() {
+    let game = gzip(b"(;SZ[9];B[ee])");
+    assert_eq!(listing_of(&[game.as_slice(), &[0; 20_000]].concat()), [" B E5"]);
+    assert_eq!(listing_of(&[&gzip(&tar(&MEMBERS)), &[0; 3][..]].concat()), GAMES);
+    assert_eq!(
+        listing_of(&[game.as_slice(), b"\0\0something else"].concat()).pop().unwrap(),
+        " damaged or unreadable file"
+    );
+
+    let mut twins = zip(&[("a.sgf", b"(;B[aa])"), ("z.sgf", b"(;B[bb])")], zip::CompressionMethod::Stored);
+    while let Some(at) = twins.windows(5).position(|name| name == b"z.sgf") {
+        twins[at] = b'a';
+    }
+    assert_eq!(listing_of(&twins), ["a.sgf B A19", "a.sgf B B18"]);
+
+    let mut long = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    long.window_log(28).unwrap();
+    long.write_all(b"(;SZ[9];B[ee])").unwrap();
+    long.flush().unwrap();
+    let long = long.finish().unwrap();
+    assert!(zstd::decode_all(long.as_slice()).is_err(), "the window is past the default limit");
+    assert_eq!(listing_of(&long), [" B E5"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn what_never_ends_is_refused() {
+    assert!(read_file("/dev/zero").unwrap_err().to_string().ends_with("it is not a regular file"));
+    assert!(
+        scan(&["/dev/zero".into()], |_| unreachable!()).unwrap_err().to_string().ends_with("it is a device")
+    );
+}
+
+#[test]
 fn an_archive_without_records_says_so() {
     assert_eq!(listing_of(&tar(&MEMBERS[1..2])), [" no SGF game"]);
     assert_eq!(listing_of(&zip(&[], zip::CompressionMethod::Stored)), [" no SGF game"]);
@@ -128,7 +187,7 @@ fn a_missing_path_is_an_error_before_any_game() {
     fs::write(&paths[0], MEMBERS[0].1).unwrap();
     let error = scan(&paths, |_| unreachable!()).unwrap_err();
     assert!(matches!(&error, Error::Open { path, .. } if *path == paths[1]));
-    assert!(matches!(read_file(folder.path()), Err(Error::Unreadable { .. })));
+    assert!(read_file(folder.path()).unwrap_err().to_string().ends_with("it is not a regular file"));
     assert_eq!(moves(&read_file(&paths[0]).unwrap()), ["B E5"]);
 }
 

@@ -1,12 +1,14 @@
 //! The reader and the writer, through their public interface.
 
 mod cases;
+mod conditions;
 mod damage;
 mod dialects;
 mod filters;
 mod inputs;
 mod limits;
 mod round_trip;
+mod trees;
 
 use proptest::test_runner::{Config, RngSeed};
 use sodan_records::{Record, read_bytes};

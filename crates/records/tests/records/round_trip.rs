@@ -16,6 +16,7 @@ fn games() -> impl Strategy<Value = Game> {
             if let Some(mut handicap) = setup.size.fixed_handicap(stones) {
                 handicap.sort();
                 (setup.stones[Color::Black], setup.to_move) = (handicap, Color::White);
+                setup.is_handicap = true;
             }
             let mut game = Game::from_setup(setup).unwrap();
             for point in points {
@@ -29,7 +30,7 @@ fn games() -> impl Strategy<Value = Game> {
     )
 }
 
-const TEXT: &str = r"x(\[|\]|\\|\(|\)|;|:| |\n|é|表|;B\[aa|\(;SZ\[9|\];W\[bb|\]\)){0,8}";
+pub const TEXT: &str = r"x(\[|\]|\\|\(|\)|;|:| |\n|é|表|;B\[aa|\(;SZ\[9|\];W\[bb|\]\)){0,8}";
 
 fn transformed(game: &Game, map: impl Fn(usize, usize) -> (usize, usize)) -> Game {
     let map = |vertex: Vertex| {
@@ -106,7 +107,7 @@ fn variations_stand_beside_the_moves_that_they_replace() {
     let expected = concat!(
         "(;GM[1]FF[4]CA[UTF-8]AP[Sodan:",
         env!("CARGO_PKG_VERSION"),
-        "]SZ[9]KM[7]RU[Chinese]PB[a\\]b\\\\]AW[ab]PL[B]\n",
+        "]SZ[9]KM[7]RU[Chinese]AW[ab]PL[B]PB[a\\]b\\\\]\n",
         ";B[ee]\n(;W[cc]C[one\ntwo]\n(;B[])\n(;B[ai]))\n(;W[aa]C[why];B[ii])\n(;W[]))\n",
     );
     assert_eq!(sgf.to_string(), expected);

@@ -1,0 +1,97 @@
+//! A node of a game tree: its properties, in the order in which they were written.
+
+use std::fmt;
+
+use sodan_go::{Color, Move, Size};
+
+use crate::Value;
+
+/// The properties of one node, known to Sodan or not. It displays as SGF.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Node {
+    /// Each has at least one value.
+    pub(crate) properties: Vec<(String, Vec<Value>)>,
+}
+
+impl Node {
+    /// A node with a move.
+    ///
+    /// # Panics
+    /// If the move is off the board.
+    pub fn of_move(color: Color, played: Move, size: Size) -> Self {
+        Self { properties: vec![(color.to_string(), vec![Value::of_move(played, size)])] }
+    }
+
+    /// Each property's name and values.
+    pub fn properties(&self) -> impl Iterator<Item = (&str, &[Value])> {
+        self.properties.iter().map(|(name, values)| (name.as_str(), values.as_slice()))
+    }
+
+    /// A property's values; none if the node lacks it.
+    pub fn values(&self, name: &str) -> &[Value] {
+        self.properties().find(|it| it.0 == name).map_or(&[], |it| it.1)
+    }
+
+    /// The text of a property's first value.
+    pub fn text(&self, name: &str) -> Option<String> {
+        self.values(name).first().map(Value::text)
+    }
+
+    /// Gives a property these values, where it stands or else at the end. With none it is removed.
+    ///
+    /// # Panics
+    /// If the name of a new property is not of capital letters.
+    pub fn set(&mut self, name: &str, values: impl IntoIterator<Item = Value>) {
+        let values = Vec::from_iter(values);
+        match self.properties.iter().position(|it| it.0 == name) {
+            Some(place) if values.is_empty() => drop(self.properties.remove(place)),
+            Some(place) => self.properties[place].1 = values,
+            None if values.is_empty() => {}
+            None => {
+                let is_name = !name.is_empty() && name.bytes().all(|it| it.is_ascii_uppercase());
+                assert!(is_name, "{name:?} is no property");
+                self.properties.push((name.to_owned(), values));
+            }
+        }
+    }
+
+    /// Adds a value to a property.
+    ///
+    /// # Panics
+    /// As for [`set`](Self::set).
+    pub fn add(&mut self, name: &str, value: Value) {
+        match self.properties.iter_mut().find(|it| it.0 == name) {
+            Some((_, values)) => values.push(value),
+            None => self.set(name, [value]),
+        }
+    }
+
+    /// Takes a property away.
+    pub fn remove(&mut self, name: &str) {
+        self.set(name, []);
+    }
+
+    /// Adds to the comment, after a `separator` if there is a comment already.
+    pub fn add_comment(&mut self, separator: &str, text: &str) {
+        match self.properties.iter_mut().find(|it| it.0 == "C").and_then(|it| it.1.last_mut()) {
+            _ if text.is_empty() => {}
+            Some(comment) => comment.push(&format!("{separator}{text}")),
+            None => self.set("C", [Value::new(text)]),
+        }
+    }
+
+    /// How many moves it has: 0 or 1, unless the record is odd.
+    pub(crate) fn moves(&self) -> usize {
+        self.values("B").len() + self.values("W").len()
+    }
+}
+
+impl fmt::Display for Node {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(";")?;
+        self.properties().try_for_each(|(name, values)| {
+            f.write_str(name)?;
+            values.iter().try_for_each(|value| value.fmt(f))
+        })
+    }
+}
