@@ -22,8 +22,12 @@ pub fn read<A: clap::Args + FromArgMatches>(path: &Path) -> anyhow::Result<A> {
 }
 
 fn parse<A: clap::Args + FromArgMatches>(bytes: &[u8]) -> Result<A, String> {
-    let text = str::from_utf8(bytes).map_err(|error| format!("it is not UTF-8 text: {error}"))?;
-    let mut table: Table = text.parse().map_err(|error: toml::de::Error| error.to_string())?;
+    let text = sodan_output::decode(bytes);
+    // The error's own text quotes the line, which may hold a seat's secret.
+    let mut table: Table = text.parse().map_err(|error: toml::de::Error| {
+        let line = 1 + text[..error.span().unwrap_or_default().start].matches('\n').count();
+        format!("line {line}: {}", error.message())
+    })?;
     match table.remove("version") {
         Some(Value::Integer(VERSION)) => {}
         Some(_) => return Err(format!("this release reads only version = {VERSION}")),
@@ -46,12 +50,12 @@ fn parse<A: clap::Args + FromArgMatches>(bytes: &[u8]) -> Result<A, String> {
             ("seat" | "seats", Value::Array(seats)) => {
                 for seat in seats {
                     // A table travels through the arguments as JSON.
-                    args.push(match seat {
-                        Value::Table(table) => format!("--seats={}", serde_json::json!(table)),
-                        command => {
-                            format!("--seats={}", serde_json::json!({ "command": scalar(key, command)? }))
-                        }
-                    });
+                    let json = match seat {
+                        Value::Table(table) => serde_json::json!(table).to_string(),
+                        command => serde_json::json!({ "command": scalar(key, command)? }).to_string(),
+                    };
+                    crate::council::Seat::from_table(&json)?;
+                    args.push(format!("--seats={json}"));
                 }
             }
             _ if keys.contains(&key.as_str()) => args.push(format!("--{key}={}", scalar(key, value)?)),

@@ -48,6 +48,12 @@ impl Args {
         self.seats.iter().chain(&self.seat)
     }
 
+    /// Sends the log where these options say, but into none of the engine's `inputs`.
+    pub fn direct_log(&self, inputs: [Option<&Path>; 2]) -> anyhow::Result<()> {
+        let others = inputs.into_iter().flatten().chain(self.minutes.as_deref());
+        Ok(crate::logging::direct(self.quiet.unwrap_or(false), self.log_file.as_deref(), others)?)
+    }
+
     /// The procedure, with no seat weights yet: the caller knows how many seats are built in.
     pub fn procedure(&self, default: RuleName) -> Procedure {
         let mut procedure = Procedure::new(self.vote.unwrap_or(default));
@@ -123,7 +129,7 @@ impl Seat {
         Self { command: command.to_owned(), ..Self::default() }.checked()
     }
 
-    fn from_table(json: &str) -> Result<Self, String> {
+    pub fn from_table(json: &str) -> Result<Self, String> {
         let table = serde_json::from_str(json).map_err(|error| error.to_string())?;
         serde_json::from_value::<Self>(table).map_err(|error| error.to_string())?.checked()
     }

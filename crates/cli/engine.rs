@@ -76,9 +76,11 @@ pub struct Args {
 
 impl Args {
     pub fn options(mut self) -> anyhow::Result<Options> {
-        if let Some(path) = self.config.take() {
-            self = self.over(config::read(&path)?, path.parent().unwrap_or(Path::new("")));
+        let config = self.config.take();
+        if let Some(path) = &config {
+            self = self.over(config::read(path)?, path.parent().unwrap_or(Path::new("")));
         }
+        self.council.direct_log([config.as_deref(), self.patterns.as_deref()])?;
         let preset = self.preset.unwrap_or_default();
         let weights = match self.patterns {
             Some(path) if path == Path::new(NO_PATTERNS) => None,
@@ -117,8 +119,7 @@ impl Args {
         options.ponder = self.ponder.unwrap_or(options.ponder);
         options.courtesy = self.courtesy.unwrap_or(options.courtesy);
         options.live_graphics = self.live_graphics.unwrap_or(options.live_graphics);
-        options.quiet = self.council.quiet.unwrap_or(options.quiet);
-        (options.minutes, options.log_file) = (self.council.minutes, self.council.log_file);
+        options.minutes = self.council.minutes;
         Ok(options)
     }
 

@@ -9,6 +9,8 @@ mod embedded;
 mod engine;
 mod experiment;
 mod filter;
+mod label;
+mod logging;
 mod matches;
 mod patterns;
 mod reading;
@@ -51,6 +53,8 @@ enum Command {
     TrainPatterns(train::Args),
     /// Learn the built-in shogi member's evaluation and probabilities
     TrainShogi(train_shogi::Args),
+    /// Have a teacher engine label positions, for judges to learn from
+    Label(label::Args),
     /// Look at a weights file, or judge it on game records
     Patterns(patterns::Args),
     /// Play games between two engines
@@ -71,12 +75,13 @@ enum Command {
 #[doc(hidden)]
 pub fn sodan() -> ExitCode {
     let cli = Cli::parse();
-    finish(match cli.command.unwrap_or(Command::Gtp(cli.engine)) {
+    run(|| match cli.command.unwrap_or(Command::Gtp(cli.engine)) {
         Command::Gtp(args) => engine::run(args),
         Command::Usi(args) => usi::run(args),
         Command::Review(args) => review::run(args),
         Command::TrainPatterns(args) => train::run(args),
         Command::TrainShogi(args) => train_shogi::run(args),
+        Command::Label(args) => label::run(args),
         Command::Patterns(args) => patterns::run(args),
         Command::Match(args) => matches::run(args),
         Command::Experiment(args) => experiment::run(args),
@@ -98,7 +103,7 @@ struct TrainPatternsCli {
 /// The `train-patterns` binary.
 #[doc(hidden)]
 pub fn train_patterns() -> ExitCode {
-    finish(train::run(TrainPatternsCli::parse().args))
+    run(|| train::run(TrainPatternsCli::parse().args))
 }
 
 /// A shogi council, as one USI engine.
@@ -112,12 +117,13 @@ struct UsiCli {
 /// The `sodan-usi` binary.
 #[doc(hidden)]
 pub fn usi() -> ExitCode {
-    finish(usi::run(UsiCli::parse().args))
+    run(|| usi::run(UsiCli::parse().args))
 }
 
 /// Exits with 0 when done, 1 on failure and 2 on wrong usage.
-fn finish(result: anyhow::Result<()>) -> ExitCode {
-    let Err(error) = result else { return ExitCode::SUCCESS };
+fn run(command: impl FnOnce() -> anyhow::Result<()>) -> ExitCode {
+    logging::install();
+    let Err(error) = command() else { return ExitCode::SUCCESS };
     if let Some(usage) = error.downcast_ref::<clap::Error>() {
         usage.exit();
     }
@@ -125,7 +131,8 @@ fn finish(result: anyhow::Result<()>) -> ExitCode {
     if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
-    let _ = writeln!(io::stderr(), "error: {error:#}");
+    let lines: Vec<_> = format!("{error:#}").lines().map(sodan_output::one_line).collect();
+    let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
     ExitCode::FAILURE
 }
 

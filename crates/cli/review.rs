@@ -54,7 +54,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             "a review seats no outside engines: it measures moves by the built-in members' playouts",
         ));
     }
-    let quiet = options.quiet;
+    let quiet = crate::logging::is_quiet();
     let warn = |warning: &str| {
         if !quiet {
             let _ = writeln!(io::stderr(), "warning: {warning}");

@@ -69,9 +69,11 @@ impl Args {
     fn options(mut self, named: Option<&Path>) -> anyhow::Result<Options> {
         let beside = std::env::current_exe().ok().map(|program| program.with_file_name(BESIDE));
         let beside = beside.filter(|path| self.council.seats().next().is_none() && path.exists());
-        if let Some(path) = named.map(Path::to_owned).or(self.config.take()).or(beside) {
-            self = self.over(config::read(&path)?, path.parent().unwrap_or(Path::new("")));
+        let config = named.map(Path::to_owned).or(self.config.take()).or(beside);
+        if let Some(path) = &config {
+            self = self.over(config::read(path)?, path.parent().unwrap_or(Path::new("")));
         }
+        self.council.direct_log([config.as_deref(), self.knowledge.as_deref()])?;
         let mut options = Options::default();
         options.seats = self.council.seats().map(seat).collect();
         options.procedure = self.council.procedure(RuleName::Majority);
@@ -82,8 +84,7 @@ impl Args {
         options.lag = self.lag.unwrap_or(options.lag);
         options.resign = self.resign.unwrap_or(options.resign);
         options.seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()) >> 32);
-        (options.minutes, options.log_file) = (self.council.minutes, self.council.log_file);
-        options.quiet = self.council.quiet.unwrap_or(false);
+        options.minutes = self.council.minutes;
         Ok(options)
     }
 

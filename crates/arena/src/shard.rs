@@ -14,7 +14,12 @@ pub struct Shard {
 
 impl Shard {
     pub(crate) fn holds(self, game: GameNumber) -> bool {
-        game.pair() % self.count == self.index
+        self.holds_part(game.pair())
+    }
+
+    /// Whether a piece of work, numbered from 0, falls to this shard.
+    pub fn holds_part(self, part: u32) -> bool {
+        part % self.count == self.index
     }
 }
 

@@ -68,5 +68,5 @@ pub use opinion::{Candidate, Opinion, WinProbability};
 pub use outside::{Adviser, Cue, Outside, Summons};
 pub use panel::{Panel, Reporter, Request, RequestId, Task};
 pub use rule::{Ballot, Decision, Round, Rule, Ruling, Sitting};
-pub use rules::{Procedure, RuleName, UnknownRule};
+pub use rules::{Procedure, Replayer, RuleName, UnknownRule};
 pub use terms::{Flow, Progress, Terms, TimeLimit};

@@ -189,10 +189,14 @@ impl<M: Clone + PartialEq> Minute<M> {
 
     /// What `rule` makes of these opinions, after the `earlier` minutes of the same game.
     pub fn replay(&self, rule: &dyn Rule<M>, earlier: &[Self]) -> Option<Ruling<M>> {
+        self.sit_again(earlier, |sitting| rule.weigh(sitting))
+    }
+
+    pub(crate) fn sit_again<T>(&self, earlier: &[Self], weigh: impl FnOnce(&Sitting<'_, M>) -> T) -> T {
         let opinions = self.opinions();
         let first = [Round { task: crate::Task::Search, opinions: opinions.clone() }];
         let rounds = if self.rounds.is_empty() { &first[..] } else { &self.rounds };
-        rule.weigh(&Sitting {
+        weigh(&Sitting {
             move_number: self.move_number,
             opinions: &opinions,
             rounds,
@@ -229,6 +233,6 @@ impl<M: Clone + PartialEq> Minute<M> {
                 let _ = write!(line, "; {} {fault}", member.name);
             }
         }
-        line.replace(char::is_control, " ").replace("->", "to")
+        sodan_output::one_line(line).replace("->", "to")
     }
 }

@@ -1,10 +1,11 @@
 //! The minutes file: one JSON line a move. `docs/minutes.md` describes the format.
 
-use std::fs::{File, OpenOptions};
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use sodan_output::{Kind, Lines, WriteError};
 
 use crate::Minute;
 
@@ -14,7 +15,9 @@ const MINUTES_VERSION: u32 = 1;
 const MAX_MINUTES_LINE: usize = 4 << 20;
 
 /// How every line that we write begins.
-const OPENING: &[u8] = br#"{"version":"#;
+const OPENING: &[u8] = br#"{"version":1,"game":""#;
+const MINUTES: Kind =
+    Kind::new("minutes file", |start| start.starts_with(OPENING) || OPENING.starts_with(start));
 
 /// Why minutes could not be read or written. Lines count from 1.
 #[derive(Debug, thiserror::Error)]
@@ -23,9 +26,9 @@ pub enum MinutesError {
     /// The system refused.
     #[error(transparent)]
     Io(#[from] io::Error),
-    /// The file to append to holds something else.
-    #[error("the file exists and does not hold minutes")]
-    Foreign,
+    /// The file cannot be appended to, or holds something else.
+    #[error(transparent)]
+    Open(#[from] WriteError),
     /// A vote would not fit in 4 MiB.
     #[error("the vote takes more than {MAX_MINUTES_LINE} bytes")]
     VoteTooLarge,
@@ -82,72 +85,78 @@ impl Entry {
     }
 }
 
-/// A minutes file that is open for a [`Council`](crate::Council) to append to.
+/// A minutes file that is open for a [`Council`](crate::Council) to append to. Many may share one.
 #[derive(Debug)]
 pub struct MinutesWriter {
+    path: PathBuf,
     file: File,
-    game_number: u64,
-    game_has_votes: bool,
-    /// The file may end in part of a line, which the next must not join.
-    torn: bool,
+    /// Taken at a game's first vote, since clients clear the board several times before a game.
+    game_number: Option<u64>,
+    last_game_number: u64,
 }
 
 impl MinutesWriter {
-    /// Opens or creates a file. Games are numbered on from its last entry.
+    /// Opens or creates a file. Games are numbered on from its latest entries.
     ///
     /// # Errors
     /// If the file cannot be opened, or holds something other than minutes.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, MinutesError> {
-        let file = OpenOptions::new().append(true).create(true).open(&path)?;
-        let mut writer = Self { file, game_number: 1, game_has_votes: false, torn: false };
-        let metadata = writer.file.metadata()?;
-        if metadata.is_file() && metadata.len() > 0 {
-            let mut existing = File::open(&path)?;
-            let mut bytes = Vec::new();
-            (&existing).take(OPENING.len() as u64).read_to_end(&mut bytes)?;
-            if !OPENING.starts_with(&bytes) {
-                return Err(MinutesError::Foreign);
-            }
-            // Room for a whole line before a torn one.
-            let tail = 2 * MAX_MINUTES_LINE as u64;
-            existing.seek(SeekFrom::Start(metadata.len().saturating_sub(tail)))?;
-            bytes.clear();
-            existing.take(tail).read_to_end(&mut bytes)?;
-            writer.torn = !bytes.ends_with(b"\n");
-            let last = bytes.rsplit(|&byte| byte == b'\n').find_map(|line| parse(line, 0).ok());
-            writer.game_number = last.map_or(1, |entry| entry.game_number.saturating_add(1));
-        }
-        Ok(writer)
+        let file = sodan_output::append(path.as_ref(), MINUTES, None::<&Path>)?;
+        Ok(Self { path: std::path::absolute(path)?, file, game_number: None, last_game_number: 0 })
     }
 
-    /// Clients clear the board several times before a game, so only games with votes count.
     pub(crate) fn new_game(&mut self) {
-        if std::mem::take(&mut self.game_has_votes) {
-            self.game_number = self.game_number.saturating_add(1);
-        }
+        self.game_number = None;
     }
 
     pub(crate) fn append(&mut self, game: &str, minute: Minute<String>) -> Result<(), MinutesError> {
-        let entry =
-            Entry { version: MINUTES_VERSION, game: game.to_owned(), game_number: self.game_number, minute };
+        // Where there are no locks, or this is a pipe, the vote is still worth writing.
+        let _ = self.file.lock();
+        let appended = self.append_alone(game, minute);
+        let _ = self.file.unlock();
+        appended
+    }
+
+    fn append_alone(&mut self, game: &str, minute: Minute<String>) -> Result<(), MinutesError> {
+        let length = self.file.metadata()?.len();
+        // Room for a whole line before a torn one.
+        let tail = self.tail(if self.game_number.is_none() { 2 * MAX_MINUTES_LINE } else { 1 });
+        let game_number = *self.game_number.get_or_insert_with(|| {
+            let numbers = tail.split(|&byte| byte == b'\n').filter_map(game_number_of);
+            numbers.fold(self.last_game_number, u64::max).saturating_add(1)
+        });
+        self.last_game_number = game_number;
+        let entry = Entry { version: MINUTES_VERSION, game: game.to_owned(), game_number, minute };
         let mut line = serde_json::to_vec(&entry).map_err(io::Error::from)?;
         line.push(b'\n');
         if line.len() > MAX_MINUTES_LINE {
             return Err(MinutesError::VoteTooLarge);
         }
-        if self.torn {
+        // A crash may have left part of a line, which this one must not join.
+        if tail.last().is_some_and(|&byte| byte != b'\n') {
             line.insert(0, b'\n');
         }
-        self.game_has_votes = true;
-        let length = self.file.metadata()?.len();
-        if let Err(error) = self.file.write_all(&line) {
-            // A full disk may have taken part of the line.
-            self.torn |= self.file.set_len(length).is_err();
-            return Err(error.into());
-        }
-        self.torn = false;
-        Ok(())
+        // A full disk may take part of the line.
+        Ok(self.file.write_all(&line).inspect_err(|_| drop(self.file.set_len(length)))?)
     }
+
+    /// The file's last bytes; none of a pipe, or of a file that was moved away.
+    fn tail(&self, most: usize) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        if self.path.is_file() {
+            let _ = File::open(&self.path).and_then(|mut file| {
+                file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(most as u64)))?;
+                file.take(most as u64).read_to_end(&mut bytes)
+            });
+        }
+        bytes
+    }
+}
+
+/// From the start of a line as we write it, so that megabytes of votes need not be parsed.
+fn game_number_of(line: &[u8]) -> Option<u64> {
+    let start = sodan_output::decode(line.strip_prefix(OPENING)?.get(..64)?);
+    start.split_once(r#""game_number":"#)?.1.split_once(',')?.0.parse().ok()
 }
 
 /// Reads a minutes file line by line.
@@ -155,14 +164,14 @@ impl MinutesWriter {
 /// A damaged line gives an error, and reading goes on. An I/O error or an overlong line ends it.
 #[derive(Debug)]
 pub struct MinutesReader<R> {
-    input: Option<BufReader<R>>,
+    lines: Option<Lines<BufReader<R>>>,
     line: u64,
 }
 
 impl<R: Read> MinutesReader<R> {
     /// Reads from a file, or from anything else.
     pub fn new(input: R) -> Self {
-        Self { input: Some(BufReader::new(input)), line: 0 }
+        Self { lines: Some(Lines::new(BufReader::new(input), MAX_MINUTES_LINE - 1)), line: 0 }
     }
 }
 
@@ -171,17 +180,14 @@ impl<R: Read> Iterator for MinutesReader<R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let mut bytes = Vec::new();
-            let mut input = self.input.as_mut()?.take(MAX_MINUTES_LINE as u64 + 1);
             self.line += 1;
-            let error = match input.read_until(b'\n', &mut bytes) {
-                Ok(0) => return None,
-                Ok(length) if length > MAX_MINUTES_LINE => MinutesError::LineTooLong { line: self.line },
-                Ok(_) if bytes.trim_ascii().is_empty() => continue,
-                Ok(_) => return Some(parse(&bytes, self.line)),
+            let error = match self.lines.as_mut()?.next()? {
+                Ok(line) if line.is_cut => MinutesError::LineTooLong { line: self.line },
+                Ok(line) if line.text.trim().is_empty() => continue,
+                Ok(line) => return Some(parse(line.text.as_bytes(), self.line)),
                 Err(error) => error.into(),
             };
-            self.input = None;
+            self.lines = None;
             return Some(Err(error));
         }
     }

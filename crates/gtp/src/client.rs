@@ -40,9 +40,10 @@ pub enum ClientError {
     /// The reply was not complete after this long.
     #[error("the engine did not reply within {:.1} s", .0.as_secs_f64())]
     Hung(Duration),
-    /// The engine wrote a line, beginning so, where a reply should have begun.
-    #[error("the engine wrote {0:?}, which is not a GTP reply")]
-    Garbage(String),
+    /// The engine wrote something else where a reply should have begun. That may be its log, so it
+    /// goes only to ours.
+    #[error("the engine wrote a line that is not a GTP reply")]
+    Garbage,
     /// The reply is longer than 1 MiB.
     #[error("the engine's reply is longer than {MAX_REPLY} bytes")]
     Flooded,
@@ -173,7 +174,10 @@ fn read_reply(
             _ if line.starts_with(['=', '?']) => break line,
             "" if skipped <= MAX_REPLY => {}
             "" => return Err(ClientError::Flooded),
-            _ => return Err(ClientError::Garbage(line.chars().take(80).collect())),
+            _ => {
+                log::warn!("an engine wrote this in place of a reply: {:.80}", line.replace("->", "to"));
+                return Err(ClientError::Garbage);
+            }
         }
     };
     let mut refusal = String::new();

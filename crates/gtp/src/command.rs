@@ -21,7 +21,7 @@ impl Command {
     /// assert_eq!((command.name(), command.args()), ("play", vec!["b", "D4"]));
     /// ```
     pub fn parse(line: &str) -> Option<Self> {
-        match Line::parse(line.as_bytes()) {
+        match Line::parse(line, line.len() > MAX_COMMAND_LINE) {
             Line::Request(request) => request.command.ok(),
             Line::Blank | Line::Interrupt => None,
         }
@@ -65,20 +65,16 @@ pub(crate) struct Request {
 }
 
 impl Line {
-    /// Of a line past the limit, `bytes` need be only the first `MAX_COMMAND_LINE + 1`.
-    pub fn parse(bytes: &[u8]) -> Self {
-        let text: String = String::from_utf8_lossy(bytes)
-            .trim_start_matches('\u{feff}')
-            .chars()
-            .map(|c| if c == '\t' { ' ' } else { c })
-            .filter(|c| !c.is_control())
-            .collect();
+    /// Of a line past the limit, which `is_cut`, only the start is known.
+    pub fn parse(line: &str, is_cut: bool) -> Self {
+        // As GTP 2 prescribes.
+        let text = line.replace('\t', " ").replace(char::is_control, "");
         let (code, comment) = split_comment(&text);
         let (first, after_first) = split_word(code);
         let has_id = first.bytes().all(|byte| byte.is_ascii_digit());
         let (id, (name, rest)) =
             if has_id { (first, split_word(after_first)) } else { ("", (first, after_first)) };
-        let command = if bytes.len() > MAX_COMMAND_LINE && comment.is_empty() {
+        let command = if is_cut && comment.is_empty() {
             // A line of nothing but digits has no id worth echoing.
             let id = if after_first.is_empty() { "" } else { id };
             let refusal = format!("line longer than {MAX_COMMAND_LINE} bytes");

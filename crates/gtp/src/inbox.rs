@@ -7,6 +7,8 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use sodan_output::Lines;
+
 use crate::command::{Line, MAX_COMMAND_LINE, Request};
 
 /// Requests read ahead. Past this the client's writes wait.
@@ -89,23 +91,15 @@ impl Inbox {
     }
 }
 
-fn read_ahead(
-    mut input: impl BufRead,
-    queue: &SyncSender<io::Result<Request>>,
-    seen: &Seen,
-) -> io::Result<()> {
-    let mut bytes = Vec::new();
+fn read_ahead(input: impl BufRead, queue: &SyncSender<io::Result<Request>>, seen: &Seen) -> io::Result<()> {
+    let mut lines = Lines::new(input, MAX_COMMAND_LINE);
     loop {
-        bytes.clear();
         let began = Instant::now();
-        if input.by_ref().take(MAX_COMMAND_LINE as u64 + 1).read_until(b'\n', &mut bytes)? == 0 {
+        let Some(line) = lines.next().transpose()? else {
             seen.farewell(began.elapsed());
             return Ok(());
-        }
-        if bytes.pop_if(|byte| *byte == b'\n').is_none() && bytes.len() > MAX_COMMAND_LINE {
-            input.skip_until(b'\n')?;
-        }
-        match Line::parse(&bytes) {
+        };
+        match Line::parse(&line.text, line.is_cut) {
             Line::Blank => {}
             Line::Interrupt => seen.interrupted.store(seen.requests.load(SeqCst), SeqCst),
             Line::Request(request) => {

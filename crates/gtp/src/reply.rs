@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use sodan_output::one_line;
+
 pub(crate) struct Reply<'a> {
     output: &'a mut dyn Write,
     id: &'a str,
@@ -35,7 +37,7 @@ impl<'a> Reply<'a> {
         } else {
             // The first line is never blank, so a board may start below it.
             let (first, others) = text.split_once('\n').unwrap_or((text, ""));
-            format!("{sign}{} {}\n{}", self.id, printable(first), lines(others))
+            format!("{sign}{} {}\n{}", self.id, one_line(first), lines(others))
         };
         self.send(&(body + "\n"));
         self.error.map_or(Ok(()), Err)
@@ -50,9 +52,5 @@ impl<'a> Reply<'a> {
 
 /// The lines that a client could not take for the end of the reply, each with its line feed.
 fn lines(text: &str) -> String {
-    text.split('\n').map(printable).filter(|line| !line.trim().is_empty()).map(|line| line + "\n").collect()
-}
-
-fn printable(line: &str) -> String {
-    line.replace(|c: char| c.is_control() && c != '\t', "")
+    text.split('\n').map(one_line).filter(|line| !line.trim().is_empty()).map(|line| line + "\n").collect()
 }

@@ -129,8 +129,9 @@ pub fn append(
         if is_stream(path) {
             return Ok(open_stream(path)?);
         }
-        check(path, kind, inputs)?;
-        Ok(File::options().append(true).create(true).open(path)?)
+        // Made first, so that it is known if the command is going to make it under another name too.
+        let file = File::options().append(true).create(true).open(path)?;
+        check(path, kind, inputs).map(|()| file)
     };
     open().map_err(WriteError::at(path))
 }

@@ -85,7 +85,7 @@ impl Player {
         {
             minute.amend(Played::Move(instead));
         }
-        self.log.line(minute.summary(Move::to_string));
+        log::info!("{}", minute.summary(Move::to_string));
         let played = minute.played().clone();
         if errand != Errand::Advise {
             if let Played::Move(played) = played {
@@ -93,7 +93,7 @@ impl Player {
                 self.own_move = Some(self.game.moves().len());
             }
             if let Err(error) = self.council.record(&position, minute) {
-                self.log.line(format_args!("cannot write the minutes: {error}"));
+                log::warn!("cannot write the minutes: {error}");
             }
             self.clock.spend(color, self.elapsed(turn) + lag);
         }

@@ -12,7 +12,6 @@ mod findings;
 mod gtp;
 mod handicap;
 mod level;
-mod log;
 mod options;
 mod outside;
 mod panel;

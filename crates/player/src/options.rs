@@ -56,10 +56,6 @@ pub struct Options {
     pub lag: Duration,
     /// Where to append each vote as a line of JSON.
     pub minutes: Option<PathBuf>,
-    /// Where to append the log.
-    pub log_file: Option<PathBuf>,
-    /// Whether to keep the log off standard error.
-    pub quiet: bool,
 }
 
 impl Options {
@@ -108,8 +104,6 @@ impl Options {
             live_graphics: false,
             lag: Duration::from_millis(100),
             minutes: None,
-            log_file: None,
-            quiet: false,
         }
     }
 }
@@ -136,10 +130,7 @@ pub enum OptionsError {
     /// The system refused a thread.
     #[error("cannot start a thread")]
     Thread(#[source] io::Error),
-    /// The log file cannot be opened.
-    #[error("cannot open the log file {}", .0.display())]
-    LogFile(PathBuf, #[source] io::Error),
     /// The minutes file cannot be opened.
-    #[error("cannot open the minutes file {}", .0.display())]
-    Minutes(PathBuf, #[source] MinutesError),
+    #[error(transparent)]
+    Minutes(#[from] MinutesError),
 }

@@ -8,7 +8,6 @@ use crate::analysis::Analysis;
 use crate::clock::GameClock;
 use crate::conditions::Said;
 use crate::ending::Survey;
-use crate::log::Log;
 use crate::panel::{Backchannel, BuiltIn};
 use crate::position::{Go, next_move_number};
 use crate::seating::Seating;
@@ -24,7 +23,6 @@ pub struct Player {
     /// One for each search of built-in members: the main one, and any sub.
     pub(crate) backchannels: Vec<Backchannel>,
     pub(crate) seating: Seating,
-    pub(crate) log: Log,
     /// The length of the game after our last move, which is when to ponder.
     pub(crate) own_move: Option<usize>,
     /// The latest survey, so that a pass and the dead stones after it rest on the same one.
@@ -66,16 +64,13 @@ impl Player {
             council.seat(seat.fill(council.seats().len() + 1)?);
         }
         if let Some(path) = &options.minutes {
-            let file =
-                MinutesWriter::open(path).map_err(|error| OptionsError::Minutes(path.clone(), error))?;
-            council.write_minutes_to(file);
+            council.write_minutes_to(MinutesWriter::open(path)?);
         }
 
         let mut player = Self {
             game: Game::new(Size::MAX),
             said: Said::default(),
             clock: GameClock::default(),
-            log: Log::open(&options)?,
             options,
             council,
             backchannels,
@@ -88,10 +83,7 @@ impl Player {
             player.set_rules(rules);
         }
         let (members, Options { threads, seed, .. }) = (player.council.seats().len(), &player.options);
-        player.log.line(format_args!(
-            "Sodan {}: {members} members, {threads} threads, seed {seed}",
-            player.version()
-        ));
+        log::info!("Sodan {}: {members} members, {threads} threads, seed {seed}", player.version());
         Ok(player)
     }
 

@@ -107,7 +107,7 @@ impl Player {
         let last = self.council.minutes().last().zip(game.moves().last());
         if let Some(&reply) = last.and_then(|(minute, (_, played))| minute.expected_reply(played, goes_on)) {
             game.play(opponent, reply).expect("the reply was checked");
-            self.log.line(format_args!("pondering on {reply}"));
+            log::info!("pondering on {reply}");
         }
         let (position, began) = (self.position(&game, game.to_move()), Instant::now());
         // Only the trees are wanted, and the names of those who failed.
@@ -115,7 +115,7 @@ impl Player {
         if let Ok(Vote { minute, .. }) = vote
             && minute.members().iter().any(|member| matches!(member.fault, Some(Fault::Failed(_))))
         {
-            self.log.line(format_args!("pondered {}", minute.summary(Move::to_string)));
+            log::info!("pondered {}", minute.summary(Move::to_string));
         }
     }
 

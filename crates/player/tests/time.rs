@@ -27,7 +27,7 @@ impl Clock for ReportClock {
 /// The seconds that a script takes.
 fn time_of(script: String) -> f64 {
     let mut options = Options::new(Preset::Strong, None);
-    (options.threads, options.quiet) = (std::num::NonZeroUsize::MIN, true);
+    options.threads = std::num::NonZeroUsize::MIN;
     let clock = ReportClock::default();
     let mut output = Vec::new();
     let mut player = Player::with_clock(options, clock.clone()).unwrap();

@@ -54,22 +54,13 @@ pub enum LineError {
 pub struct Ending {
     /// Its exit status; `None` if it closed a pipe but still runs.
     pub status: Option<ExitStatus>,
-    /// The last 4 KiB of its standard error.
-    pub stderr: String,
 }
 
 impl fmt::Display for Ending {
-    /// One line, with the last three that the engine logged.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.status {
-            Some(status) => write!(f, "the engine ended ({status})")?,
-            None => write!(f, "the engine closed its input or output")?,
+            Some(status) => write!(f, "the engine ended ({status})"),
+            None => write!(f, "the engine closed its input or output"),
         }
-        let lines: Vec<&str> = self.stderr.lines().filter(|line| !line.trim().is_empty()).collect();
-        if !lines.is_empty() {
-            let last = lines[lines.len().saturating_sub(3)..].join(" / ");
-            write!(f, " after logging: {}", last.replace(char::is_control, " "))?;
-        }
-        Ok(())
     }
 }

@@ -67,6 +67,12 @@ impl Launch {
         &self.words
     }
 
+    /// The program's name, without its folder and extension.
+    pub fn name(&self) -> String {
+        let program = Path::new(&self.words[0]);
+        program.file_stem().unwrap_or(program.as_os_str()).display().to_string()
+    }
+
     pub(crate) fn command(&self) -> Result<Command, StartError> {
         let mut command = Command::new(self.program());
         command.args(&self.words[1..]).envs(self.environment.iter().cloned());

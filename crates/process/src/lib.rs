@@ -7,8 +7,10 @@
 //! | [`Process::cpu_time`] | yes | `None` | yes |
 //!
 //! On Unix, killing reaches the engine's process group, so a child that leaves it lives on. The
-//! group is not the terminal's: an engine gets no Ctrl-C and cannot prompt for a password. Where
-//! there is no `/bin/sh` to watch the group, only the engine itself is killed, and only on drop.
+//! group is not the terminal's: an engine gets no Ctrl-C and cannot prompt for a password.
+//!
+//! What an engine writes on standard error may hold its secrets. So no error's text has any of it:
+//! the last words of an engine that ends unasked go to the log.
 
 mod error;
 mod launch;
@@ -26,5 +28,5 @@ pub use process::Process;
 
 /// The CPU time that all threads of our own process have used, if the system tells.
 pub fn own_cpu_time() -> Option<std::time::Duration> {
-    system::own_cpu_time()
+    cpu_time::ProcessTime::try_now().ok().map(|time| time.as_duration())
 }

@@ -1,9 +1,11 @@
 //! Threads that put deadlines on a child's blocking pipes. Each ends when its pipe closes.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufReader, Read, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
+
+use sodan_output::Lines;
 
 use crate::LineError;
 
@@ -23,21 +25,9 @@ pub(crate) fn read_lines(
 ) -> io::Result<Receiver<Result<String, LineError>>> {
     let (sender, lines) = mpsc::sync_channel(QUEUE);
     spawn("engine output", move || {
-        let mut output = BufReader::new(output);
-        let mut bytes = Vec::new();
-        while let Ok(1..) = output.by_ref().take(MAX_LINE as u64 + 1).read_until(b'\n', &mut bytes) {
-            bytes.pop_if(|byte| *byte == b'\n');
-            let goes_on = if bytes.len() > MAX_LINE {
-                // Said first, since the line may never end.
-                sender.send(Err(LineError::TooLong)).is_ok() && output.skip_until(b'\n').is_ok()
-            } else {
-                sender.send(Ok(String::from_utf8_lossy(&bytes).trim_end_matches('\r').to_owned())).is_ok()
-            };
-            if !goes_on {
-                break;
-            }
-            bytes.clear();
-        }
+        let lines = Lines::new(BufReader::new(output), MAX_LINE).map_while(Result::ok);
+        let mut lines = lines.map(|line| if line.is_cut { Err(LineError::TooLong) } else { Ok(line.text) });
+        let _ = lines.try_for_each(|line| sender.send(line));
     })?;
     Ok(lines)
 }

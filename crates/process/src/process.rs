@@ -23,6 +23,8 @@ const LAST_WORDS: Duration = Duration::from_millis(500);
 #[derive(Debug)]
 pub struct Process {
     family: Family,
+    /// The program's, until its last words are logged.
+    name: Option<String>,
     /// `None` once closed.
     input: Option<Writer>,
     lines: Receiver<Result<String, LineError>>,
@@ -54,6 +56,7 @@ impl Process {
                 lines: pipes::read_lines(engine.stdout.take().ok_or_else(no_pipe)?)?,
                 stderr: Stderr::drain(engine.stderr.take().ok_or_else(no_pipe)?, log)?,
                 family,
+                name: Some(launch.name()),
                 cpu_time: None,
                 killed: false,
                 status: None,
@@ -163,7 +166,14 @@ impl Process {
         if self.await_exit(LAST_WORDS) {
             self.kill();
         }
-        LineError::Ended(Ending { status: self.status, stderr: self.stderr.tail() })
+        let tail = self.stderr.tail();
+        let lines: Vec<&str> = tail.lines().filter(|line| !line.trim().is_empty()).collect();
+        if let Some(name) = self.name.take().filter(|_| !lines.is_empty()) {
+            let last = lines[lines.len().saturating_sub(3)..].join(" / ");
+            // Lizzie takes a line with an arrow for protocol.
+            log::warn!("{name} ended after logging: {}", last.replace("->", "to"));
+        }
+        LineError::Ended(Ending { status: self.status })
     }
 }
 

@@ -46,6 +46,6 @@ impl Stderr {
     }
 
     pub fn tail(&self) -> String {
-        String::from_utf8_lossy(&self.tail.lock().unwrap_or_else(PoisonError::into_inner)).into_owned()
+        sodan_output::decode(&self.tail.lock().unwrap_or_else(PoisonError::into_inner)).into_owned()
     }
 }

@@ -89,7 +89,7 @@ impl Client {
     /// # Errors
     /// If the engine has ended, or does not read.
     pub fn send(&mut self, command: &str) -> Result<(), ClientError> {
-        Ok(self.process.send(&command.replace(char::is_control, " "), SEND)?)
+        Ok(self.process.send(&sodan_output::one_line(command), SEND)?)
     }
 
     /// Sends the position and a `go` command, and waits at most `timeout` for the answer, which

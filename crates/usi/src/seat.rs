@@ -1,6 +1,5 @@
 //! An outside USI engine as a member of the council.
 
-use std::path::Path;
 use std::time::{Duration, Instant};
 
 use sodan_consult::{Adviser, Candidate, Cue, Opinion, Outside, Request, Summons, Task, WinProbability};
@@ -37,8 +36,7 @@ pub struct Seat {
 impl Seat {
     /// A seat with the defaults.
     pub fn new(launch: Launch) -> Self {
-        let program = Path::new(&launch.words()[0]);
-        let name = program.file_stem().unwrap_or(program.as_os_str()).display().to_string();
+        let name = launch.name();
         let patience = Duration::from_secs(60);
         Self { launch, name, startup: Vec::new(), weight: 1.0, scale: Score::DEFAULT_SCALE, patience }
     }

@@ -4,6 +4,7 @@ mod majority;
 mod name;
 mod optimistic;
 mod pooled;
+mod replayer;
 mod two_hirn;
 mod variable;
 
@@ -12,7 +13,8 @@ use std::num::NonZeroUsize;
 use self::majority::TieBreak;
 pub use self::name::{RuleName, UnknownRule};
 use self::pooled::Pool;
-use self::variable::Merit;
+pub use self::replayer::Replayer;
+use self::variable::{Ledger, Merit};
 use crate::{Ballot, Decision, Rule, Ruling, Seat, Sitting, Task};
 
 /// Monju extends a search so many times at most.
@@ -57,21 +59,23 @@ impl Procedure {
         // Five of six must meet a quorum written as 0.834 too.
         (agreeing as f64) < (self.quorum - 1e-3) * voters().count() as f64
     }
-}
 
-impl<M: Clone + PartialEq> Rule<M> for Procedure {
-    fn name(&self) -> String {
-        self.rule.to_string()
+    /// An empty one, if the ballots are variable.
+    fn ledger(&self) -> Option<Ledger> {
+        match self.rule {
+            RuleName::Adoption => Some(Ledger::new(Merit::Adoption, self.memory)),
+            RuleName::Evaluation => Some(Ledger::new(Merit::Evaluation, self.memory)),
+            _ => None,
+        }
     }
 
-    fn weigh(&self, sitting: &Sitting<'_, M>) -> Option<Ruling<M>> {
+    fn weigh_by<M: Clone + PartialEq>(
+        &self,
+        ledger: Option<&Ledger>,
+        sitting: &Sitting<'_, M>,
+    ) -> Option<Ruling<M>> {
         let mut ballots = self.ballots(sitting);
-        let mut vary = |merit| variable::scale(&mut ballots, sitting.earlier, merit, self.memory);
-        match self.rule {
-            RuleName::Adoption => vary(Merit::Adoption),
-            RuleName::Evaluation => vary(Merit::Evaluation),
-            _ => {}
-        }
+        ledger.into_iter().for_each(|ledger| ledger.scale(&mut ballots));
         let adopted = match self.rule {
             RuleName::Majority | RuleName::Adoption | RuleName::Evaluation => {
                 majority::choose(&ballots, sitting, TieBreak::FixedLeader)
@@ -90,5 +94,19 @@ impl<M: Clone + PartialEq> Rule<M> for Procedure {
         } else {
             Ruling::decided(decision)
         })
+    }
+}
+
+impl<M: Clone + PartialEq> Rule<M> for Procedure {
+    fn name(&self) -> String {
+        self.rule.to_string()
+    }
+
+    fn weigh(&self, sitting: &Sitting<'_, M>) -> Option<Ruling<M>> {
+        let mut ledger = self.ledger();
+        if let Some(ledger) = &mut ledger {
+            sitting.earlier.iter().for_each(|minute| ledger.enter(minute));
+        }
+        self.weigh_by(ledger.as_ref(), sitting)
     }
 }

@@ -1,4 +1,7 @@
 //! Variable ballots (Touma and others): members whose moves are adopted come to count for more.
+//!
+//! A seat starts with 1. After a vote in which k members proposed the adopted move, those k gain
+//! rating, and then the k best rated seats each earn 1. Only the last `memory` votes count for either.
 
 use std::cmp::Reverse;
 use std::num::NonZeroUsize;
@@ -14,64 +17,77 @@ pub(super) enum Merit {
     Evaluation,
 }
 
-/// In millionths, so that equal ratings stay equal as old gains are forgotten.
-type Rating = u64;
+/// What is earned counts in so small parts that a share of 1 is as exact as an `f64`.
+const WHOLE: u128 = 1 << 64;
 
-/// Multiplies each ballot by what its seat has earned in the `earlier` votes.
-///
-/// A seat starts with 1. After a vote in which k members proposed the adopted move, those k gain
-/// rating, and then the k best rated seats each gain 1. Only the last `memory` votes count for either.
-pub(super) fn scale<M: Clone + PartialEq>(
-    ballots: &mut [Option<Ballot<M>>],
-    earlier: &[Minute<M>],
+/// One seat's sums over all votes so far. They are integers, so that equals stay equal as old votes
+/// are forgotten.
+#[derive(Clone, Copy, Debug, Default)]
+struct Account {
+    /// In millionths.
+    rating: u64,
+    earned: u128,
+}
+
+/// Every seat's account at the start and after each vote.
+#[derive(Clone, Debug)]
+pub(super) struct Ledger {
     merit: Merit,
-    memory: Option<NonZeroUsize>,
-) {
-    let memory = memory.map_or(usize::MAX, NonZeroUsize::get);
-    let mut ratings: Vec<Rating> = vec![0; ballots.len()];
-    let mut earned = vec![1.0; ballots.len()];
-    for (index, minute) in earlier.iter().enumerate() {
-        let mut adopters = 0;
-        for (rating, gain) in ratings.iter_mut().zip(gains(minute, merit)) {
-            *rating += gain.unwrap_or(0);
-            adopters += usize::from(gain.is_some());
+    memory: usize,
+    pages: Vec<Vec<Account>>,
+}
+
+impl Ledger {
+    pub fn new(merit: Merit, memory: Option<NonZeroUsize>) -> Self {
+        Self { merit, memory: memory.map_or(usize::MAX, NonZeroUsize::get), pages: vec![Vec::new()] }
+    }
+
+    /// Forgets all but the first so many votes.
+    pub fn truncate(&mut self, votes: usize) {
+        self.pages.truncate(votes + 1);
+    }
+
+    pub fn enter<M: PartialEq>(&mut self, minute: &Minute<M>) {
+        let mut page = self.pages[self.pages.len() - 1].clone();
+        page.resize(page.len().max(minute.members().len()), Account::default());
+        let mut rewards = 0;
+        for (account, member) in page.iter_mut().zip(minute.members()) {
+            let choice = member.opinion.as_ref().map(|opinion| opinion.choice());
+            let Some(choice) = choice.filter(|choice| choice.mv() == minute.adopted()) else { continue };
+            let gain = match self.merit {
+                Merit::Adoption => 1.0,
+                Merit::Evaluation => choice.value().map_or(0.5, |value| value.get()),
+            };
+            account.rating += (gain * 1e6).round() as u64;
+            rewards += 1;
         }
-        if let Some(forgotten) = index.checked_sub(memory) {
-            for (rating, gain) in ratings.iter_mut().zip(gains(&earlier[forgotten], merit)) {
-                *rating -= gain.unwrap_or(0);
+        let forgotten = self.pages.len().saturating_sub(self.memory);
+        let rated = |(seat, it): (usize, &Account)| (it.rating - self.account(forgotten, seat).rating, seat);
+        let mut seats: Vec<_> = page.iter().enumerate().map(rated).collect();
+        seats.sort_unstable_by_key(|&(rating, _)| Reverse(rating));
+        // Equally rated seats share what falls to them, so that the order of the seats does not matter.
+        for equals in seats.chunk_by(|a, b| a.0 == b.0) {
+            let theirs = equals.len().min(rewards);
+            rewards -= theirs;
+            for &(_, seat) in equals {
+                page[seat].earned += WHOLE * theirs as u128 / equals.len() as u128;
             }
         }
-        if earlier.len() - index <= memory {
-            reward_the_best(&mut earned, &ratings, adopters);
+        self.pages.push(page);
+    }
+
+    /// Multiplies each ballot by what its seat has earned.
+    pub fn scale<M: Clone>(&self, ballots: &mut [Option<Ballot<M>>]) {
+        let now = self.pages.len() - 1;
+        for (seat, ballot) in ballots.iter_mut().enumerate() {
+            let earned =
+                self.account(now, seat).earned - self.account(now.saturating_sub(self.memory), seat).earned;
+            let factor = (WHOLE + earned) as f64 / WHOLE as f64;
+            *ballot = ballot.take().map(|ballot| Ballot::new(ballot.mv().clone(), ballot.weight() * factor));
         }
     }
-    for (ballot, earned) in ballots.iter_mut().zip(earned) {
-        *ballot = ballot.take().map(|ballot| Ballot::new(ballot.mv().clone(), ballot.weight() * earned));
-    }
-}
 
-/// Each seat's gain in rating, if it proposed the adopted move.
-fn gains<M: PartialEq>(minute: &Minute<M>, merit: Merit) -> impl Iterator<Item = Option<Rating>> {
-    minute.members().iter().map(move |member| {
-        let choice =
-            Some(member.opinion.as_ref()?.choice()).filter(|choice| choice.mv() == minute.adopted())?;
-        let gain = match merit {
-            Merit::Adoption => 1.0,
-            Merit::Evaluation => choice.value().map_or(0.5, |value| value.get()),
-        };
-        Some((gain * 1e6).round() as Rating)
-    })
-}
-
-/// Equally rated seats share what falls to them, so that the order of the seats does not matter.
-fn reward_the_best(earned: &mut [f64], ratings: &[Rating], mut rewards: usize) {
-    let mut seats: Vec<_> = (0..ratings.len()).collect();
-    seats.sort_unstable_by_key(|&seat| Reverse(ratings[seat]));
-    for equals in seats.chunk_by(|&a, &b| ratings[a] == ratings[b]) {
-        let theirs = rewards.min(equals.len());
-        rewards -= theirs;
-        for &seat in equals {
-            earned[seat] += theirs as f64 / equals.len() as f64;
-        }
+    fn account(&self, page: usize, seat: usize) -> Account {
+        self.pages[page].get(seat).copied().unwrap_or_default()
     }
 }

@@ -113,9 +113,27 @@ fn games_are_numbered_across_runs_and_a_torn_line_harms_no_other() {
 #[test]
 fn another_kind_of_file_is_left_alone() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(file.path(), "(;SZ[9])").unwrap();
-    assert!(matches!(MinutesWriter::open(file.path()), Err(MinutesError::Foreign)));
-    assert_eq!(fs::read_to_string(file.path()).unwrap(), "(;SZ[9])");
+    for text in ["(;SZ[9])", r#"{"version":1,"name":"a package"}"#] {
+        fs::write(file.path(), text).unwrap();
+        assert!(matches!(MinutesWriter::open(file.path()), Err(MinutesError::Open(_))));
+        assert_eq!(fs::read_to_string(file.path()).unwrap(), text);
+    }
+}
+
+#[test]
+fn councils_that_share_a_file_number_their_games_apart() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut councils = [(); 2].map(|()| council_writing_to(file.path(), finish("abc")));
+    for (index, number) in [(0, 1), (1, 1), (0, 2), (0, 1), (1, 2)] {
+        let council = &mut councils[index];
+        if number == 1 {
+            council.new_game();
+        }
+        let minute = vote(council, number, Terms::default());
+        council.record(&number, minute).unwrap();
+    }
+    let entries = read(&fs::read_to_string(file.path()).unwrap());
+    assert_eq!(entries.into_iter().map(|it| it.unwrap().game_number()).collect::<Vec<_>>(), [1, 2, 1, 3, 2]);
 }
 
 #[test]

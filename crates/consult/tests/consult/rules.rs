@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use sodan_consult::{
-    Candidate, Council, Minute, MoveNumber, Opinion, Procedure, RuleName, Terms, WinProbability,
+    Candidate, Council, Minute, MoveNumber, Opinion, Procedure, Replayer, RuleName, Terms, WinProbability,
 };
 
 use crate::toy::{Letters, Step, World, limit, opinions, vote};
@@ -116,6 +116,22 @@ fn a_memory_forgets_both_ratings_and_ballots() {
     let council = game(procedure, ["aab", "aab", "aab", "-aa", "-aa", "-aa", "abc"].map(opinions).into());
     assert_eq!(weights(&council.minutes()[3]), [0.0, 3.0, 1.0]);
     assert_eq!(weights(&council.minutes()[6]), [1.0, 3.0, 3.0]);
+}
+
+#[test]
+fn a_replayer_rules_as_the_council_did_also_after_undo() {
+    for (rule, memory) in [(RuleName::Adoption, 0), (RuleName::Evaluation, 0), (RuleName::Evaluation, 2)] {
+        let mut procedure = Procedure::new(rule);
+        procedure.memory = memory.try_into().ok();
+        let answers = ["aab", "abb", "abc", "aba", "bab", "abb", "cba", "abc"].map(opinions);
+        let (mut council, mut replayer) =
+            (council(procedure.clone(), answers.into()).0, Replayer::new(&procedure));
+        for number in [1, 2, 3, 4, 2, 3, 4, 5] {
+            let minute = vote(&mut council, number, Terms::default());
+            assert_eq!(replayer.weigh(&minute).unwrap().decision, minute.decision());
+            council.record(&number, minute).unwrap();
+        }
+    }
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn the_engine_goes_on_after_a_refusal_and_never_sees_a_non_command() {
 fn half_a_reply_is_a_crash() {
     let error = engine("echo '= D'; echo 'out of memory' >&2; exit 9").ask("genmove b", PATIENCE);
     let Err(ClientError::Crashed(ending)) = error else { panic!("{error:?}") };
-    assert_eq!((ending.status.unwrap().code(), &*ending.stderr), (Some(9), "out of memory\n"));
+    assert_eq!(ending.status.unwrap().code(), Some(9));
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn a_hang_garbage_and_floods_are_told_apart_and_final() {
     let moment = Duration::from_millis(20);
     for (script, timeout, error) in [
         ("echo '= D4'; sleep 600", moment, ClientError::Hung(moment)),
-        (r"printf 'Welcome\n= D4\n\n'", PATIENCE, ClientError::Garbage("Welcome".to_owned())),
+        (r"printf 'Welcome\n= D4\n\n'", PATIENCE, ClientError::Garbage),
         (&format!("yes '= {}'", "x".repeat(999)), PATIENCE, ClientError::Flooded),
         (&format!("yes '{}'", " ".repeat(999)), PATIENCE, ClientError::Flooded),
         ("cat /dev/zero", PATIENCE, ClientError::Flooded),

@@ -125,8 +125,7 @@ mod tests {
     #[test]
     fn a_survey_ends_on_time_whenever_the_machine_slows_down() {
         for looks in [0, 5, 300] {
-            let mut options = Options::new(Preset::Strong, None);
-            options.quiet = true;
+            let options = Options::new(Preset::Strong, None);
             let mut player = Player::with_clock(options, Stalling(looks, AtomicU32::new(0))).unwrap();
             player.begin(Game::new(Size::new(7).unwrap()));
             let playouts = player.survey_within(None, Some(Duration::from_millis(500))).playouts;

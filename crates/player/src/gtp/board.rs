@@ -120,9 +120,9 @@ pub(super) fn loadsgf(player: &mut Player, command: &Command) -> Reply {
     };
     let name = shown(path);
     let record = entry.parse_with(in_the_gaps).map_err(|why| format!("cannot load file: {name}: {why}"))?;
-    player.log.line(format_args!("loaded {name}: {}", record.conditions()));
+    log::info!("loaded {name}: {}", record.conditions());
     for warning in record.warnings() {
-        player.log.line(format_args!("warning: {name}: {warning}"));
+        log::warn!("{name}: {warning}");
     }
     player.said.last = record.recorded().or(player.said.last);
     let mut game = record.into_game();

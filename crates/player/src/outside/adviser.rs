@@ -24,8 +24,17 @@ pub(super) struct GtpAdviser {
 impl GtpAdviser {
     pub fn start(seat: &OutsideSeat) -> Result<Self, String> {
         let mut client = Client::start(&seat.launch).map_err(|error| error.to_string())?;
-        let mut ask =
-            |command: &str| client.ask(command, seat.patience).map_err(|error| format!("{command}: {error}"));
+        // A start-up command's arguments, and the engine's echo of them, may be secret.
+        let mut ask = |command: &str| {
+            let name = command.split_whitespace().next().unwrap_or_default();
+            client.ask(command, seat.patience).map_err(|error| match error {
+                ClientError::Refused(_) | ClientError::NotACommand(_) => {
+                    log::warn!("{name}: {error}");
+                    format!("{name}: the engine refused")
+                }
+                error => format!("{name}: {error}"),
+            })
+        };
         let commands = ask("list_commands")?.lines().map(|line| line.trim().to_owned()).collect();
         for command in &seat.startup {
             ask(command)?;

@@ -3,7 +3,6 @@
 mod adviser;
 mod report;
 
-use std::path::Path;
 use std::time::Duration;
 
 use sodan_consult::Outside;
@@ -37,8 +36,7 @@ impl OutsideSeat {
 
     /// Starts the engine for the council's seat `number`.
     pub(crate) fn fill(&self, number: usize) -> Result<Outside<Go>, OptionsError> {
-        let program = Path::new(&self.launch.words()[0]).file_stem().unwrap_or_default().display();
-        let name = self.name.clone().unwrap_or_else(|| format!("{program} {number}"));
+        let name = self.name.clone().unwrap_or_else(|| format!("{} {number}", self.launch.name()));
         let seat = self.clone();
         Outside::start(&name, self.patience, move || GtpAdviser::start(&seat))
             .map_err(|cause| OptionsError::Seat(name, cause))

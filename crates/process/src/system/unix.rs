@@ -10,11 +10,6 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
-use rustix::time::{ClockId, clock_gettime};
-
-#[cfg(target_os = "linux")]
-#[path = "procfs.rs"]
-mod procfs;
 
 /// Only built-in commands, and no text of the user's. Process 0 is the shell's own group.
 const WATCH: &str = "trap '' HUP INT QUIT TERM TSTP TTIN TTOU; read line; kill -s KILL 0";
@@ -23,16 +18,15 @@ const WATCH: &str = "trap '' HUP INT QUIT TERM TSTP TTIN TTOU; read line; kill -
 #[derive(Debug)]
 pub(crate) struct Family {
     pub engine: Child,
+    /// `None` once they are killed.
     watcher: Option<Watcher>,
 }
 
 impl Family {
     pub fn start(command: &mut Command) -> io::Result<Self> {
         let watcher = Watcher::start()?;
-        if let Some(watcher) = &watcher {
-            command.process_group(watcher.group().as_raw_nonzero().get());
-        }
-        Ok(Self { engine: command.spawn()?, watcher })
+        command.process_group(watcher.group().as_raw_nonzero().get());
+        Ok(Self { engine: command.spawn()?, watcher: Some(watcher) })
     }
 
     /// Does not reap the engine, so that its CPU time can still be read.
@@ -41,9 +35,22 @@ impl Family {
         !matches!(waitid(WaitId::Pid(Pid::from_child(&self.engine)), options), Ok(None))
     }
 
+    /// Counts the engine, its group (where orphans stay), and their descendants in other groups (such
+    /// as the seats of a council), each with the children that it has reaped.
     #[cfg(target_os = "linux")]
     pub fn cpu_time(&self) -> Option<Duration> {
-        procfs::cpu_time(self.engine.id(), self.watcher.as_ref().map(|watcher| watcher.0.id()))
+        let (engine, group) = (self.engine.id() as i32, self.watcher.as_ref()?.0.id() as i32);
+        let processes = procfs::process::all_processes().ok()?;
+        let mut others: Vec<_> = processes.filter_map(|process| process.ok()?.stat().ok()).collect();
+        let (mut family, mut ticks) = (Vec::new(), 0);
+        while let Some(index) =
+            others.iter().position(|it| it.pid == engine || it.pgrp == group || family.contains(&it.ppid))
+        {
+            let stat = others.swap_remove(index);
+            family.push(stat.pid);
+            ticks += (stat.utime + stat.stime).saturating_add_signed(stat.cutime + stat.cstime);
+        }
+        family.contains(&engine).then(|| Duration::from_millis(ticks * 1000 / procfs::ticks_per_second()))
     }
 
     #[cfg(not(target_os = "linux"))]
@@ -73,15 +80,11 @@ impl Drop for Family {
 struct Watcher(Child);
 
 impl Watcher {
-    /// `None` on a system without a shell.
-    fn start() -> io::Result<Option<Self>> {
+    fn start() -> io::Result<Self> {
         let mut shell = Command::new("/bin/sh");
         shell.args(["-c", WATCH, "sodan-watcher"]).env_clear().current_dir("/").process_group(0);
-        match shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn() {
-            Ok(child) => Ok(Some(Self(child))),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-            Err(error) => Err(error),
-        }
+        let child = shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+        child.map(Self).map_err(|error| io::Error::other(format!("/bin/sh, which watches it: {error}")))
     }
 
     fn group(&self) -> Pid {
@@ -94,8 +97,4 @@ impl Drop for Watcher {
         let _ = kill_process_group(self.group(), Signal::KILL);
         let _ = self.0.wait();
     }
-}
-
-pub(crate) fn own_cpu_time() -> Option<Duration> {
-    clock_gettime(ClockId::ProcessCPUTime).try_into().ok()
 }

@@ -50,10 +50,8 @@ fn a_failed_start_names_its_cause() {
 fn a_crash_comes_after_the_last_line_with_status_and_log() {
     let mut process = start(r"printf 'a\377'; echo 'no weights' >&2; exit 3");
     assert_eq!(process.receive(PATIENCE).unwrap(), "a\u{fffd}");
-    assert_eq!(
-        ending(&mut process).to_string(),
-        "the engine ended (exit status: 3) after logging: no weights"
-    );
+    assert_eq!(ending(&mut process).to_string(), "the engine ended (exit status: 3)");
+    assert_eq!(process.stderr_tail(), "no weights\n");
 }
 
 #[test]
@@ -88,7 +86,9 @@ fn a_line_past_the_limit_is_skipped() {
 fn the_log_file_gets_everything_and_memory_only_the_tail() {
     let log = tempfile::NamedTempFile::new().unwrap();
     let launch = shell("head -c 200000 /dev/zero >&2; printf end >&2").log_to(log.path());
-    let stderr = ending(&mut Process::start(&launch).unwrap()).stderr;
+    let mut process = Process::start(&launch).unwrap();
+    ending(&mut process);
+    let stderr = process.stderr_tail();
     assert!(stderr.len() == 4096 && stderr.ends_with("end"));
     assert_eq!(fs::read(log.path()).unwrap().len(), 200_003);
 }

@@ -2,10 +2,12 @@
 
 use std::collections::VecDeque;
 use std::fmt::Display;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufReader, Read, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
+
+use sodan_output::{Line, Lines, one_line};
 
 /// The longest command, in bytes. The longest game takes a tenth of it.
 pub(super) const MAX_COMMAND: usize = 256 << 10;
@@ -40,8 +42,8 @@ impl<W: Write> Console<W> {
     /// The reading thread is never joined: nothing portable can wake it from a read.
     pub fn open(input: impl Read + Send + 'static, output: W) -> io::Result<Self> {
         let (sender, commands) = mpsc::sync_channel(QUEUE);
-        let mut input = BufReader::new(input);
-        let read = move || std::iter::from_fn(|| read_command(&mut input)).try_for_each(|it| sender.send(it));
+        let lines = Lines::new(BufReader::new(input), MAX_COMMAND).map_while(Result::ok);
+        let read = move || lines.map(Command::from).try_for_each(|it| sender.send(it));
         thread::Builder::new().name("usi input".into()).spawn(read)?;
         Ok(Self { commands, deferred: VecDeque::new(), output, failure: None })
     }
@@ -83,7 +85,7 @@ impl<W: Write> Console<W> {
 
     /// Writes one line, whatever the text holds.
     pub fn say(&mut self, text: impl Display) {
-        let line = text.to_string().replace(char::is_control, " ") + "\n";
+        let line = one_line(text) + "\n";
         if let Err(error) = self.output.write_all(line.as_bytes()).and_then(|()| self.output.flush()) {
             self.failure.get_or_insert(error);
         }
@@ -94,15 +96,9 @@ impl<W: Write> Console<W> {
     }
 }
 
-fn read_command(input: &mut impl BufRead) -> Option<Command> {
-    let mut bytes = Vec::new();
-    input.take(MAX_COMMAND as u64 + 1).read_until(b'\n', &mut bytes).ok().filter(|&length| length > 0)?;
-    let is_whole = bytes.len() <= MAX_COMMAND || bytes.ends_with(b"\n");
-    if !is_whole {
-        input.skip_until(b'\n').ok()?;
+impl From<Line> for Command {
+    fn from(Line { text, is_cut }: Line) -> Self {
+        let (name, arguments) = text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
+        Self { name: name.into(), arguments: (!is_cut).then(|| arguments.trim_start().into()) }
     }
-    let line = String::from_utf8_lossy(&bytes);
-    let line = line.trim_start_matches('\u{feff}').trim();
-    let (name, arguments) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-    Some(Command { name: name.into(), arguments: is_whole.then(|| arguments.trim_start().into()) })
 }

@@ -7,7 +7,7 @@ mod options;
 mod sitting;
 
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use self::console::{Command, Console, MAX_COMMAND};
@@ -30,9 +30,9 @@ pub enum ServeError {
     /// The seat with this name cannot start, for this reason.
     #[error("seat {0}: {1}")]
     Seat(String, String),
-    /// This file cannot be written, for this reason.
-    #[error("cannot open {}: {}", .0.display(), .1)]
-    File(PathBuf, String),
+    /// The minutes cannot be kept.
+    #[error(transparent)]
+    Minutes(#[from] sodan_consult::MinutesError),
     /// The line to the shogi program failed.
     #[error(transparent)]
     Io(#[from] io::Error),

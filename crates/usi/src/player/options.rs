@@ -36,10 +36,6 @@ pub struct Options {
     pub seed: u64,
     /// Where the votes are recorded.
     pub minutes: Option<PathBuf>,
-    /// Where the log is appended.
-    pub log_file: Option<PathBuf>,
-    /// Keeps the log off standard error.
-    pub quiet: bool,
 }
 
 impl Default for Options {
@@ -56,8 +52,6 @@ impl Default for Options {
             resign: 0.0,
             seed: 0,
             minutes: None,
-            log_file: None,
-            quiet: false,
         }
     }
 }

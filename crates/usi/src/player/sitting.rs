@@ -1,8 +1,7 @@
 //! A seated council, and how it answers `go`.
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -23,7 +22,6 @@ pub(super) struct Sitting {
     pub options: Options,
     pub council: Council<Shogi>,
     nodes: NodeBudget,
-    log_file: Option<File>,
 }
 
 type Vote = Result<Minute<Action>, NoDecision>;
@@ -44,15 +42,8 @@ impl Sitting {
         let first_seat = built_in.len() + 1;
         built_in.into_iter().for_each(|member| council.seat(member));
         if let Some(path) = &options.minutes {
-            let file = MinutesWriter::open(path);
-            council
-                .write_minutes_to(file.map_err(|error| ServeError::File(path.clone(), error.to_string()))?);
+            council.write_minutes_to(MinutesWriter::open(path)?);
         }
-        let log_file = options.log_file.as_ref().map(|path| {
-            let file = File::options().append(true).create(true).open(path);
-            file.map_err(|error| ServeError::File(path.clone(), error.to_string()))
-        });
-        let log_file = log_file.transpose()?;
         let fill = |index: usize| {
             let seat = &options.seats[index];
             let is_shared = options.seats.iter().filter(|other| other.name == seat.name).count() > 1;
@@ -66,14 +57,8 @@ impl Sitting {
             let mut panels = starts.into_iter().map(|start| start.join().expect("a start does not panic"));
             panels.try_for_each(|panel| panel.map(|panel| council.seat(panel)))
         })?;
-        let sitting = Self { options, council, nodes, log_file };
-        let Options { procedure, seed, .. } = &sitting.options;
-        sitting.log(format_args!(
-            "{} by {}, seed {seed}",
-            sitting.council.seats().join(", "),
-            procedure.rule
-        ));
-        Ok(sitting)
+        log::info!("{} by {}, seed {}", council.seats().join(", "), options.procedure.rule, options.seed);
+        Ok(Self { options, council, nodes })
     }
 
     /// What to play, and the reply to ponder on.
@@ -203,17 +188,8 @@ impl Sitting {
     }
 
     fn announce(&self, text: impl Display, console: &mut Console<impl Write>) {
-        self.log(&text);
+        log::info!("{text}");
         console.remark(text);
-    }
-
-    fn log(&self, text: impl Display) {
-        let line = text.to_string().replace(char::is_control, " ") + "\n";
-        // A log that cannot be written is no reason to lose a game.
-        if !self.options.quiet {
-            let _ = io::stderr().write_all(line.as_bytes());
-        }
-        let _ = self.log_file.as_ref().map(|mut file| file.write_all(line.as_bytes()));
     }
 }
 

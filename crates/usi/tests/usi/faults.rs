@@ -27,7 +27,7 @@ fn fails_once(fault: &str, go: &str, patience: u64, reason: &str) {
 
 #[test]
 fn a_broken_member_loses_one_ballot_and_is_replaced() {
-    fails_once("crash", "go", 60, "failed: the engine ended (exit status: 3) after logging: out of luck");
+    fails_once("crash", "go", 60, "failed: the engine ended (exit status: 3)");
     fails_once("flood", "go", 60, "failed: the engine floods");
     fails_once("giant", "go", 60, "failed: the engine wrote a line longer");
     fails_once("banana", "go", 60, "failed: \"banana\" is not a USI move");

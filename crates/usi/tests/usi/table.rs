@@ -25,7 +25,7 @@ impl Table {
             seat.name = name.into();
             options.seats.push(seat);
         }
-        (options.quiet, options.nodes) = (true, 100.try_into().ok());
+        options.nodes = 100.try_into().ok();
         options.minutes = Some(folder.path().join("minutes"));
         adjust(&mut options);
         let ((commands, input), (output, replies)) = (io::pipe().unwrap(), io::pipe().unwrap());

@@ -1,0 +1,31 @@
+//! A game's minutes under another built-in rule, in time proportional to their length.
+
+use super::variable::Ledger;
+use crate::{Minute, MoveNumber, Procedure, Ruling};
+
+/// Gives what [`Minute::replay`] would, for each minute of one game in the order written.
+#[derive(Clone, Debug)]
+pub struct Replayer<'a> {
+    procedure: &'a Procedure,
+    ledger: Option<Ledger>,
+    /// The votes that stand.
+    earlier: Vec<MoveNumber>,
+}
+
+impl<'a> Replayer<'a> {
+    /// At the start of a game.
+    pub fn new(procedure: &'a Procedure) -> Self {
+        Self { procedure, ledger: procedure.ledger(), earlier: Vec::new() }
+    }
+
+    /// Weighs the next minute. A move number that comes again follows an undo.
+    pub fn weigh<M: Clone + PartialEq>(&mut self, minute: &Minute<M>) -> Option<Ruling<M>> {
+        let standing = self.earlier.partition_point(|&number| number < minute.move_number());
+        self.earlier.truncate(standing);
+        self.earlier.push(minute.move_number());
+        self.ledger.iter_mut().for_each(|ledger| ledger.truncate(standing));
+        let ruling = minute.sit_again(&[], |sitting| self.procedure.weigh_by(self.ledger.as_ref(), sitting));
+        self.ledger.iter_mut().for_each(|ledger| ledger.enter(minute));
+        ruling
+    }
+}

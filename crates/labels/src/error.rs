@@ -1,0 +1,29 @@
+//! What can go wrong in labelling.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use sodan_output::{WriteError, shown};
+
+/// Why labels could not be made or read.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// The teacher cannot start, has failed, or is no teacher.
+    #[error("the teacher {0}")]
+    Teacher(String),
+    /// A file or folder cannot be read or made.
+    #[error("{}: {}", shown(.0), .1)]
+    Io(PathBuf, io::Error),
+    /// A file or folder does not hold what it should.
+    #[error("{}: {}", shown(.0), .1)]
+    Content(PathBuf, String),
+    /// A file cannot be written.
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
+
+impl Error {
+    pub(crate) fn io(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |cause| Self::Io(path.to_owned(), cause)
+    }
+}
