@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use sodan_go::Rules;
-use sodan_knowledge::Weights;
 use sodan_player::{Level, Options, OutsideSeat, Player};
 use sodan_search::Preset;
 
@@ -25,7 +24,8 @@ pub struct Args {
     /// each, simple majority. Other options override it [default: strong]
     #[arg(long, value_name = "strong|paper")]
     preset: Option<Preset>,
-    /// Built-in members; weights are reused in turn if the file has fewer [default: 10, or 0 with seats]
+    /// Built-in members; weights are reused in turn if the file has fewer [default: the file's, which
+    /// is 10 for the shipped ones; 0 with seats]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=Options::MAX_MEMBERS as i64))]
     members: Option<u16>,
     /// Strength, from 1 for beginners to 10; analysis and scoring are never weakened [default: 10]
@@ -64,7 +64,7 @@ pub struct Args {
     /// Set a parameter of the search; repeatable
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
-    /// A weights file, or none for flat weights [default: the preset's embedded weights]
+    /// A weights file, which replaces only what it holds of the preset's own; or none for flat weights
     #[arg(long, value_name = "FILE|none")]
     patterns: Option<PathBuf>,
     #[command(flatten)]
@@ -84,9 +84,7 @@ impl Args {
         let preset = self.preset.unwrap_or_default();
         let weights = match self.patterns {
             Some(path) if path == Path::new(NO_PATTERNS) => None,
-            Some(path) => Some(Weights::load(&path)?),
-            None if preset == Preset::Paper => Some(Weights::from_bytes(embedded::PAPER)?),
-            None => Some(Weights::from_bytes(embedded::STRONG)?),
+            file => Some(embedded::go(preset, file.as_deref())?),
         };
         let mut options = Options::new(preset, weights);
         for assignment in &self.set {

@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 use sodan_go::fast::SelfAtari;
 use sodan_knowledge::{MemberWeights, Pattern, Proximity, Reply, SELF_ATARIS, Tactic, Weights};
+use sodan_output::{aligned, one_line};
 use sodan_train::{Accuracy, Corpus, Evaluation, Intake, Rating, Workspace};
 
 use crate::reading::read;
@@ -60,7 +61,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             (intake.filter, intake.keeps_duplicates) = (filter.filter()?, true);
             let weights = load(patterns)?;
             let games = read(&paths, &intake, &Workspace::default(), "evaluation")?;
-            let evaluation = Evaluation::new(&weights, &games)?;
+            let evaluation = Evaluation::new(weights.members(), &games)?;
             if json {
                 writeln!(out, "{}", evaluation_json(&evaluation, &games, &weights))?;
             } else {
@@ -83,19 +84,23 @@ fn show(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
     if let Some(ModelSize { features, shapes }) = ModelSize::of(weights) {
         writeln!(out, "move model: {features} features, {shapes} shapes")?;
     }
-    writeln!(out, "\nweights by proximity to the last move\n member{}", cells(Proximity::ALL))?;
+    let mut lines = vec![line("member", Proximity::ALL)];
     for (number, member) in (1..).zip(weights.members()) {
-        let row = Proximity::ALL.map(|proximity| format!("{:.2}", member.proximity(proximity)));
-        writeln!(out, "{number:7}{}", cells(row))?;
+        lines.push(line(
+            number,
+            Proximity::ALL.map(|proximity| format!("{:.2}", member.proximity(proximity))),
+        ));
     }
-    if !tactical(weights).is_empty() {
+    write!(out, "\nweights by proximity to the last move\n{}", aligned(&lines, 0))?;
+    let factor =
+        |it: ExportedFeature| vec![it.name, format!("{:.3}", geometric_mean(it.weights.into_iter()))];
+    let factors: Vec<_> = tactical(weights).into_iter().map(factor).collect();
+    if !factors.is_empty() {
         writeln!(
             out,
             "\nfactors of tactics, by the members' geometric mean; playouts use all but the self-ataris'"
         )?;
-    }
-    for ExportedFeature { name, weights } in tactical(weights) {
-        writeln!(out, " {name:21} {:9.3}", geometric_mean(weights.into_iter()))?;
+        write!(out, "{}", aligned(&factors, 1))?;
     }
 
     for (kind, drawn) in Rating::extremes(weights, DRAWN) {
@@ -104,12 +109,12 @@ fn show(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
             "\nthe {kind} of {} patterns: the members' mean Elo, and its deviation",
             Pattern::COUNT
         )?;
-        for row in 0..3 {
-            let spaced = |row: &str| row.chars().flat_map(|symbol| [' ', symbol]).collect::<String>();
-            writeln!(out, "{}", cells(drawn.iter().map(|it| spaced(&it.pattern.rows()[row]))))?;
-        }
-        writeln!(out, "{}", cells(drawn.iter().map(|it| format!("{:+.0}", it.elo))))?;
-        writeln!(out, "{}", cells(drawn.iter().map(|it| format!("±{:.0}", it.deviation))))?;
+        let across = |cell: &dyn Fn(&Rating) -> String| drawn.iter().map(cell).collect::<Vec<_>>();
+        let spaced = |row: &str| row.chars().flat_map(|symbol| [' ', symbol]).collect::<String>();
+        let mut lines = Vec::from([0, 1, 2].map(|row| across(&|it| spaced(&it.pattern.rows()[row]))));
+        lines
+            .extend([across(&|it| format!("{:+.0}", it.elo)), across(&|it| format!("±{:.0}", it.deviation))]);
+        write!(out, "{}", aligned(&lines, 0))?;
     }
     writeln!(out, "\n* the move, X the mover's stone, O the opponent's, x and o in atari, # off the board")
 }
@@ -136,25 +141,25 @@ fn tactical(weights: &Weights) -> Vec<ExportedFeature> {
     tactics.into_iter().chain(self_ataris).flatten().collect()
 }
 
-fn cells(cells: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
-    cells.into_iter().map(|cell| format!(" {cell:>9}")).collect()
+fn line(name: impl ToString, cells: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
+    [name.to_string()].into_iter().chain(cells.into_iter().map(|cell| cell.to_string())).collect()
 }
 
 pub(crate) fn write_provenance(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
     writeln!(out, "checksum: {}\nmembers: {}", weights.checksum(), weights.members().len())?;
     let mut notes = weights.provenance().notes();
-    notes.try_for_each(|(name, value)| {
-        writeln!(out, "{}: {}", sodan_output::one_line(name), sodan_output::one_line(value))
-    })
+    notes.try_for_each(|(name, value)| writeln!(out, "{}: {}", one_line(name), one_line(value)))
 }
 
 pub(crate) fn write_evaluation(out: &mut impl Write, figures: &Evaluation, games: &Corpus) -> io::Result<()> {
     writeln!(out, "games: {}\npositions: {}", games.games(), figures.positions)?;
-    writeln!(out, " member    top-1  log-likelihood")?;
-    let members = (1..).map(|number: usize| number.to_string()).zip(&figures.members);
-    for (name, accuracy) in members.chain([("mixture".to_owned(), &figures.mixture)]) {
-        writeln!(out, "{name:>7}  {:6.2}%  {:14.4}", 100.0 * accuracy.top1, accuracy.log_likelihood)?;
-    }
+    let row = |name: String, it: &Accuracy| {
+        vec![name, format!("{:.2}%", 100.0 * it.top1), format!("{:.4}", it.log_likelihood)]
+    };
+    let mut lines = vec![line("member", ["top-1", "log-likelihood"])];
+    lines.extend((1_usize..).zip(&figures.members).map(|(number, it)| row(number.to_string(), it)));
+    lines.push(row("mixture".into(), &figures.mixture));
+    write!(out, "{}", aligned(&lines, 0))?;
     let percent = 100.0 * figures.disagreement;
     writeln!(out, "disagreement: {percent:.2}% of the pairs of members differ in their first choice")
 }

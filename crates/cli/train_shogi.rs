@@ -2,13 +2,15 @@
 
 use std::io::{self, Write};
 use std::num::{NonZeroU8, NonZeroU32};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use sodan_output::{Output, Written, aligned};
 use sodan_shogi_search::Knowledge;
 use sodan_shogi_search::train::{EvaluationTrainer, learn_probabilities, read_records};
 
+use crate::embedded;
 use crate::reading::{log, progress};
-use crate::{destination, embedded};
+use crate::train::is_stream;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -50,7 +52,7 @@ enum Subject {
 
 #[derive(clap::Args)]
 struct Common {
-    /// The knowledge file to write
+    /// The knowledge file to write; an earlier one is kept beside it
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The knowledge file to go on from [default: the embedded one]
@@ -65,43 +67,58 @@ struct Common {
 }
 
 impl Common {
-    /// Readies the threads, and gives the knowledge to start from.
-    fn begin(&self) -> anyhow::Result<Knowledge> {
-        destination::SHOGI_KNOWLEDGE.check(&self.output)?;
+    /// Claims the output and readies the threads, and gives the knowledge to start from.
+    fn begin(&self, records: &[PathBuf]) -> anyhow::Result<(Output, Knowledge)> {
+        // `--from` may name the output: the earlier file is kept.
+        let output = Output::claim(&self.output, Knowledge::FILE.kept(), records)?;
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, |it| it.get().into()))
             .build_global()?;
-        Ok(embedded::shogi(self.from.as_deref())?)
+        Ok((output, embedded::shogi(self.from.as_deref())?))
     }
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let mut out = io::stdout();
-    let common = match args.subject {
+    let (written, checksum) = match args.subject {
         Subject::Evaluation { afresh, generations, games, nodes, common } => {
-            let start = Some(common.begin()?).filter(|_| !afresh).unwrap_or_default();
+            let (mut output, start) = common.begin(&[])?;
+            let start = if afresh { Knowledge::default() } else { start };
             let mut trainer = EvaluationTrainer::new(start, nodes.get().into(), common.seed);
+            let mut earlier = None;
             for number in 1..=generations.get() {
                 let done = trainer.generation(games.get().into());
-                trainer.knowledge().save(&common.output)?;
+                if number < generations.get() && !is_stream(&common.output) {
+                    let written = output.write(&trainer.knowledge().to_bytes())?;
+                    // What is there now is this training's own, and need not be kept.
+                    output = Output::claim(&common.output, Knowledge::FILE, None::<&Path>)?;
+                    if written.earlier.is_some() {
+                        // An interrupted run must have named it too.
+                        log(written.to_string());
+                        earlier = written.earlier;
+                    }
+                }
                 log(format!("generation {number}: {} positions, error {:.4}", done.positions, done.error));
             }
-            common
+            let written = output.write(&trainer.knowledge().to_bytes())?;
+            (Written { earlier: written.earlier.or(earlier), ..written }, trainer.knowledge().checksum())
         }
         Subject::Probabilities { records, games, common } => {
-            let mut knowledge = common.begin()?;
+            let (output, mut knowledge) = common.begin(&records)?;
             let records =
                 records.iter().map(|path| read_records(path)).collect::<Result<Vec<_>, _>>()?.concat();
             let bar = progress("searching {wide_bar} {percent}%, {eta} left", games.get().into());
             let fits =
                 learn_probabilities(&mut knowledge, games.get().into(), &records, common.seed, || bar.inc(1));
             drop(bar);
-            knowledge.save(&common.output)?;
-            writeln!(out, "{:36} positions  bits a best move", "model")?;
-            fits.iter()
-                .try_for_each(|fit| writeln!(out, "{:36} {:9}  {:.2}", fit.name, fit.positions, fit.bits))?;
-            common
+            let written = output.write(&knowledge.to_bytes())?;
+            let mut lines = vec![["model", "positions", "bits a best move"].map(String::from).into()];
+            lines.extend(
+                fits.into_iter().map(|it| vec![it.name, it.positions.to_string(), format!("{:.2}", it.bits)]),
+            );
+            write!(out, "{}", aligned(&lines, 1))?;
+            (written, knowledge.checksum())
         }
     };
-    Ok(writeln!(out, "wrote {}", common.output.display())?)
+    Ok(writeln!(out, "checksum: {checksum}\n{written}")?)
 }

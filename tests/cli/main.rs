@@ -15,6 +15,8 @@ mod review;
 mod seats;
 mod shogi_member;
 mod training;
+mod training_files;
+mod training_on;
 
 // Their mock engine is a shell script.
 #[cfg(unix)]

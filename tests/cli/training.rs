@@ -7,8 +7,13 @@ use assert_cmd::Command;
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::training_files::Running;
+
+/// An earlier result.
+const OLD: &[u8] = include_bytes!("../../patterns/paper.weights");
+
 /// A folder whose `games` holds so many different games of six moves, each in a file.
-fn collection(games: u8) -> TempDir {
+pub fn collection(games: u8) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("games")).unwrap();
     for game in 0..games {
@@ -20,14 +25,14 @@ fn collection(games: u8) -> TempDir {
 }
 
 /// Runs `sodan` in `folder`, expects the exit code, and gives standard output and standard error.
-fn sodan(folder: impl AsRef<Path>, arguments: &str, code: i32) -> (String, String) {
+pub fn sodan(folder: impl AsRef<Path>, arguments: &str, code: i32) -> (String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_sodan"));
     let run = command.current_dir(folder).args(arguments.split(' ')).assert().code(code);
     let text = |bytes: &[u8]| String::from_utf8(bytes.to_vec()).unwrap();
     (text(&run.get_output().stdout), text(&run.get_output().stderr))
 }
 
-fn json(folder: impl AsRef<Path>, arguments: &str) -> Value {
+pub fn json(folder: impl AsRef<Path>, arguments: &str) -> Value {
     serde_json::from_str(&sodan(folder, arguments, 0).0).unwrap()
 }
 
@@ -113,17 +118,64 @@ fn what_is_skipped_dropped_or_seen_before_is_counted() {
     fs::write(games.join("passes.sgf"), "(;SZ[9];B[];W[])").unwrap();
     fs::write(games.join("mirrored.sgf"), "(;SZ[9];B[bc];W[bd];B[cd];W[ce];B[ea];W[];B[be])").unwrap();
     let (_, log) = sodan(&folder, "train-patterns games -o w --validate games/1.sgf --games-per-member 9", 0);
-    for words in ["junk.sgf", "4 read, 2 skipped", "dropped: 1", "training games too: 1", "from all of them"]
+    for words in
+        ["junk.sgf", "4 read, 2 skipped", "dropped: 1", "training games too: 1 of 1", "from all of them"]
     {
         assert!(log.contains(words), "{words} is not in {log}");
     }
 }
 
 #[test]
+fn validation_leaves_out_the_training_games_however_their_copies_end() {
+    let folder = collection(3);
+    // Seventy stones in rows that never touch, on the board as it is or mirrored.
+    let game = |moves: u8, is_mirrored: bool| {
+        let play = |n: u8| {
+            let [column, row] = [n / 2 % 18, n / 36 * 4 + n % 2 * 2].map(|line| char::from(b'a' + line));
+            let point = if is_mirrored { [row, column] } else { [column, row] };
+            format!(";{}[{}]", ["B", "W"][usize::from(n % 2)], String::from_iter(point))
+        };
+        format!("({})", (0..moves).map(play).collect::<String>())
+    };
+    let write = |name, text: String| fs::write(folder.path().join(name), text).unwrap();
+    write("games/long.sgf", game(70, false));
+    write("copy.sgf", game(64, true));
+    write("fresh.sgf", "(;SZ[9];B[ee];W[cc];B[gg])".into());
+    let flags = "train-patterns games -o w --validate games --validate copy.sgf";
+    let (out, log) = sodan(&folder, &format!("{flags} --validate fresh.sgf"), 0);
+    assert!(log.contains("training games too: 5 of 6"), "{log}");
+    let (fair, _) = sodan(&folder, "patterns eval --patterns w fresh.sgf", 0);
+    assert!(out.ends_with(&format!("accuracy on validation games\n{fair}")), "{out}");
+    let (out, log) = sodan(&folder, flags, 0);
+    assert!(
+        log.contains("no validation game is left") && out.contains("accuracy on training games"),
+        "{out}"
+    );
+}
+
+#[test]
+fn games_of_suicides_and_passes_alone_are_refused() {
+    let folder = collection(0);
+    let suicide = "(;SZ[9]RU[Tromp-Taylor]AW[ab][bb][ca]AB[ba];B[aa];W[])";
+    fs::write(folder.path().join("games/0.sgf"), suicide).unwrap();
+    for arguments in ["train-patterns games -o w", "patterns eval games"] {
+        let (_, log) = sodan(&folder, arguments, 1);
+        assert!(
+            log.contains("other than by suicide")
+                && log.contains("no usable game")
+                && !log.contains("illegal"),
+            "{log}"
+        );
+    }
+    fs::write(folder.path().join("games/0.sgf"), suicide.replace("W[]", "W[ee]")).unwrap();
+    assert!(sodan(&folder, "train-patterns games -o w", 0).0.contains("positions: 1\n"));
+}
+
+#[test]
 fn one_kind_of_skipped_record_does_not_hide_another() {
     let folder = collection(3);
     fs::write(folder.path().join("games/a.sgf"), "(;SZ[9])".repeat(50)).unwrap();
-    fs::write(folder.path().join("games/b.sgf.gz"), b"\x1f\x8b\x08\0\0").unwrap();
+    fs::write(folder.path().join("games/b.sgf"), "(;GM[2];B[aa])").unwrap();
     let (_, log) = sodan(&folder, "train-patterns games -o w", 0);
     assert!(log.matches("a.sgf").count() == 10 && log.contains("b.sgf"), "{log}");
 }
@@ -159,17 +211,9 @@ fn a_killed_training_keeps_the_old_file_and_resumes_to_the_same_bytes() {
     let folder = collection(30);
     let file = |name| folder.path().join(name);
     let flags = "train-patterns games --members 3 --rounds 150 --ncl outputs";
-    fs::write(file("w"), "old").unwrap();
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_sodan"));
-    command.current_dir(&folder).args(flags.split(' ')).args(["-o", "w", "--save-every", "0"]);
-    let mut child = command.stderr(std::process::Stdio::null()).spawn().unwrap();
-    while !file("w.resume").exists() {
-        assert!(child.try_wait().unwrap().is_none(), "it ended with no checkpoint");
-        std::thread::sleep(std::time::Duration::from_millis(1));
-    }
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert_eq!(fs::read(file("w")).unwrap(), b"old");
+    fs::write(file("w"), OLD).unwrap();
+    drop(Running::until(&folder, &format!("{flags} -o w --save-every 0"), "w.resume"));
+    assert_eq!(fs::read(file("w")).unwrap(), OLD);
 
     let (_, log) = sodan(&folder, &format!("{flags} -o w --seed 2"), 1);
     assert!(log.contains("w.resume") && log.contains("seed was"), "{log}");
@@ -189,7 +233,7 @@ fn the_report_has_every_part_and_keeps_names_as_text() {
         fs::read_to_string(folder.path().join("r.html")).unwrap()
     };
     let page = report("--members 3 --features full");
-    assert!(page.contains("a&#38;b&#39;") && !page.contains("NaN"));
+    assert!(page.contains("a&amp;b'") && !page.contains("NaN"));
     for (part, count) in [("class=\"chart\"", 4), ("<td style", 9), ("viewBox=\"0 0 30 30\"", 36)] {
         assert_eq!(page.matches(part).count(), count, "{part}");
     }
@@ -215,14 +259,14 @@ fn the_report_has_every_part_and_keeps_names_as_text() {
 fn a_refused_training_names_the_cause_and_keeps_the_old_file() {
     let folder = collection(3);
     fs::write(folder.path().join("junk.sgf"), "no record").unwrap();
-    fs::write(folder.path().join("w"), "old").unwrap();
+    fs::write(folder.path().join("w"), OLD).unwrap();
     for (arguments, code, cause) in [
         ("junk.sgf -o w", 1, "no usable game"),
         ("missing -o w", 1, "missing"),
         ("games -o w --validate junk.sgf", 1, "no usable game in junk.sgf"),
         ("games w -o w", 1, "also an input"),
         ("games -o missing/w", 1, "cannot write"),
-        ("games -o games", 1, "also an input"),
+        ("games -o games", 1, "cannot write games"),
         ("games -o w --members 0", 2, "members"),
         ("games -o w --members 257", 2, "members"),
         ("games -o w --rounds 0", 2, "rounds"),
@@ -231,10 +275,11 @@ fn a_refused_training_names_the_cause_and_keeps_the_old_file() {
         ("games -o w --ncl outputs --lambda 1.1", 2, "lambda must"),
         ("games -o w --ncl outputs --lambda NaN", 2, "lambda must"),
         ("games -o w --ncl weights --alpha -1e-9", 2, "alpha must"),
+        ("games -o w --ncl outputs --members 1", 2, "at least two"),
         ("games -o w --alpha 1e-9", 2, "--ncl weights"),
         ("games -o w --balancing-games 7", 2, "--features full"),
-        ("-o games/0.sgf games/1.sgf", 1, "0.sgf is no weights file"),
-        ("games -o w --report games/0.sgf", 1, "0.sgf is no page"),
+        ("-o games/0.sgf games/1.sgf", 1, "0.sgf: it is no weights file"),
+        ("games -o w --report games/0.sgf", 1, "0.sgf: it is no training report"),
         ("games -o w --report w.resume", 1, "a file each"),
         ("games -o w --memory 255", 2, "at least 256 MB"),
         ("games -o w --size 19", 1, "3 left out by the filters"),
@@ -248,7 +293,7 @@ fn a_refused_training_names_the_cause_and_keeps_the_old_file() {
     ] {
         let (out, log) = sodan(&folder, &format!("train-patterns {arguments}"), code);
         assert!(out.is_empty() && log.contains(cause), "{arguments}: {log}");
-        assert_eq!(fs::read(folder.path().join("w")).unwrap(), b"old");
+        assert_eq!(fs::read(folder.path().join("w")).unwrap(), OLD);
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 3, "{arguments}");
     }
 }

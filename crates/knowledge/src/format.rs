@@ -8,7 +8,7 @@ use crate::member::TACTICAL_WEIGHTS;
 use crate::moves::{Level, MoveModel, Vocabulary};
 use crate::{MemberWeights, Pattern, Provenance, Proximity, Replies, Reply, Tactic, Weights};
 
-const MAGIC: &[u8; 8] = b"SODANWTS";
+pub(crate) const MAGIC: &[u8; 8] = b"SODANWTS";
 /// Weights with the paper's features are written in version 1, which every release reads.
 const VERSION: u32 = 2;
 /// The magic, the version, the body's length and the body's checksum.

@@ -18,6 +18,7 @@
 
 mod features;
 mod format;
+mod layers;
 mod member;
 pub mod moves;
 mod pattern;
@@ -27,6 +28,7 @@ mod weights;
 
 pub use features::{Features, Proximity};
 pub use format::{Checksum, FormatError};
+pub use layers::Layers;
 pub use member::{MemberWeights, SELF_ATARIS};
 pub use pattern::Pattern;
 pub use reply::{Replies, Reply};

@@ -76,6 +76,18 @@ impl MemberWeights {
         Self { guide: Some(Guide { model, accents: Pattern::all().map(accent).collect() }), ..self }
     }
 
+    /// These weights, with the tactics, replies, move model and accents of `base` where they have none.
+    #[must_use]
+    pub fn over(&self, base: &Self) -> Self {
+        Self {
+            patterns: Arc::clone(&self.patterns),
+            proximities: self.proximities,
+            tactical: self.tactical.or(base.tactical),
+            replies: if self.tactical.is_some() { self } else { base }.replies.clone(),
+            guide: self.guide.as_ref().or(base.guide.as_ref()).cloned(),
+        }
+    }
+
     fn checked(self) -> Option<Self> {
         let valid = self.values().all(|weight| Self::RANGE.contains(&weight));
         valid.then_some(self)

@@ -1,23 +1,22 @@
-//! What a weights file holds, and how it is loaded and saved.
+//! What a weights file holds, and how it is loaded.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
+use sodan_output::{Kind, shown};
+
 use crate::{Checksum, FormatError, MemberWeights, format};
 
-/// Why a weights file cannot be loaded or saved.
+/// Why a weights file cannot be loaded.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The system would not read the file.
-    #[error("cannot read {0}: {1}")]
+    #[error("cannot read {path}: {1}", path = shown(.0))]
     Read(PathBuf, io::Error),
     /// The file is foreign, newer or damaged.
-    #[error("{0}: {1}")]
+    #[error("{path}: {1}", path = shown(.0))]
     Format(PathBuf, FormatError),
-    /// The system would not write the file.
-    #[error("cannot write {0}: {1}")]
-    Write(PathBuf, io::Error),
 }
 
 /// How a set of weights was made, as named notes for people to read.
@@ -48,6 +47,8 @@ pub struct Weights {
 impl Weights {
     /// The most members that a file holds.
     pub const MAX_MEMBERS: usize = 256;
+    /// A weights file, as an output. An earlier one is kept.
+    pub const FILE: Kind = Kind::new("weights file", |start| start.starts_with(format::MAGIC)).kept();
 
     /// A set of weights, if a file can hold it: 1 to [`MAX_MEMBERS`](Self::MAX_MEMBERS) members, up
     /// to 256 notes, and 64 MiB in all. Either no member has tactics, replies or a move model, or
@@ -90,14 +91,6 @@ impl Weights {
         let bytes = sodan_output::read_within(path, format::MAX_MEBIBYTES)
             .map_err(|cause| Error::Read(path.to_owned(), cause))?;
         Self::from_bytes(&bytes).map_err(|cause| Error::Format(path.to_owned(), cause))
-    }
-
-    /// Writes a weights file, which takes the place of any old one only once it is whole.
-    ///
-    /// # Errors
-    /// If the system refuses; an old file is then as it was.
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        sodan_output::replace(path, &self.to_bytes()).map_err(|cause| Error::Write(path.to_owned(), cause))
     }
 
     /// The length of the weights file, in bytes.

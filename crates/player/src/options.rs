@@ -7,7 +7,7 @@ use std::{io, thread};
 
 use sodan_consult::{MinutesError, Procedure, RuleName};
 use sodan_go::Rules;
-use sodan_knowledge::Weights;
+use sodan_knowledge::Layers;
 use sodan_search::{Preset, SearchError, Settings};
 
 use crate::{Level, OutsideSeat};
@@ -20,7 +20,7 @@ pub struct Options {
     pub settings: Settings,
     /// The members' weights, reused in turn if there are fewer. With none, every pattern weighs the
     /// same and the points around the last move count ten times.
-    pub weights: Option<Weights>,
+    pub weights: Option<Layers>,
     /// The number of built-in members, at most [`MAX_MEMBERS`](Self::MAX_MEMBERS).
     pub members: usize,
     /// Outside engines, which sit after the built-in members.
@@ -82,13 +82,13 @@ impl Options {
         text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance)).ok_or("not a number from 0 to 1")
     }
 
-    /// The preset's values, with every core and the seed 0.
-    pub fn new(preset: Preset, weights: Option<Weights>) -> Self {
+    /// The preset's values, with a member for each of the weights', every core and the seed 0.
+    pub fn new(preset: Preset, weights: Option<Layers>) -> Self {
         let is_paper = preset == Preset::Paper;
         Self {
             settings: Settings::new(preset),
+            members: weights.as_ref().map_or(10, |weights| weights.members().len()),
             weights,
-            members: 10,
             seats: Vec::new(),
             level: Level::FULL,
             playouts: NonZeroU64::new(20_000).filter(|_| is_paper),

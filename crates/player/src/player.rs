@@ -84,12 +84,15 @@ impl Player {
         }
         let (members, Options { threads, seed, .. }) = (player.council.seats().len(), &player.options);
         log::info!("Sodan {}: {members} members, {threads} threads, seed {seed}", player.version());
+        if let Some(weights) = &player.options.weights {
+            log::info!("{}", weights.origins());
+        }
         Ok(player)
     }
 
     /// The release and the weights' checksum, which together tell what played.
     pub(crate) fn version(&self) -> String {
-        let weights = self.options.weights.as_ref().map(|weights| weights.checksum().to_string());
+        let weights = self.options.weights.as_ref().map(|weights| weights.checksums());
         format!("{} (weights {})", env!("CARGO_PKG_VERSION"), weights.as_deref().unwrap_or("none"))
     }
 

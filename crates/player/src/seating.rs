@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use sodan_consult::RuleName;
 use sodan_go::{Color, Game, Vertex};
-use sodan_knowledge::{MemberWeights, Weights};
+use sodan_knowledge::{Layers, MemberWeights};
 use sodan_search::{Member, Preset, Resources, Search, SearchError, Settings};
 
 use crate::{Options, OptionsError};
@@ -42,7 +42,7 @@ impl Seating {
         let mut members: Vec<_> = distinct.iter().cycle().take(options.members).cloned().collect();
         let has_sub = options.vote.rule == RuleName::TwoHirn && options.seats.is_empty() && members.len() > 1;
 
-        let file = options.weights.as_ref().map_or(0, Weights::file_length);
+        let file = options.weights.as_ref().map_or(0, Layers::file_length);
         let tallies = options.members * options.threads.get() * TALLY_BYTES;
         let overhead = BASE_BYTES + tallies + FILE_COPIES * file + (distinct.len() + 1) * MEMBER_BYTES;
         let least = overhead + options.members * (128 << 10);

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use sodan_output::{Kind, decode, shown};
 
 use crate::evaluation::{self, Evaluation};
 use crate::probability::{self, Models};
@@ -39,18 +40,15 @@ struct Stored {
     models: Option<Models>,
 }
 
-/// Why a knowledge file cannot be loaded or saved.
+/// Why a knowledge file cannot be loaded.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum KnowledgeError {
     /// The system would not read the file.
-    #[error("cannot read {0}: {1}")]
+    #[error("cannot read {path}: {1}", path = shown(.0))]
     Read(PathBuf, io::Error),
-    /// The system would not write the file.
-    #[error("cannot write {0}: {1}")]
-    Write(PathBuf, io::Error),
     /// This file has this fault.
-    #[error("{0}: {1}")]
+    #[error("{path}: {1}", path = shown(.0))]
     In(PathBuf, Box<KnowledgeError>),
     /// It is in this later version of the format.
     #[error("the shogi knowledge file has format version {0}, and this program reads {VERSION}")]
@@ -68,6 +66,12 @@ impl Default for Knowledge {
 }
 
 impl Knowledge {
+    /// A knowledge file, as an output.
+    pub const FILE: Kind = Kind::new("shogi knowledge file", |bytes| {
+        serde_json::from_str::<Label>(&decode(bytes)).is_ok_and(|label| label.format == FORMAT)
+    })
+    .judged_by_mebibytes(MAX_MEBIBYTES);
+
     /// Reads the bytes of a file.
     ///
     /// # Errors
@@ -76,14 +80,14 @@ impl Knowledge {
         let unsound = |reason: &dyn ToString| KnowledgeError::Unsound(reason.to_string());
         let require = |holds: bool, reason: &str| if holds { Ok(()) } else { Err(unsound(&reason)) };
         require(bytes.len() <= usize::from(MAX_MEBIBYTES) << 20, "it is over the limit of 4 MiB")?;
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let label: Label = serde_json::from_slice(bytes).map_err(|error| unsound(&error))?;
+        let text = decode(bytes);
+        let label: Label = serde_json::from_str(&text).map_err(|error| unsound(&error))?;
         require(label.format == FORMAT, "it names another format")?;
         if label.version != VERSION {
             return Err(KnowledgeError::Version(label.version));
         }
         let Stored { provenance, evaluation, models, .. } =
-            serde_json::from_slice(bytes).map_err(|error| unsound(&error))?;
+            serde_json::from_str(&text).map_err(|error| unsound(&error))?;
         let knowledge = Self { provenance, evaluation, models };
         require(
             knowledge.evaluation.0.len() == evaluation::features::COUNT,
@@ -106,16 +110,17 @@ impl Knowledge {
         Self::from_bytes(&bytes).map_err(|cause| KnowledgeError::In(path.to_owned(), Box::new(cause)))
     }
 
-    /// Writes a file, which takes the place of any old one only once it is whole.
-    ///
-    /// # Errors
-    /// If the system refuses.
-    pub fn save(&self, path: &Path) -> Result<(), KnowledgeError> {
+    /// The bytes of its file.
+    pub fn to_bytes(&self) -> Vec<u8> {
         let (Self { provenance, evaluation, models }, label) =
             (self.clone(), Label { format: FORMAT.into(), version: VERSION });
         let text = serde_json::to_string(&Stored { label, provenance, evaluation, models });
-        let text = text.expect("it is plain data") + "\n";
-        sodan_output::replace(path, text.as_bytes())
-            .map_err(|cause| KnowledgeError::Write(path.to_owned(), cause))
+        (text.expect("it is plain data") + "\n").into_bytes()
+    }
+
+    /// The CRC-32 of [those bytes](Self::to_bytes) in eight hexadecimal digits, which names it in logs.
+    /// It is not stored, and stays the same when an editor lays the file out anew.
+    pub fn checksum(&self) -> String {
+        format!("{:08x}", crc32fast::hash(&self.to_bytes()))
     }
 }

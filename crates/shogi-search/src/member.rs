@@ -45,6 +45,10 @@ impl Members {
 }
 
 impl BuiltIn for Members {
+    fn knowledge(&self) -> Option<String> {
+        Some(self.knowledge.checksum())
+    }
+
     fn fill(&self, options: &Options, nodes: &NodeBudget) -> Result<Vec<Outside<Shogi>>, String> {
         let is_two_hirn = options.procedure.rule == RuleName::TwoHirn;
         let count = match self.count {

@@ -9,6 +9,7 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use sodan_output::{Kind, Output};
 
 use crate::{Error, Plan};
 
@@ -17,6 +18,8 @@ const MAGIC: &[u8; 8] = b"SODANCP\x01";
 const HEADER_BYTES: usize = MAGIC.len() + 4;
 /// Twice what the largest state takes.
 const MAX_MEBIBYTES: u16 = 128;
+
+pub(crate) const KIND: Kind = Kind::new("checkpoint", |start| start.starts_with(&MAGIC[..MAGIC.len() - 1]));
 
 /// All that the result depends on. The inputs' names do not count, since the digest covers the games.
 fn notes(plan: &Plan<'_>) -> Vec<(String, String)> {
@@ -31,7 +34,8 @@ pub(crate) fn save(path: &Path, plan: &Plan<'_>, state: &impl Serialize) -> Resu
     let mut bytes = postcard::to_extend(&(notes(plan), state), header).expect("the state is plain data");
     let checksum = crc32fast::hash(&bytes[HEADER_BYTES..]);
     bytes[MAGIC.len()..HEADER_BYTES].copy_from_slice(&checksum.to_le_bytes());
-    sodan_output::replace(path, &bytes).map_err(|cause| Error::Save(path.to_owned(), cause))
+    Output::claim(path, KIND, None::<&Path>)?.write(&bytes)?;
+    Ok(())
 }
 
 pub(crate) fn load<T: DeserializeOwned>(path: &Path, plan: &Plan<'_>) -> Result<Option<T>, Error> {

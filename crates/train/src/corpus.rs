@@ -16,6 +16,8 @@ use crate::{Error, Workspace};
 const BATCH_BYTES: usize = 1 << 20;
 /// What an entry takes beside its text.
 const ENTRY_BYTES: usize = 2 << 10;
+/// So many games are replayed together, to find their openings.
+const BATCH_GAMES: usize = 256;
 /// How many inputs a weights file names.
 const NAMED_INPUTS: usize = 8;
 /// A game's part of all lists, at their peak: the corpus's, the duplicates', the deck and a bag.
@@ -80,13 +82,13 @@ pub(crate) struct Listing {
     slot: Slot,
 }
 
-/// At least one game, each with a stone played.
+/// At least one game, each with a move that is neither a pass nor a suicide.
 #[derive(Debug)]
 pub struct Corpus {
     pub(crate) games: Vec<Listing>,
     /// The inputs' names without their folders.
     pub(crate) inputs: String,
-    /// The moves of all games.
+    /// The moves of all games that were read.
     pub(crate) moves: usize,
     spool: Spool,
     lists: Claim,
@@ -110,7 +112,7 @@ impl Parsed {
         }
         match Example::new(record.game()) {
             Some(game) => Self::Game(game, record.warnings().first().map(ToString::to_string)),
-            None => Self::Skipped("no moves", "no stone is played".to_owned()),
+            None => Self::Skipped("no moves", "no stone is played, other than by suicide".to_owned()),
         }
     }
 }
@@ -165,7 +167,11 @@ impl Corpus {
         taken.and_then(|()| take(batch))?;
         if corpus.games.is_empty() {
             let (skipped, excluded) = (corpus.counts.skipped, corpus.counts.excluded.values().sum());
-            return Err(Error::NoGames { inputs: list(paths, |path| path), skipped, excluded });
+            return Err(Error::NoGames {
+                inputs: sodan_output::one_line(list(paths, |path| path)),
+                skipped,
+                excluded,
+            });
         }
         Ok(corpus)
     }
@@ -214,10 +220,24 @@ impl Corpus {
         &self.counts
     }
 
-    /// How many of these games `other` has too, up to symmetry.
-    pub fn games_also_in(&self, other: &Self) -> usize {
-        let theirs: HashSet<_> = other.games.iter().map(|game| game.fingerprint).collect();
-        self.games.iter().filter(|game| theirs.contains(&game.fingerprint)).count()
+    /// These games less those that `other` has too, if any is left. Games count as the same if they agree
+    /// in their first 60 moves, up to symmetry: copies of a record often end differently.
+    ///
+    /// # Errors
+    /// If a workspace fails.
+    pub fn without(mut self, other: &Self) -> Result<Option<Self>, Error> {
+        let theirs: HashSet<_> = other.openings()?.into_iter().collect();
+        let mut openings = self.openings()?.into_iter();
+        self.games.retain(|_| openings.next().is_some_and(|opening| !theirs.contains(&opening)));
+        Ok((!self.games.is_empty()).then_some(self))
+    }
+
+    fn openings(&self) -> Result<Vec<u64>, Error> {
+        let mut openings = Vec::with_capacity(self.games());
+        for batch in self.games.chunks(BATCH_GAMES) {
+            openings.par_extend(self.load(batch)?.par_iter().map(Example::opening));
+        }
+        Ok(openings)
     }
 }
 

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use sodan_output::{WriteError, shown};
+
 /// Why games cannot be read or learned from.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -25,12 +27,12 @@ pub enum Error {
     #[error("the memory allowed is too little to list more than {0} games")]
     TooManyGames(usize),
     /// What does not fit in memory cannot be kept in this folder.
-    #[error("cannot keep working data in {0}: {1}")]
+    #[error("cannot keep working data in {path}: {1}", path = shown(.0))]
     Scratch(PathBuf, io::Error),
     /// A checkpoint cannot be written.
-    #[error("cannot write {0}: {1}")]
-    Save(PathBuf, io::Error),
+    #[error(transparent)]
+    Save(#[from] WriteError),
     /// A checkpoint is unreadable, damaged, or another training's.
-    #[error("cannot resume from {0}: {1}. Delete it to start afresh")]
+    #[error("cannot resume from {path}: {1}. Delete it to start afresh", path = shown(.0))]
     Resume(PathBuf, String),
 }

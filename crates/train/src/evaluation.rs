@@ -1,7 +1,7 @@
 //! How well weights predict the moves of games, and how much the members differ.
 
 use rayon::prelude::*;
-use sodan_knowledge::{Features, MemberWeights, Pattern, Weights};
+use sodan_knowledge::{Features, MemberWeights, Pattern};
 
 use crate::example::Example;
 use crate::{Corpus, Error};
@@ -52,8 +52,10 @@ impl Evaluation {
     ///
     /// # Errors
     /// If the corpus's workspace fails.
-    pub fn new(weights: &Weights, corpus: &Corpus) -> Result<Self, Error> {
-        let members = weights.members();
+    ///
+    /// # Panics
+    /// With no member.
+    pub fn new(members: &[MemberWeights], corpus: &Corpus) -> Result<Self, Error> {
         let mut sums = Self::zero(members.len());
         for wave in corpus.games.chunks(TASKS_PER_WAVE * GAMES_PER_TASK) {
             let parts =

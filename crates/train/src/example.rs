@@ -1,10 +1,14 @@
 //! One game to learn from, as bare moves.
 
+use std::ops::ControlFlow;
+
 use sodan_go::fast::{Board, FULL, Point};
 use sodan_go::{Color, Game, Move, Rules, Setup, Size, Vertex};
 
 /// Later moves are not learned from, so that no one game can exhaust the memory.
 const MAX_MOVES: usize = 1000;
+/// Records that agree in so many first moves are of one game, however their endings were written down.
+const OPENING_MOVES: usize = 60;
 
 /// A game without its board and history, which take ten times the memory.
 #[derive(Clone, Debug)]
@@ -23,8 +27,18 @@ impl Example {
         let stones: Vec<_> = Color::ALL.into_iter().flat_map(stones).collect();
         let mut words = vec![game.size().lines() as u16, stones.len() as u16];
         words.extend(stones.iter().chain(moves).copied().map(pack));
-        let has_stone = moves.iter().any(|&(_, played)| played != Move::Pass);
-        has_stone.then(|| Self { words, fingerprint: sodan_records::fingerprint(game) })
+        let example = Self { words, fingerprint: sodan_records::fingerprint(game) };
+        let has_position = !moves.is_empty() && example.walk(|_, _, _, _| ControlFlow::Break(())).is_break();
+        has_position.then_some(example)
+    }
+
+    /// The fingerprint of the game's first 60 moves.
+    pub fn opening(&self) -> u64 {
+        let mut game = self.start();
+        for (color, played) in self.stones_and_moves().1.iter().copied().map(unpack).take(OPENING_MOVES) {
+            game.replay(color, played).expect("the move was played before");
+        }
+        sodan_records::fingerprint(&game)
     }
 
     pub fn size(&self) -> Size {
@@ -48,21 +62,36 @@ impl Example {
 
     /// The same, after the number of moves before the position.
     pub fn for_each_numbered(&self, mut visit: impl FnMut(usize, &Board<FULL>, Color, Point<FULL>)) {
+        _ = self.walk(|before, board, color, played| {
+            visit(before, board, color, played);
+            ControlFlow::Continue(())
+        });
+    }
+
+    fn start(&self) -> Game {
         let ((stones, moves), mut setup) = (self.stones_and_moves(), Setup::new(self.size()));
         // The most permissive rules, since the moves have been checked already.
         (setup.rules, setup.to_move) = (Rules::TrompTaylor, unpack(moves[0]).0);
         for (color, stone) in stones.iter().copied().map(unpack) {
             setup.stones[color].extend(stone.vertex());
         }
-        let mut game = Game::from_setup(setup).expect("the setup came from a game");
+        Game::from_setup(setup).expect("the setup came from a game")
+    }
+
+    fn walk(
+        &self,
+        mut visit: impl FnMut(usize, &Board<FULL>, Color, Point<FULL>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (mut game, (_, moves)) = (self.start(), self.stones_and_moves());
         for (before, (color, played)) in moves.iter().copied().map(unpack).enumerate() {
             let board = game.board();
             let point = played.vertex().and_then(|at| board.point(at));
             if let Some(point) = point.filter(|&point| board.is_legal(color, point)) {
-                visit(before, board, color, point);
+                visit(before, board, color, point)?;
             }
             game.replay(color, played).expect("the move was played before");
         }
+        ControlFlow::Continue(())
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! A [`Corpus`] is read from files, and a [`Plan`] deals its games into one bag for each member. A
 //! [`Training`] fits a Bradley-Terry model to each bag by minorisation-maximisation (MM), and with
-//! the full features balances the playouts and fits the tree's move model to all games. [`Evaluation`]
+//! the full features balances the playouts and fits the tree's move model to all games. It starts from
+//! nothing, or [goes on](Plan::going_on_from) from earlier weights. [`Evaluation`]
 //! says how well weights predict the moves of other games, and a [`Report`] shows it on a page. All of
 //! it runs on the current rayon pool within the memory of a [`Workspace`], and the result depends on neither.
 //!
@@ -11,15 +12,17 @@
 //!
 //! let corpus = Corpus::read(&["games".into()], &Intake::default(), &Workspace::default(), |_| {})?;
 //! let trained = Training::new(&Plan::new(&corpus, Options::default())?).finish()?;
-//! trained.weights.save("council.weights".as_ref())?;
+//! println!("{}", trained.weights.checksum());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod anchor;
 mod bags;
 mod balance;
 mod checkpoint;
 mod contests;
 mod corpus;
+mod displacement;
 mod error;
 mod evaluation;
 mod example;
@@ -39,6 +42,7 @@ mod workspace;
 
 pub use bags::Shortage;
 pub use corpus::{Corpus, Counts, Intake, Reading};
+pub use displacement::Displacement;
 pub use error::Error;
 pub use evaluation::{Accuracy, Evaluation};
 pub use options::{FeatureSet, Ncl, Options, OptionsError};

@@ -5,8 +5,9 @@
 use std::ops::{Index, IndexMut};
 
 use serde::{Deserialize, Serialize};
-use sodan_knowledge::{MemberWeights, Pattern, Proximity};
+use sodan_knowledge::{MemberWeights, Pattern, Proximity, SELF_ATARIS, Tactic};
 
+use crate::anchor::{Anchor, Prior};
 use crate::contests::Tournament;
 use crate::tally::{self, Tally};
 use crate::team::{Group, Team};
@@ -14,19 +15,22 @@ use crate::{Error, FeatureSet};
 
 /// One member's playout weights while they are learned.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Model([Vec<f64>; Group::ALL.len()]);
+pub(crate) struct Model {
+    weights: [Vec<f64>; Group::ALL.len()],
+    anchor: Option<Anchor>,
+}
 
 impl Index<Group> for Model {
     type Output = [f64];
 
     fn index(&self, group: Group) -> &[f64] {
-        &self.0[group as usize]
+        &self.weights[group as usize]
     }
 }
 
 impl IndexMut<Group> for Model {
     fn index_mut(&mut self, group: Group) -> &mut [f64] {
-        &mut self.0[group as usize]
+        &mut self.weights[group as usize]
     }
 }
 
@@ -68,9 +72,9 @@ struct Evidence {
 }
 
 impl Evidence {
-    /// Adds one win and one loss against weight 1.
-    fn with_prior(self, weight: f64) -> Self {
-        Self { wins: self.wins + 1.0, exposure: self.exposure.max(0.0) + 2.0 / (1.0 + weight) }
+    fn with_prior(self, prior: Prior, weight: f64) -> Self {
+        let exposure = self.exposure.max(0.0) + 2.0 * prior.wins / (prior.weight + weight);
+        Self { wins: self.wins + prior.wins, exposure }
     }
 
     fn plain_step(self) -> f64 {
@@ -99,7 +103,23 @@ pub(crate) fn round(
 
 impl Model {
     pub fn flat() -> Self {
-        Self(Group::SIZES.map(|size| vec![1.0; size]))
+        Self { weights: Group::SIZES.map(|size| vec![1.0; size]), anchor: None }
+    }
+
+    /// Goes on from `earlier`, with a bag of so many games.
+    pub fn after(earlier: &MemberWeights, games: usize) -> Self {
+        let after_none =
+            |weights: &[Option<f32>]| [None].iter().chain(weights).map(|it| it.unwrap_or(1.0)).collect();
+        let weights = Group::ALL.map(|group| -> Vec<f32> {
+            match group {
+                Group::Proximities => Proximity::ALL.map(|it| earlier.proximity(it)).into(),
+                Group::Patterns => Pattern::all().map(|it| earlier.pattern(it)).collect(),
+                Group::Tactics => after_none(&Tactic::ALL.map(|it| earlier.tactic(it))),
+                Group::SelfAtaris => after_none(&SELF_ATARIS.map(|it| earlier.self_atari(it))),
+            }
+        });
+        let weights = weights.map(|group| group.into_iter().map(f64::from).collect());
+        Self { weights, anchor: Some(Anchor::new(games)) }
     }
 
     /// The mean logarithm of the played moves' probabilities.
@@ -136,14 +156,23 @@ impl Model {
     }
 
     fn step(&mut self, group: Group, evidence: Vec<Evidence>, mut repulsion: Option<&mut Repulsion>) {
-        for (feature, (weight, evidence)) in self[group].iter_mut().zip(evidence).enumerate() {
-            let evidence = evidence.with_prior(*weight);
+        let weights = &mut self.weights[group as usize];
+        let seen = weights
+            .iter()
+            .zip(&evidence)
+            .map(|(&weight, it)| [weight, it.wins, weight * it.exposure.max(0.0)]);
+        let priors = self.anchor.as_mut().map(|anchor| anchor.priors(group, seen));
+        for (feature, (weight, evidence)) in weights.iter_mut().zip(evidence).enumerate() {
+            let evidence = evidence.with_prior(priors.map_or(Prior::FLAT, |priors| priors[feature]), *weight);
             *weight = within_range(match &mut repulsion {
                 Some(repulsion) => repulsion.step(feature, evidence),
                 None => evidence.plain_step(),
             });
         }
-        centre(&mut self[group]);
+        // Earlier weights fix the scale themselves.
+        if priors.is_none() {
+            centre(weights);
+        }
     }
 
     fn evidence(&self, group: Group, teams: &[Team], tally: &Tally) -> Vec<Evidence> {

@@ -42,8 +42,8 @@ pub enum Ncl {
 }
 
 impl Ncl {
-    /// The paper's alpha.
-    pub const DEFAULT_ALPHA: f64 = 1e-14;
+    /// An alpha that makes the members differ. At our scale of weights the paper's 1e-14 does not.
+    pub const DEFAULT_ALPHA: f64 = 1e-6;
     /// A lambda near 1, where the members begin to specialise.
     pub const DEFAULT_LAMBDA: f64 = 0.98;
 }
@@ -114,6 +114,10 @@ pub enum OptionsError {
     Alpha,
     #[error("lambda must be from 0 to 1")]
     Lambda,
+    #[error("NCL makes members differ, and needs at least two")]
+    LoneMember,
+    #[error("the earlier weights must have the features that are to be learned")]
+    EarlierFeatures,
     #[error("memory must be at least {} MB", crate::Workspace::MIN_MEGABYTES)]
     Memory,
 }
@@ -133,6 +137,7 @@ impl Options {
             require(games > 0, OptionsError::GamesPerMember)?;
             require(self.shared_games <= games, OptionsError::SharedGames)?;
         }
+        require(self.ncl == Ncl::Off || self.members > 1, OptionsError::LoneMember)?;
         match self.ncl {
             Ncl::Off => Ok(()),
             Ncl::Weights { alpha } => require((0.0..=1.0).contains(&alpha), OptionsError::Alpha),

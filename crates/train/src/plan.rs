@@ -2,7 +2,7 @@
 
 use rand::Rng;
 use rand_pcg::Pcg64;
-use sodan_knowledge::Provenance;
+use sodan_knowledge::{Layers, MemberWeights, Provenance};
 
 use crate::bags::Bags;
 use crate::corpus::{Listing, spread};
@@ -19,6 +19,7 @@ pub struct Plan<'a> {
     /// The games in an order that depends on the seed, and not on the order of the inputs.
     pub(crate) deck: Vec<&'a Listing>,
     pub(crate) bags: Bags,
+    earlier: Option<&'a Layers>,
 }
 
 impl<'a> Plan<'a> {
@@ -30,7 +31,21 @@ impl<'a> Plan<'a> {
         options.check()?;
         let mut deck: Vec<_> = corpus.games.iter().collect();
         deck.sort_by_cached_key(|game| (mix(options.seed, game.fingerprint), game.fingerprint));
-        Ok(Self { corpus, options, bags: Bags::deal(deck.len(), &options), deck })
+        Ok(Self { corpus, options, bags: Bags::deal(deck.len(), &options), deck, earlier: None })
+    }
+
+    /// The same, but going on from `earlier` weights, whose members are taken in turn.
+    ///
+    /// # Errors
+    /// If they have other features than the options ask for.
+    pub fn going_on_from(self, earlier: &'a Layers) -> Result<Self, OptionsError> {
+        let fits = earlier.is_full() == (self.options.features == FeatureSet::Full);
+        fits.then_some(Self { earlier: Some(earlier), ..self }).ok_or(OptionsError::EarlierFeatures)
+    }
+
+    /// The weights that a member goes on from, if any.
+    pub(crate) fn earlier(&self, member: usize) -> Option<&'a MemberWeights> {
+        self.earlier.map(|earlier| &earlier.members()[member % earlier.members().len()])
     }
 
     /// What is done instead, if the games are too few for the bags.
@@ -47,6 +62,9 @@ impl<'a> Plan<'a> {
         let digest = used.iter().fold(0, |digest, game| mix(digest, game.fingerprint));
         let mut provenance = Provenance::default();
         provenance.note("inputs", &self.corpus.inputs);
+        if let Some(earlier) = self.earlier {
+            provenance.note("from", earlier.checksums());
+        }
         provenance.note("features", self.options.features);
         provenance.note("games available", self.deck.len());
         provenance.note("games used", used.len());

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use sodan_knowledge::Weights;
+use sodan_knowledge::{MemberWeights, Weights};
+use sodan_output::Kind;
 
 use crate::balance::{self, Balancing};
 use crate::contests::Tournament;
 use crate::mm::{self, Model, Repulsion};
 use crate::moves::{self, Lesson};
-use crate::{Error, FeatureSet, Ncl, Options, Plan, checkpoint};
+use crate::{Displacement, Error, FeatureSet, Ncl, Options, Plan, checkpoint};
 
 /// So many members have their learning curves drawn.
 const WATCHED_MEMBERS: usize = 12;
@@ -29,6 +30,9 @@ struct State {
     /// The rounds of MM that are done: each member's in turn, and then the joint ones.
     rounds: usize,
     fallbacks: usize,
+    /// Under NCL on weights, the present member as plain MM has it.
+    unrepelled: Option<Model>,
+    displacement: Option<Displacement>,
     snapshots: Vec<Snapshot>,
     balancing: Balancing,
     move_model: Option<moves::Course>,
@@ -49,14 +53,19 @@ pub struct Trained {
     pub weights: Weights,
     /// How many updates of NCL on weights had no maximum to go to, and were plain MM steps.
     pub fallbacks: usize,
+    /// How far NCL on weights has moved the weights, if it was used.
+    pub displacement: Option<Displacement>,
     pub(crate) snapshots: Vec<Snapshot>,
     pub(crate) lessons: Vec<Lesson>,
 }
 
 impl<'a> Training<'a> {
+    /// A checkpoint, as an output.
+    pub const CHECKPOINT: Kind = checkpoint::KIND;
+
     /// A training at its start.
     pub fn new(plan: &'a Plan<'a>) -> Self {
-        Self { plan, state: State::default(), stage: None }
+        Self { plan, state: State { balancing: Balancing::new(plan), ..State::default() }, stage: None }
     }
 
     /// The training that was [saved](Self::save) to `path`, if there is such a file.
@@ -70,7 +79,7 @@ impl<'a> Training<'a> {
     /// Writes a checkpoint, which takes the place of an old one only once it is whole.
     ///
     /// # Errors
-    /// If the system refuses.
+    /// If the system refuses, or another kind of file is there.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         checkpoint::save(path, self.plan, &self.state)
     }
@@ -108,7 +117,7 @@ impl<'a> Training<'a> {
             return Ok(false);
         }
         let State { models, balancing, .. } = &mut self.state;
-        if balancing.advance(self.plan, |member| models[member].finish(FeatureSet::Full))? {
+        if balancing.advance(self.plan, |member| playout_weights(self.plan, models, member))? {
             return Ok(true);
         }
         self.state.move_model.get_or_insert_with(|| moves::Course::new(self.plan)).advance(self.plan)
@@ -136,8 +145,19 @@ impl<'a> Training<'a> {
                 none.insert((tournament, repulsion))
             }
         };
-        state.models.resize_with(learners.end, Model::flat);
+        if state.models.len() < learners.end {
+            let start =
+                plan.earlier(turn).map_or_else(Model::flat, |it| Model::after(it, plan.bags.size(turn)));
+            state.unrepelled = repulsion.is_some().then(|| start.clone());
+            state.models.push(start);
+        }
         mm::round(&mut state.models[learners.clone()], tournament, lambda, repulsion.as_mut())?;
+        if let Some(plain) = &mut state.unrepelled {
+            mm::round(std::slice::from_mut(plain), tournament, 0.0, None)?;
+            if round == rounds {
+                state.displacement.get_or_insert_default().add(&state.models[turn], plain);
+            }
+        }
         state.rounds += 1;
         state.fallbacks += repulsion.as_mut().map_or(0, |repulsion| std::mem::take(&mut repulsion.fallbacks));
         // Rounds 1, 2, 3, 4, 6, 8, 12, 16, 24 and so on, and the last.
@@ -161,15 +181,21 @@ impl<'a> Training<'a> {
     /// If the workspace fails.
     pub fn finish(mut self) -> Result<Trained, Error> {
         while self.advance()? {}
-        let State { models, fallbacks, snapshots, balancing, move_model, .. } = self.state;
+        let State { models, fallbacks, displacement, snapshots, balancing, move_model, .. } = self.state;
         let mut members: Vec<_> =
-            models.iter().map(|model| model.finish(self.plan.options.features)).collect();
+            (0..models.len()).map(|member| playout_weights(self.plan, &models, member)).collect();
         if !self.plan.balancing_games().is_empty() {
             members = balancing.finish(&members);
         }
         let lessons = move_model.map_or_else(Vec::new, |course| course.finish(&mut members));
         let weights =
             Weights::new(members, self.plan.provenance()).expect("the number of members was checked");
-        Ok(Trained { weights, fallbacks, snapshots, lessons })
+        Ok(Trained { weights, fallbacks, displacement, snapshots, lessons })
     }
+}
+
+/// A member's weights as MM has left them, with any earlier replies, which MM does not learn.
+fn playout_weights(plan: &Plan<'_>, models: &[Model], member: usize) -> MemberWeights {
+    let replies = plan.earlier(member).map(|earlier| earlier.replies().clone());
+    models[member].finish(plan.options.features).with_replies(replies.unwrap_or_default())
 }

@@ -11,6 +11,11 @@ use crate::{Options, Shogi};
 
 /// The members who sit before the outside engines.
 pub trait BuiltIn: Debug + Send + Sync {
+    /// The checksum of what they know, for the log.
+    fn knowledge(&self) -> Option<String> {
+        None
+    }
+
     /// Starts them, each in a seat of its own.
     ///
     /// # Errors

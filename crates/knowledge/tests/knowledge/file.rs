@@ -9,7 +9,7 @@ use sodan_knowledge::{
 };
 
 /// Written from the documented layout by another program. Pattern i weighs i + 1.
-const VERSION_1: &[u8] = include_bytes!("../fixtures/version-1.weights");
+pub const VERSION_1: &[u8] = include_bytes!("../fixtures/version-1.weights");
 
 /// Likewise, with two members, tables of 64 features, and two buckets that hold eleven shapes.
 pub const VERSION_2: &[u8] = include_bytes!("../fixtures/version-2.weights");
@@ -159,19 +159,15 @@ fn whatever_can_be_made_can_be_read_back() {
 }
 
 #[test]
-fn saving_replaces_a_file_and_leaves_nothing_else() {
+fn an_output_knows_a_weights_file_of_each_version_and_keeps_it() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, weights) = (folder.path().join("w"), Weights::from_bytes(VERSION_1).unwrap());
-    fs::write(&path, "old").unwrap();
-    let permissions = fs::metadata(&path).unwrap().permissions();
-    sodan_output::check_destination(&path).unwrap();
-    assert_eq!(fs::read(&path).unwrap(), b"old");
-
-    weights.save(&path).unwrap();
-    assert_eq!(Weights::load(&path).unwrap(), weights);
-    assert_eq!(fs::metadata(&path).unwrap().permissions(), permissions);
-    for bad in ["", "missing/w", "missing/", "w/w"] {
-        assert!(weights.save(&folder.path().join(bad)).unwrap_err().to_string().starts_with("cannot write"));
+    let path = folder.path().join("w");
+    let write = |bytes| sodan_output::Output::claim(&path, Weights::FILE, [""])?.write(bytes);
+    fs::write(&path, "SODAN").unwrap();
+    assert!(write(VERSION_1).is_err());
+    for (old, new) in [(VERSION_1, VERSION_2), (VERSION_2, VERSION_1)] {
+        fs::write(&path, old).unwrap();
+        assert_eq!(fs::read(write(new).unwrap().earlier.unwrap()).unwrap(), old);
+        assert_eq!(Weights::load(&path).unwrap().to_bytes(), new);
     }
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }

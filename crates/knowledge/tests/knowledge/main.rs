@@ -2,4 +2,5 @@
 
 mod features;
 mod file;
+mod layers;
 mod priors;

@@ -10,7 +10,7 @@ use crate::{Benchmark, Knowledge, Style};
 fn a_file_of_version_1_comes_back_and_a_spoilt_one_is_called_what_it_is() {
     let (folder, text) = (tempfile::tempdir().unwrap(), include_str!("version-1.json"));
     let path = folder.path().join("knowledge.json");
-    KNOWLEDGE.save(&path).unwrap();
+    fs::write(&path, KNOWLEDGE.to_bytes()).unwrap();
     assert!(fs::read_to_string(&path).unwrap() == text && Knowledge::load(&path).unwrap() == **KNOWLEDGE);
     for (spoilt, cause) in [
         (text.replace("\"version\":1", "\"version\":2"), "format version 2"),
@@ -24,6 +24,18 @@ fn a_file_of_version_1_comes_back_and_a_spoilt_one_is_called_what_it_is() {
         let error = Knowledge::from_bytes(spoilt.as_bytes()).unwrap_err().to_string();
         assert!(error.contains(cause), "{cause}: {error}");
     }
+}
+
+#[test]
+fn the_checksum_follows_the_content_and_not_the_layout() {
+    let text = include_str!("version-1.json");
+    let checksum = |text: &str| Knowledge::from_bytes(text.as_bytes()).unwrap().checksum();
+    // As gzip and zlib compute it for the fixture.
+    assert_eq!(checksum(text), "63387add");
+    assert_eq!(checksum(&format!("\u{feff}{}", text.replace(",\"", ",\r\n  \""))), checksum(text));
+    let mut other = (**KNOWLEDGE).clone();
+    other.evaluation.0[0] += 1;
+    assert_ne!(other.checksum(), checksum(text));
 }
 
 #[test]
@@ -50,7 +62,10 @@ fn every_notation_gives_the_same_game_and_a_bad_one_its_cause() {
             );
         }
     }
-    assert_eq!(read_records(folder.path()).unwrap().len(), 3);
+    fs::create_dir(folder.path().join("below")).unwrap();
+    let utf_16: Vec<_> = "\u{feff}2g2f\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(read("below/g.usi", &utf_16).unwrap(), ["startpos moves 2g2f"]);
+    assert_eq!(read_records(folder.path()).unwrap().len(), 4);
     assert!(
         read("e.usi", b"7g7f\n7g7f 7f7e").unwrap_err().contains("e.usi: game 2: move 2, 7f7e, is illegal")
     );

@@ -1,9 +1,9 @@
 //! Game records in CSA, KIF or USI's notation.
 
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use rsshogi::records::{Record, parse_csa_games_bytes, parse_kif_bytes};
+use sodan_output::{decode, files_under, one_line, shown};
 use sodan_usi::{Game, Variant};
 
 /// Far more than a server's games of a day.
@@ -12,29 +12,25 @@ const ENDINGS: [&str; 5] = ["csa", "kif", "kifu", "usi", "sfen"];
 
 /// A file or folder that gives no games.
 #[derive(Debug, thiserror::Error)]
-#[error("{path}: {reason}")]
+#[error("{}: {}", shown(path), one_line(reason))]
 pub struct RecordError {
     path: PathBuf,
     reason: String,
 }
 
-/// The 9x9 games of a file, or of the files in a folder that end in `.csa`, `.kif`, `.kifu`, `.usi` or
+/// The 9x9 games of a file, or of the files under a folder that end in `.csa`, `.kif`, `.kifu`, `.usi` or
 /// `.sfen`, by name. A file with any other ending is read as USI: the arguments of `position`, a game a line.
 ///
 /// # Errors
 /// With the first file that is unreadable or has an illegal move, or if there is no game.
 pub fn read_records(path: &Path) -> Result<Vec<Game>, RecordError> {
     let failure = |path: &Path, reason: String| RecordError { path: path.to_owned(), reason };
-    let mut files = vec![path.to_owned()];
-    if path.is_dir() {
-        let listed = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        files = listed.map_err(|error: io::Error| failure(path, error.to_string()))?;
-        files.retain(|file| ENDINGS.contains(&ending(file).as_str()) && file.is_file());
-        files.sort();
-    }
     let mut games = Vec::new();
-    for file in &files {
-        games.extend(read_file(file).map_err(|reason| failure(file, reason))?);
+    for file in files_under(path) {
+        let file = file.map_err(|(path, cause)| failure(&path, cause.to_string()))?;
+        if file == path || ENDINGS.contains(&ending(&file).as_str()) {
+            games.extend(read_file(&file).map_err(|reason| failure(&file, reason))?);
+        }
     }
     games.retain(|game| game.variant() == Variant::Shogi && !game.moves().is_empty());
     if games.is_empty() { Err(failure(path, "it has no game of 9x9 shogi".into())) } else { Ok(games) }
@@ -50,8 +46,8 @@ fn read_file(path: &Path) -> Result<Vec<Game>, String> {
         "csa" => parse_csa_games_bytes(&bytes).map_err(|it| it.to_string())?.iter().map(checked).collect(),
         "kif" | "kifu" => Ok(vec![checked(&parse_kif_bytes(&bytes).map_err(|it| it.to_string())?)?]),
         _ => {
-            let text = String::from_utf8_lossy(&bytes);
-            let lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']).map(str::trim);
+            let text = decode(&bytes);
+            let lines = text.split(['\n', '\r']).map(str::trim);
             let game = |(line, number): (&str, usize)| {
                 let line = line.trim_start_matches("position ");
                 let start = if line.starts_with("startpos") || line.starts_with("sfen") {

@@ -84,13 +84,15 @@ impl Corrections {
         }
     }
 
-    /// Corrects `members`, which have no move model yet.
+    /// Corrects `members`, which have the same replies and no move model yet.
     pub fn applied(&self, members: &[MemberWeights]) -> Vec<MemberWeights> {
         // The system's exponential may differ in the last bit, and the weights must not.
         let factor = |feature: usize| libm::expf(self.logarithms[feature]);
         let (least, most) = MemberWeights::RANGE.into_inner();
         let correct = |weight: f32, feature| (weight * factor(feature)).clamp(least, most);
-        let replies = Replies::from_fn(|reply| Level::nearest(factor(REPLIES + reply.index())));
+        let earlier = members[0].replies();
+        let replies =
+            Replies::from_fn(|reply| Level::nearest(earlier.weight(reply) * factor(REPLIES + reply.index())));
         let corrected = |member: &MemberWeights| {
             let plain = MemberWeights::from_fn(
                 |pattern| correct(member.pattern(pattern), pattern.index()),

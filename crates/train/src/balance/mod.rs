@@ -21,6 +21,8 @@ pub(crate) const WORK: f64 = 200.0;
 const IMITATION_SHARE: f64 = 0.1;
 /// The games between two steps, and so the most threads that can work.
 const BATCH: usize = 8;
+/// The games that the balance of earlier weights stands for: as many as the shipped ones had.
+const EARLIER_GAMES: f32 = 20_000.0;
 
 /// The balancing, as far as it has come.
 #[derive(Default, Serialize, Deserialize)]
@@ -41,6 +43,14 @@ enum Pass {
 }
 
 impl Balancing {
+    /// Earlier weights have their replies, and imitation would only undo their balance.
+    pub fn new(plan: &Plan<'_>) -> Self {
+        Self {
+            pass: if plan.earlier(0).is_some() { Pass::Foresight } else { Pass::Imitation },
+            ..Self::default()
+        }
+    }
+
     /// From 0 to 1.
     pub fn progress(&self, plan: &Plan<'_>) -> f64 {
         let done = self.done as f64 / plan.balancing_games().len().max(1) as f64;
@@ -76,7 +86,10 @@ impl Balancing {
         self.done += batch.len();
         // The steps shrink to nothing, which takes most of their noise out of the result.
         let pace = (2.0 * (games.len() + BATCH - self.done) as f32 / games.len() as f32).min(1.0);
-        self.corrections.step(&gradients, damping, pace);
+        // They are about as small as AdaGrad's would be by now, had it seen the earlier games.
+        let earlier = if plan.earlier(0).is_some() { EARLIER_GAMES } else { 0.0 };
+        let share = games.len() as f32 / (games.len() as f32 + earlier);
+        self.corrections.step(&gradients, damping, pace * share.sqrt());
         Ok(true)
     }
 

@@ -13,6 +13,7 @@ use sodan_knowledge::moves::{Level, MoveModel, Vocabulary};
 use super::sample::Sample;
 
 /// `s` is `prior + memory * sqrt(evidence)`, before cooling and damping.
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Inertia {
     prior: f32,
     memory: f32,
@@ -20,6 +21,9 @@ struct Inertia {
 
 const TABLES: Inertia = Inertia { prior: 16.0, memory: 6.0 };
 const SHAPES: Inertia = Inertia { prior: 4.0, memory: 4.0 };
+/// An earlier model's weights have much evidence behind them, which its file does not keep.
+const EARLIER_TABLES: Inertia = Inertia { prior: 400.0, ..TABLES };
+const EARLIER_SHAPES: Inertia = Inertia { prior: 50.0, ..SHAPES };
 /// All of a move's features step at once, so a frequent one takes only a part of its step: `s` gains
 /// this many times `e`.
 const DAMPING: f32 = 8.0;
@@ -45,6 +49,8 @@ pub(super) struct Learner {
     pub vocabulary: Vocabulary,
     pub weights: Vec<f32>,
     accounts: Vec<Account>,
+    tables: Inertia,
+    shapes: Inertia,
     /// The features that occur in the present batch.
     #[serde(skip)]
     touched: Vec<u32>,
@@ -57,7 +63,20 @@ impl Learner {
             vocabulary,
             weights: vec![1.0; features],
             accounts: vec![Account::default(); features],
+            tables: TABLES,
+            shapes: SHAPES,
             touched: Vec::new(),
+        }
+    }
+
+    /// Goes on from an earlier model.
+    pub fn after(model: &MoveModel) -> Self {
+        let weights = model.levels().iter().map(|level| level.weight()).collect();
+        Self {
+            weights,
+            tables: EARLIER_TABLES,
+            shapes: EARLIER_SHAPES,
+            ..Self::new(model.vocabulary().clone())
         }
     }
 
@@ -83,7 +102,7 @@ impl Learner {
         for feature in self.touched.drain(..).map(|feature| feature as usize) {
             let Account { won, expected, evidence } = self.accounts[feature];
             let Inertia { prior, memory } =
-                if feature < self.vocabulary.first_shape() { TABLES } else { SHAPES };
+                if feature < self.vocabulary.first_shape() { self.tables } else { self.shapes };
             let settled = prior + cooling * memory * evidence.sqrt() + DAMPING * expected;
             let weight = self.weights[feature] * (settled + won) / (settled + expected);
             self.weights[feature] = weight.clamp(least, most);

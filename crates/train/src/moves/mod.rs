@@ -2,7 +2,8 @@
 //!
 //! The first pass harvests the shapes, and the second learns the weights. Each takes the games in
 //! small batches and in order, and keeps nothing of them. They run through the deck backwards, so that
-//! the bags come last, when the model is nearly finished.
+//! the bags come last, when the model is nearly finished. An earlier model keeps its shapes, and takes the
+//! second pass alone.
 
 mod harvest;
 mod learner;
@@ -14,6 +15,7 @@ use sodan_knowledge::MemberWeights;
 use sodan_knowledge::moves::Vocabulary;
 
 use self::harvest::Harvest;
+use self::learner::Learner;
 pub(crate) use self::study::Lesson;
 use self::study::Study;
 use crate::{Error, Plan};
@@ -44,8 +46,16 @@ enum Pass {
 
 impl Course {
     pub fn new(plan: &Plan<'_>) -> Self {
+        if let Some(model) = plan.earlier(0).and_then(MemberWeights::move_model) {
+            return Self::study(plan, Learner::after(model));
+        }
         let buckets = (plan.corpus.moves / MOVES_PER_BUCKET).clamp(64, MAX_BUCKETS);
         Self { pass: Pass::First(Harvest::new(buckets)), done: 0 }
+    }
+
+    fn study(plan: &Plan<'_>, learner: Learner) -> Self {
+        let earlier = (0..plan.options.members).map(|member| plan.earlier(member));
+        Self { pass: Pass::Second(Box::new(Study::new(learner, earlier))), done: 0 }
     }
 
     /// From 0 to 1.
@@ -70,8 +80,7 @@ impl Course {
             Pass::First(harvest) => {
                 let table_bits = (plan.corpus.moves / 8).max(1).ilog2().clamp(10, MAX_TABLE_BITS);
                 let vocabulary = Vocabulary::new(table_bits, std::mem::take(harvest).finish());
-                let study = Study::new(vocabulary.expect("the sizes are in range"), plan.options.members);
-                *self = Self { pass: Pass::Second(Box::new(study)), done: 0 };
+                *self = Self::study(plan, Learner::new(vocabulary.expect("the sizes are in range")));
             }
             Pass::Second(study) if done < all => {
                 let batch = next(Study::batch_after(done))?;

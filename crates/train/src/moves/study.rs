@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use sodan_knowledge::moves::{Level, Vocabulary};
+use sodan_knowledge::moves::Level;
 use sodan_knowledge::{MemberWeights, Pattern};
 
 use super::learner::Learner;
@@ -17,7 +17,7 @@ const BATCH: usize = 16;
 const BATCH_PART: usize = 64;
 /// How often a game on a board under 16x16 counts, since such records are few.
 const SMALL_BOARD_SHARE: f32 = 2.0;
-/// The wins, all expected, that a member's own weight for a pattern starts from.
+/// The expected wins that a member's own weight for a pattern starts from.
 const ACCENT_PRIOR: f32 = 30.0;
 /// The points of the learning curve.
 const LESSONS: usize = 40;
@@ -43,13 +43,17 @@ pub(super) struct Study {
 }
 
 impl Study {
-    pub fn new(vocabulary: Vocabulary, members: usize) -> Self {
+    /// With each member's earlier weights, if it has any.
+    pub fn new<'a>(learner: Learner, members: impl Iterator<Item = Option<&'a MemberWeights>>) -> Self {
+        let accents = |earlier: Option<&MemberWeights>| {
+            let accent = |pattern| earlier.map_or(1.0, |earlier| earlier.accent(pattern).weight());
+            Pattern::all()
+                .map(|it| Outcome { won: ACCENT_PRIOR * accent(it), expected: ACCENT_PRIOR })
+                .collect()
+        };
         Self {
-            learner: Learner::new(vocabulary),
-            accents: vec![
-                vec![Outcome { won: ACCENT_PRIOR, expected: ACCENT_PRIOR }; Pattern::COUNT];
-                members
-            ],
+            learner,
+            accents: members.map(accents).collect(),
             lessons: vec![Lesson::default(); LESSONS],
             samples: Default::default(),
         }

@@ -3,14 +3,13 @@
 mod curves;
 mod diagram;
 
-use std::fmt::{self, Display, Formatter};
+use maud::{Markup, html};
+use sodan_output::{Chart, Kind, page, table};
 
-use sodan_output::{Chart, Escaped, Head, Table};
-
-use self::diagram::Diagram;
 use crate::evaluation::STRETCH;
 use crate::{Accuracy, Corpus, Error, Evaluation, Plan, Rating, Trained};
 
+const TITLE: &str = "Sodan training report";
 /// How many patterns of each kind are drawn.
 const DRAWN: usize = 12;
 /// The matrix shows so many members.
@@ -18,7 +17,7 @@ const COMPARED: usize = 24;
 /// A stretch of moves with fewer positions is too uncertain to draw, unless all are that rare.
 const LEAST_POSITIONS: usize = 200;
 
-/// Learning curves, accuracy, disagreement and patterns. It displays as the page.
+/// Learning curves, accuracy, disagreement and patterns.
 #[derive(Debug)]
 pub struct Report<'a> {
     trained: &'a Trained,
@@ -28,6 +27,12 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
+    /// The page, as an output.
+    pub const FILE: Kind = Kind::new("training report", |start| {
+        let title = format!("<title>{TITLE}</title>");
+        start.starts_with(b"<!DOCTYPE html>") && start.windows(title.len()).any(|it| it == title.as_bytes())
+    });
+
     /// `evaluation` is that of the trained weights on `games`, and `kind` says which games those are.
     ///
     /// # Errors
@@ -43,9 +48,41 @@ impl<'a> Report<'a> {
         Ok(Self { trained, evaluation, judges, curves: curves::draw(plan, trained, games)? })
     }
 
-    fn accuracy(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    /// The whole page.
+    pub fn page(&self) -> String {
+        let (weights, top1) = (&self.trained.weights, 100.0 * self.evaluation.mixture.top1);
+        let content = html! {
+            main {
+                header {
+                    h1 { "Training report" }
+                    p { (format!("The members' mixture predicts {top1:.1}% of the moves. Judged on {}.", self.judges)) }
+                }
+                section {
+                    h2 { "Learning curves" }
+                    p {
+                        "The mean log-likelihood of the played move; higher is better. "
+                        "A curve that still rises at its end asks for more rounds or games."
+                    }
+                    div.halves { @for chart in &self.curves { (chart) } }
+                }
+                (self.accuracy())
+                @if weights.members().len() > 1 { (self.disagreement()) }
+                (self.patterns())
+                section {
+                    h2 { "How the weights were made" }
+                    dl {
+                        dt { "checksum" } dd { (weights.checksum()) }
+                        @for (name, value) in weights.provenance().notes() { dt { (name) } dd { (value) } }
+                    }
+                }
+                footer { p { "Sodan " (env!("CARGO_PKG_VERSION")) } }
+            }
+        };
+        page(TITLE, include_str!("page.css"), content)
+    }
+
+    fn accuracy(&self) -> Markup {
         let Evaluation { members, mixture, by_move, .. } = self.evaluation;
-        writeln!(f, "<section><h2>Accuracy</h2><div class=\"halves\">")?;
         let least =
             if by_move.iter().any(|it| it.positions >= LEAST_POSITIONS) { LEAST_POSITIONS } else { 1 };
         let mut chart = Chart::new("The mixture's top-1 by move number, in percent").showing_zero();
@@ -59,82 +96,54 @@ impl<'a> Report<'a> {
         let mut lines = vec![["member", "top-1", "log-likelihood"].map(String::from).into()];
         lines.push(line("mixture".into(), mixture));
         lines.extend((1..).zip(members).map(|(number, it): (usize, _)| line(number.to_string(), it)));
-        writeln!(f, "{chart}{}</div></section>", Table(&lines))
+        html! { section { h2 { "Accuracy" } div.halves { (chart) (table(&lines)) } } }
     }
 
-    fn disagreement(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    fn disagreement(&self) -> Markup {
         let Evaluation { members, disagreement, .. } = self.evaluation;
         let shown = members.len().min(COMPARED);
         let share = |a, b| self.evaluation.disagreement_of(a, b);
         let most = (0..shown).flat_map(|a| (0..a).map(move |b| share(a, b))).fold(1e-9, f64::max);
-        writeln!(
-            f,
-            "<section><h2>Disagreement</h2><p>How often two members' first choices differ, in percent."
-        )?;
-        writeln!(f, "The mean of all pairs is {:.2}.</p>", 100.0 * disagreement)?;
-        write!(f, "<div class=\"scroll\"><table class=\"matrix\"><tr><th></th>")?;
-        (1..=shown).try_for_each(|number| write!(f, "<th>{number}</th>"))?;
-        for a in 0..shown {
-            write!(f, "</tr>\n<tr><th>{}</th>", a + 1)?;
-            for (b, share) in (0..shown).map(|b| (b, share(a, b))) {
-                let figure = if a == b { String::new() } else { format!("{:.1}", 100.0 * share) };
-                write!(f, r#"<td style="--heat: {:.0}%">{figure}</td>"#, 55.0 * (share / most).powi(2))?;
+        let heat = |a, b| format!("--heat: {:.0}%", 55.0 * (share(a, b) / most).powi(2));
+        html! {
+            section {
+                h2 { "Disagreement" }
+                p {
+                    "How often two members' first choices differ, in percent. "
+                    (format!("The mean of all pairs is {:.2}.", 100.0 * disagreement))
+                }
+                div.scroll { table.matrix {
+                    tr { th {} @for number in 1..=shown { th { (number) } } }
+                    @for a in 0..shown {
+                        tr {
+                            th { (a + 1) }
+                            @for b in 0..shown {
+                                td style=(heat(a, b)) { @if a != b { (format!("{:.1}", 100.0 * share(a, b))) } }
+                            }
+                        }
+                    }
+                } }
             }
         }
-        writeln!(f, "</tr></table></div></section>")
     }
 
-    fn patterns(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "<section><h2>Patterns</h2><p>Black plays on the ring. A triangle marks a chain in atari."
-        )?;
-        writeln!(
-            f,
-            "Under each are the members' mean Elo, where a typical pattern has 0, and its deviation.</p>"
-        )?;
-        for (kind, ratings) in Rating::extremes(&self.trained.weights, DRAWN) {
-            writeln!(f, "<h3>The {kind}</h3><div class=\"patterns\">")?;
-            for Rating { pattern, elo, deviation } in ratings {
-                writeln!(f, "<div>{}<b>{elo:+.0}</b> ±{deviation:.0}</div>", Diagram(pattern))?;
+    fn patterns(&self) -> Markup {
+        html! {
+            section {
+                h2 { "Patterns" }
+                p {
+                    "Black plays on the ring. A triangle marks a chain in atari. "
+                    "Under each are the members' mean Elo, where a typical pattern has 0, and its deviation."
+                }
+                @for (kind, ratings) in Rating::extremes(&self.trained.weights, DRAWN) {
+                    h3 { "The " (kind) }
+                    div.patterns {
+                        @for Rating { pattern, elo, deviation } in ratings {
+                            div { (diagram::draw(pattern)) b { (format!("{elo:+.0}")) } (format!(" ±{deviation:.0}")) }
+                        }
+                    }
+                }
             }
-            writeln!(f, "</div>")?;
         }
-        writeln!(f, "</section>")
-    }
-}
-
-impl Display for Report<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (weights, top1) = (&self.trained.weights, 100.0 * self.evaluation.mixture.top1);
-        writeln!(f, "{}\n<main>", Head::new("Sodan training report", include_str!("page.css")))?;
-        writeln!(
-            f,
-            "<header><h1>Training report</h1><p>The members' mixture predicts {top1:.1}% of the moves."
-        )?;
-        writeln!(f, "Judged on {}.</p></header>", Escaped(&self.judges))?;
-        writeln!(
-            f,
-            "<section><h2>Learning curves</h2><p>The mean log-likelihood of the played move; higher is"
-        )?;
-        writeln!(f, "better. A curve that still rises at its end asks for more rounds or games.</p>")?;
-        writeln!(f, "<div class=\"halves\">")?;
-        self.curves.iter().try_for_each(|chart| chart.fmt(f))?;
-        writeln!(f, "</div></section>")?;
-        self.accuracy(f)?;
-        if weights.members().len() > 1 {
-            self.disagreement(f)?;
-        }
-        self.patterns(f)?;
-        writeln!(f, "<section><h2>How the weights were made</h2><dl>")?;
-        writeln!(f, "<dt>checksum</dt><dd>{}</dd>", weights.checksum())?;
-        for (name, value) in weights.provenance().notes() {
-            writeln!(f, "<dt>{}</dt><dd>{}</dd>", Escaped(name), Escaped(value))?;
-        }
-        writeln!(
-            f,
-            "</dl></section><footer><p>Sodan {}</p></footer></main></html>",
-            env!("CARGO_PKG_VERSION")
-        )
     }
 }

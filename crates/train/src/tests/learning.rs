@@ -150,6 +150,24 @@ fn both_kinds_of_ncl_make_members_differ_more() {
 }
 
 #[test]
+fn the_default_alpha_moves_the_weights_as_far_as_is_said() {
+    let (games, _) = play(&planted(6), 60);
+    let (plain, pushed) =
+        (train(&games, 3, Ncl::Off), train(&games, 3, Ncl::Weights { alpha: Ncl::DEFAULT_ALPHA }));
+    let mut distances = Vec::new();
+    for (plain, pushed) in plain.weights.members().iter().zip(pushed.weights.members()).skip(1) {
+        distances
+            .extend(Pattern::all().map(|it| f64::from(pushed.pattern(it) / plain.pattern(it)).ln().abs()));
+    }
+    let mean = distances.iter().sum::<f64>() / distances.len() as f64;
+    let (largest, said) = (distances.into_iter().fold(0.0, f64::max), pushed.displacement.unwrap());
+    assert!(
+        (said.mean_factor().ln() - mean).abs() < 1e-6 && (said.largest_factor().ln() - largest).abs() < 1e-6
+    );
+    assert!(largest > 0.05 && plain.displacement.is_none(), "{largest}");
+}
+
+#[test]
 fn any_alpha_gives_weights_and_counts_its_plain_steps() {
     let (games, _) = play(&MemberWeights::reference(), 20);
     assert!(train(&games, 4, Ncl::Weights { alpha: 1e-4 }).fallbacks > 0);

@@ -3,6 +3,7 @@
 mod bags;
 mod evaluation;
 mod full;
+mod going_on;
 mod learning;
 mod scale;
 
@@ -31,7 +32,7 @@ fn trained(games: &[Example], options: Options) -> Trained {
 }
 
 fn evaluate(weights: &Weights, games: &[Example]) -> Evaluation {
-    Evaluation::new(weights, &corpus(games)).unwrap()
+    Evaluation::new(weights.members(), &corpus(games)).unwrap()
 }
 
 /// Every legal move's features, and which move was played.

@@ -58,6 +58,9 @@ impl Sitting {
             panels.try_for_each(|panel| panel.map(|panel| council.seat(panel)))
         })?;
         log::info!("{} by {}, seed {}", council.seats().join(", "), options.procedure.rule, options.seed);
+        if let Some(checksum) = options.built_in.as_ref().and_then(|it| it.knowledge()) {
+            log::info!("knowledge {checksum}");
+        }
         Ok(Self { options, council, nodes })
     }
 
