@@ -3,7 +3,8 @@
 
 Each pair of games is between two players whose parameters are drawn at random from the given ranges.
 A logistic model, quadratic in each parameter, is then fitted to all results, so every game informs
-every parameter. Results are appended to a file, and a second run adds to them. Needs numpy.
+every parameter. Results are appended to a file, and a second run with the same engine,
+size and parameters adds to them. Needs numpy.
 
     training/tune.py results.jsonl --pairs 500 prior_bias=0.2:2 width=4:40
 
@@ -12,6 +13,7 @@ what this suggests in a match against another engine, with a fresh seed.
 """
 
 import argparse
+import hashlib
 import json
 import math
 import random
@@ -96,6 +98,16 @@ def print_fit(ranges: list[Range], results: Path) -> None:
         print(f"{it.name:20} {ends[0]}   {it.value(0):8.3g}: 0   {ends[1]}")
 
 
+def refusal(args: argparse.Namespace, setup: str) -> str | None:
+    """Why this run's games must not be pooled with those in the file, if so."""
+    rows = [json.loads(line) for line in args.results.read_text().splitlines()] if args.results.exists() else []
+    if any(set(row["first"]) != {it.name for it in args.ranges} for row in rows):
+        return f"{args.results} has games with other parameters: {', '.join(rows[0]['first'])}"
+    if args.pairs and any(row.get("setup") != setup for row in rows):
+        return f"{args.results} has games with another --engine, --size or --sodan; name another file"
+    return None if rows or args.pairs else f"{args.results} has no games yet; add some with --pairs"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("results", type=Path)
@@ -105,11 +117,14 @@ def main() -> None:
     parser.add_argument("--size", type=int, default=9)
     parser.add_argument("--sodan", default="sodan", help="the program that runs the matches")
     args = parser.parse_intermixed_args()
+    setup = hashlib.sha256(json.dumps([args.engine, args.size, args.sodan]).encode()).hexdigest()[:16]
+    if reason := refusal(args, setup):
+        parser.error(reason)
 
     for _ in range(args.pairs):
         # The ends and the middle tell most about a parabola.
         first, second = ({it.name: it.value(random.choice((-1, 0, 1))) for it in args.ranges} for _ in range(2))
-        row = {"first": first, "second": second, "points": play_pair(args, first, second)}
+        row = {"first": first, "second": second, "points": play_pair(args, first, second), "setup": setup}
         with args.results.open("a") as results:
             print(json.dumps(row), file=results)
     print_fit(args.ranges, args.results)

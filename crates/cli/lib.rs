@@ -4,7 +4,6 @@ mod bench;
 mod completions;
 mod config;
 mod council;
-mod destination;
 mod embedded;
 mod engine;
 mod experiment;

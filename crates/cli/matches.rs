@@ -43,13 +43,13 @@ pub struct Args {
     /// Decides the openings and each game's seeds
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// Openings for the pairs to use in turn: one a line, as in "E5 C3" or "7g7f 3c3d", or an SGF collection
+    /// Openings for the pairs to use in turn: one a line, as in "E5 C3" or "7g7f 3c3d" or an SFEN, or an SGF collection
     #[arg(long, value_name = "FILE")]
     openings: Option<PathBuf>,
     /// The length of the random openings [default: 4]
     #[arg(long, value_name = "N", conflicts_with = "openings")]
     opening_moves: Option<usize>,
-    /// An engine that scores the games on which the two do not agree
+    /// An engine that scores the games on which the two do not agree [default: they play on, or Sodan counts]
     #[arg(long, value_name = "COMMAND")]
     referee: Option<String>,
     /// Score a game as it stands after so many moves; in shogi it is drawn [default: 4 for each
@@ -123,7 +123,7 @@ pub struct RunnerArgs {
     /// Play only part K of N, with K from 1; shards may share a folder
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
-    /// An engine that takes longer over a reply has hung, and forfeits; --time rules over moves
+    /// An engine that takes longer over a reply has hung, and its game is played again; --time rules over moves
     #[arg(long, value_name = "SECONDS", default_value_t = 600, value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
 }
@@ -145,6 +145,9 @@ impl Args {
             return Err(Error::Settings("--nodes, --first-option and --second-option are for shogi".into()));
         }
         let GoArgs { size, komi, rules, handicap } = self.go;
+        if self.referee.is_some() && rules.is_some_and(|rules| !rules.removes_dead_stones()) {
+            return Err(Error::Settings("under tromp-taylor rules a referee has nothing to decide".into()));
+        }
         let mut go = GoSettings::new(size.unwrap_or_else(|| Size::new(9).expect("9 is a size")));
         (go.komi, go.rules, go.handicap) =
             (komi.unwrap_or(go.komi), rules.unwrap_or(go.rules), handicap.unwrap_or(0));

@@ -6,9 +6,11 @@ use std::path::PathBuf;
 
 use sodan_arena::{Inquiry, Report};
 use sodan_consult::{Procedure, RuleName};
+use sodan_output::Output;
 use sodan_player::Options;
 
-use crate::destination;
+use crate::matches::failure;
+use crate::wrong_usage;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -27,7 +29,7 @@ pub struct Args {
     /// Also print how often each member was followed or overruled; the page always has it
     #[arg(long, conflicts_with = "csv")]
     members: bool,
-    /// The game whose ballot weights the page plots [default: the first]
+    /// The game for which the page plots each member [default: the first]
     #[arg(long, value_name = "N")]
     plot_game: Option<u64>,
     /// List the decisions that this voting rule would change
@@ -54,7 +56,13 @@ impl Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let report = Report::inquire(&args.folders, &args.inquiry())?;
+    if args.vote_memory.is_some() && !matches!(args.replay, Some(RuleName::Adoption | RuleName::Evaluation)) {
+        return Err(wrong_usage("--vote-memory is for a replay of adoption or evaluation"));
+    }
+    if args.tolerance.is_some() && args.replay != Some(RuleName::TwoHirn) {
+        return Err(wrong_usage("--tolerance is for a replay of two-hirn"));
+    }
+    let report = Report::inquire(&args.folders, &args.inquiry()).map_err(failure)?;
     let has_members = args.members || args.replay.is_some() || args.folders.iter().any(|path| path.is_file());
     let text = match (args.json, args.csv) {
         (true, _) => report.json(),
@@ -66,10 +74,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let printed = io::stdout().write_all(text.as_bytes());
     let first = &args.folders[0];
     let beside = if first.is_file() { first.with_added_extension("html") } else { first.join("report.html") };
-    let page = args.output.unwrap_or(beside);
-    destination::PAGE.check_old(&page)?;
-    report.write_page(&page)?;
-    let _ = writeln!(io::stderr(), "wrote {}", page.display());
+    let page = Output::claim(&args.output.unwrap_or(beside), Report::PAGE, &args.folders)?;
+    let written = page.write(report.page().as_bytes())?;
+    let _ = writeln!(io::stderr(), "{written}");
     Ok(printed?)
 }
 

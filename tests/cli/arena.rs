@@ -39,6 +39,9 @@ impl Arena {
             fs::read_dir(from).unwrap().flatten().for_each(|it| copy(&it.path(), &to.join(it.file_name())));
         }
         let arena = Self::new();
+        // An engine that is newer than its match may be another.
+        let mock = fs::File::options().write(true).open(arena.path("mock")).unwrap();
+        mock.set_modified(std::time::UNIX_EPOCH).unwrap();
         copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name), &arena.path("old"));
         arena
     }

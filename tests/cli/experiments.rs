@@ -94,6 +94,28 @@ fn a_training_that_fails_or_has_changed_stops_the_run() {
 }
 
 #[test]
+fn other_records_are_refused_and_a_trainings_warning_is_shown_and_stored() {
+    let arena = arena();
+    arena.write("damaged.sgf", "(;SZ[9];B[ee];W[cc];B[cc])");
+    let run = arena.run(&format!("{RUN} --records damaged.sgf --games 1 --only trained")).success();
+    assert!(String::from_utf8_lossy(&run.get_output().stderr).contains("learned: warning: damaged.sgf"));
+    assert!(arena.read("out/weights/learned.log").contains("warning: damaged.sgf"));
+    arena.fail(&format!("{RUN} --records 'some games.sgf'"), 1, "trained on other games");
+}
+
+#[test]
+fn a_players_folder_counts_from_the_file() {
+    let arena = Arena::new();
+    fs::create_dir_all(arena.path("plans/engines")).unwrap();
+    fs::rename(arena.path("mock"), arena.path("plans/engines/mock")).unwrap();
+    let players = "players.a = { command = 'sh mock dead=', dir = 'engines' }";
+    let matches = "matches = [{ name = 'm', first = 'a', second = 'a' }]";
+    arena.write("plans/e.toml", &format!("version = 1\ntitle = 'x'\ngames = 1\n{players}\n{matches}"));
+    arena.succeed("experiment plans/e.toml --out out");
+    assert_eq!(arena.report("out")[0]["games"], 1);
+}
+
+#[test]
 fn an_experiment_of_version_1_goes_on_without_training_again() {
     let arena = Arena::with_fixture("experiment-v1");
     arena.succeed("experiment old/trial.toml --out old/out --only mocks --games 4");

@@ -37,7 +37,10 @@ impl Engine {
     pub fn sodan(args: &str) -> Self {
         let has_budget = args.contains("--playouts") || args.contains("--move-time");
         let args = format!("--seed 1 {args} {}", if has_budget { "" } else { "--playouts 100" });
-        Self::start(env!("CARGO_BIN_EXE_sodan"), &args)
+        // The tests' records name no rules, and are not to be left to inference.
+        let rules =
+            if args.contains("--rules") || args.contains("--config") { "" } else { "--rules chinese" };
+        Self::start(env!("CARGO_BIN_EXE_sodan"), &format!("{args} {rules}"))
     }
 
     pub fn start(program: &str, args: &str) -> Self {

@@ -3,6 +3,7 @@
 mod analysis;
 mod clients;
 mod commands;
+mod conditions;
 mod config;
 mod endings;
 mod engine;
@@ -12,6 +13,7 @@ mod gnugo;
 mod gtp;
 mod records;
 mod review;
+mod review_files;
 mod seats;
 mod shogi_member;
 mod training;
@@ -24,13 +26,19 @@ mod arena;
 #[cfg(unix)]
 mod experiments;
 #[cfg(unix)]
+mod labels;
+#[cfg(unix)]
 mod matches;
 #[cfg(unix)]
 mod members;
 #[cfg(unix)]
+mod outputs;
+#[cfg(unix)]
 mod reports;
 #[cfg(unix)]
 mod resuming;
+#[cfg(unix)]
+mod secrets;
 #[cfg(unix)]
 mod shogi;
 

@@ -8,7 +8,7 @@ use crate::arena::{Arena, TINY};
 #[test]
 fn a_pair_shares_its_opening_and_swaps_colours() {
     let arena = Arena::new();
-    let row = arena.mocks("log=first-{game}-{seed}", "log=second-{game}-{seed}", "--games 6");
+    let row = arena.mocks("dead= log=first-{game}-{seed}", "dead= log=second-{game}-{seed}", "--games 6");
     // With two stones each, the komi decides.
     assert_eq!((&row["pairs"], &row["first"]["wins_as_white"]), (&json!([0, 0, 3, 0, 0]), &json!(3)));
     let records =
@@ -33,18 +33,12 @@ fn a_pair_shares_its_opening_and_swaps_colours() {
 }
 
 #[test]
-fn every_fault_forfeits_its_game_and_the_match_goes_on() {
+fn a_foul_or_a_late_move_forfeits_its_game() {
     let arena = Arena::new();
     for (fault, options, ending, result) in [
-        ("move=crash", "", "crash", "W+F"),
-        ("move=hang", "--timeout 3", "hang", "W+F"),
         ("move=hang", "--time 1", "time", "W+T"),
         ("move=A1", "", "illegal_move", "W+F"),
         ("move=T19", "", "illegal_move", "W+F"),
-        ("move=somewhere", "", "illegal_move", "W+F"),
-        ("move=garbage", "", "protocol", "W+F"),
-        ("refuse=genmove", "", "protocol", "W+F"),
-        ("refuse=play", "", "protocol", "W+F"),
     ] {
         let row = arena.mocks(fault, "", &format!("--games 2 --jobs 2 {options}"));
         assert_eq!(row["losses"], 2, "{fault}");
@@ -60,6 +54,97 @@ fn every_fault_forfeits_its_game_and_the_match_goes_on() {
 }
 
 #[test]
+fn a_broken_engine_gives_no_result_and_its_games_are_played_after_the_repair() {
+    let arena = Arena::new();
+    arena.write("engine", "exec sh mock $(cat .fault)");
+    for (fault, ending) in [
+        ("move=crash", "crash"),
+        ("move=hang", "hang"),
+        ("move=somewhere", "protocol"),
+        ("move=garbage", "protocol"),
+        ("refuse=genmove", "protocol"),
+        ("move=T19", "illegal_move"),
+    ] {
+        let out = fault.replace('=', "-");
+        let command =
+            format!("match --first 'sh mock' --second 'sh engine' --sprt 0 200 --games 4 --out {out}");
+        arena.write(".fault", fault);
+        arena.fail(&format!("{command} --timeout 2 --jobs 2"), 1, "the next run plays them again");
+        let row = arena.report(&out)[0].take();
+        assert_eq!((&row["games"], &row["sprt"]["accepted"]), (&json!(0), &json!(null)), "{fault}");
+        assert!(row["second"]["void_games"][ending].as_u64() > Some(0), "{row}");
+        arena.write(".fault", "");
+        arena.succeed(&command);
+        assert_eq!(arena.report(&out)[0]["pairs"], json!([0, 0, 2, 0, 0]));
+    }
+}
+
+#[test]
+fn dead_stones_that_nobody_settles_are_found_by_the_runner() {
+    let arena = Arena::new();
+    arena.write("book", "C1 D1 C2 D2 C3 D3 C4 D4 C5 D5 pass A3");
+    for (first, second, options, result) in [
+        ("", "", "", "B+4.5"),
+        ("dead=A3", "dead=", "", "B+4.5"),
+        ("dead=A3", "", "--referee 'sh mock'", "B+4.5"),
+        ("", "", "--rules japanese", "B+5.5"),
+        ("", "", "--rules tromp-taylor", "B+4.5"),
+    ] {
+        arena.mocks(first, second, &format!("--games 1 --size 5 --komi 0.5 --openings book {options}"));
+        let game = arena.outcome("out", 1);
+        assert_eq!([&game["result"], &game["ending"]], [result, "count"], "{first} {second} {options}");
+    }
+    assert!(arena.read("out/games/000001.sgf").contains("Play resumes"));
+}
+
+#[test]
+fn an_engine_under_other_rules_is_refused_with_what_to_change() {
+    let arena = Arena::new();
+    arena.write("c.toml", "version = 1\nrules = 'aga'");
+    for (options, code, mend) in [
+        ("--second 'sodan --rules japanese'", 2, "add --rules japanese to the match"),
+        ("--second 'sodan --config c.toml'", 2, "add --rules aga to the match"),
+        ("--second 'gnugo --mode gtp --japanese-rules'", 2, "give it --chinese-rules"),
+        // What the walls that an engine is shown come to by territory.
+        ("--second 'sh mock score=W+0.5'", 1, "the second engine: it counts territory"),
+        ("--second 'sh mock' --referee 'sh mock score=W+0.5'", 1, "the referee: it counts territory"),
+    ] {
+        arena.fail(&format!("match --first 'sh mock' --games 2 --out out {options}"), code, mend);
+        assert!(!arena.path("out").exists());
+    }
+}
+
+#[test]
+fn a_repeated_game_counts_once_and_cannot_decide_a_test() {
+    let arena = Arena::new();
+    let row = arena.mocks("", "move=resign", "--games 20 --opening-moves 0 --sprt 0 200");
+    assert_eq!(
+        [&row["games"], &row["repeated_games"], &row["sprt"]["accepted"]],
+        [&json!(2), &json!(18), &json!(null)]
+    );
+    assert!(arena.succeed("report out").contains("games that repeat another, not counted: 18"));
+}
+
+#[test]
+fn a_game_on_the_clock_is_played_again_after_a_suspension() {
+    let arena = Arena::new();
+    // It stops the runner in its first `genmove`, and lets it go on once the clock has run out.
+    let stall = "[ $line = genmove ] && mkdir once && { kill -STOP $(cat pid); sleep 3; kill -CONT $(cat pid); sleep 1; }";
+    arena
+        .write("stalling", &format!("while read -r line rest; do {stall}; echo $line $rest; done | sh mock"));
+    arena.write("run", &format!("echo $$ >pid; exec '{}' \"$@\"", env!("CARGO_BIN_EXE_sodan")));
+    let mut command = assert_cmd::Command::new("sh");
+    command.args(["run", "match", "--first", "sh stalling", "--second", "sh mock"]);
+    let run = command
+        .args("--games 1 --time 3 --out out".split(' '))
+        .current_dir(arena.path(""))
+        .assert()
+        .success();
+    assert!(String::from_utf8_lossy(&run.get_output().stderr).contains("suspended"));
+    assert_eq!(arena.outcome("out", 1)["ending"], "count");
+}
+
+#[test]
 fn a_game_is_scored_by_agreement_or_else_by_the_referee() {
     let arena = Arena::new();
     arena.write("book", "# one stone each\nC3 G7\n");
@@ -70,12 +155,7 @@ fn a_game_is_scored_by_agreement_or_else_by_the_referee() {
         ("dead=G7", "dead=C3", referee, "B+2", "referee"),
         ("", "", referee, "B+2", "referee"),
         ("dead=G7", "dead=", "--referee 'sh mock dead=C3'", "W+88.5", "referee"),
-        ("dead=G7", "dead=C3", "--referee 'sh mock'", "?", "disputed"),
-        ("dead=G7", "dead=C3", "", "?", "disputed"),
-        ("dead=G7", "", "", "?", "disputed"),
         ("score=B+9", "score=B+3", "", "B+3", "agreement"),
-        ("", "", "", "W+7.5", "count"),
-        ("dead=G7", "dead=G7", "--rules tromp-taylor", "W+7.5", "count"),
         ("dead=", "dead=", "--komi 0", "0", "agreement"),
     ] {
         let row = arena.mocks(first, second, &format!("--games 1 --openings book {options}"));
@@ -100,10 +180,13 @@ fn engines_are_told_the_rules_the_handicap_and_the_time() {
 fn openings_are_used_in_turn_and_a_long_game_is_cut() {
     let arena = Arena::new();
     arena.write("book.sgf", "(;SZ[9];B[ee];W[cc])(;SZ[9];B[aa])");
-    let row = arena.mocks("", "", "--games 5 --openings book.sgf --max-moves 2");
+    let row = arena.mocks("dead=", "dead=", "--games 5 --openings book.sgf --max-moves 3");
     let moves = [2, 3, 5].map(|game| arena.outcome("out", game)["moves"].take());
-    assert_eq!(moves, ["E5 C7", "A9 pass", "E5 C7"]);
-    assert_eq!((&row["reached_move_limit"], &row["repeated_games"]), (&json!(5), &json!(1)));
+    assert_eq!(moves, ["E5 C7 pass", "A9 pass pass", "E5 C7 pass"]);
+    assert_eq!((&row["reached_move_limit"], &row["repeated_games"]), (&json!(2), &json!(1)));
+    arena.write("book", "# two\rE5, C7\r\rA9\r");
+    arena.mocks("dead=", "dead=", "--games 3 --openings book --max-moves 3");
+    assert_eq!([2, 3].map(|game| arena.outcome("out", game)["moves"].take()), moves[..2]);
 }
 
 #[test]
@@ -132,6 +215,7 @@ fn what_cannot_be_played_is_refused_before_a_folder_is_made() {
     let arena = Arena::new();
     arena.write("twice", "E5 E5");
     arena.write("empty", "# nothing");
+    arena.write("cut.sgf", "(;SZ[9];B[aa])(;SZ[9];B[bb];W[c");
     arena.write("large.sgf", "(;SZ[19];B[aa])");
     for (options, code, reason) in [
         ("--second no-such-engine --games 2", 1, "the second engine: cannot start no-such-engine"),
@@ -148,6 +232,9 @@ fn what_cannot_be_played_is_refused_before_a_folder_is_made() {
         ("--second sodan --games 2 --openings twice", 2, "occupied"),
         ("--second sodan --games 2 --openings empty", 1, "no openings"),
         ("--second sodan --games 2 --openings large.sgf", 1, "size 9"),
+        ("--second sodan --games 2 --openings cut.sgf", 1, "game 2"),
+        ("--second sodan --games 2 --max-moves 2", 2, "leaves no move after an opening of 4"),
+        ("--second 'sodan --seed {sede}' --games 2", 2, "{sede} is no placeholder"),
         ("--second sodan --sprt 5 5", 2, "ELO0 under ELO1"),
         ("--second sodan --sprt 0 NaN", 2, "ELO0 under ELO1"),
     ] {
@@ -179,5 +266,22 @@ fn without_swapping_no_game_repeats_its_partner() {
             "match --game {game} {engines} --games 2 --no-swap --opening-moves 4 --out '{game}'"
         ));
         assert_ne!(arena.outcome(game, 1)["moves"], arena.outcome(game, 2)["moves"]);
+    }
+}
+
+#[test]
+#[ignore = "needs gnugo"]
+fn gnu_go_is_given_each_rule_set_or_refused_with_its_flags() {
+    let arena = Arena::new();
+    arena.write("wrapped", "exec gnugo --mode gtp --level 0");
+    for rules in ["chinese", "japanese", "aga", "tromp-taylor"] {
+        let rest = format!(
+            "--first 'sodan --playouts 10 --resign 0' --size 5 --games 2 --rules {rules} --out {rules}"
+        );
+        arena.succeed(&format!("match --second 'gnugo --mode gtp --level 0' {rest}"));
+        assert_eq!(arena.report(rules)[0]["second"]["forfeits"], json!({}));
+        if rules != "japanese" {
+            arena.fail(&format!("match --second 'sh wrapped' {rest}-wrapped"), 1, "add --chinese-rules");
+        }
     }
 }

@@ -145,3 +145,34 @@ fn what_is_no_result_is_named() {
         arena.fail("report old", 1, &format!("000002.json: {reason}"));
     }
 }
+
+#[test]
+fn minutes_have_their_games_number_and_their_damage_is_named() {
+    let arena = Arena::new();
+    arena.succeed(&format!(
+        "match --first 'sodan {TINY}' --second 'sh mock dead=' --games 2 --max-moves 9 --out out"
+    ));
+    let [one, two] = [1, 2].map(|game| arena.read(&format!("out/games/00000{game}.first.jsonl")));
+    assert!(two.lines().all(|line| line.contains(r#""game_number":2,"#)));
+    arena.succeed("report out");
+    assert!(arena.read("out/report.html").contains("Chances of winning by move"));
+
+    let interleaved: String =
+        one.lines().zip(two.lines()).map(|(one, two)| format!("{one}\n{two}\n")).collect();
+    arena.write("shared", &interleaved);
+    let report: Value = arena.succeed("report shared --json --plot-game 2").parse().unwrap();
+    assert_eq!(report["minutes"][0]["council"]["weights"]["moves"], json!([6, 8]));
+    arena.write("damaged", &format!("\n{}", &one[..50]));
+    arena.fail("report damaged", 1, "line 2 is not a minute");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_folder_that_cannot_stand_in_a_command_is_refused_at_once() {
+    use std::os::unix::ffi::OsStrExt;
+    let arena = Arena::new();
+    let mut command =
+        arena.command(&format!("match --first 'sodan {TINY}' --second 'sh mock' --games 1 --out"));
+    let output = command.arg(std::ffi::OsStr::from_bytes(b"caf\xe9")).output().unwrap();
+    assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("not UTF-8"));
+}

@@ -112,3 +112,52 @@ fn a_folder_of_another_match_is_refused_with_the_difference() {
     fs::remove_file(arena.path("old/match.json")).unwrap();
     arena.fail(&format!("{OLD} --games 6"), 1, "games but no match.json");
 }
+
+#[test]
+fn a_match_stops_when_a_file_of_a_player_has_changed_however_deep_it_is_named() {
+    let arena = Arena::new();
+    arena.write("book.dat", "1");
+    arena.write("c.toml", "version = 1\n[[seats]]\ncommand = 'sh mock book=book.dat'");
+    let command =
+        "match --first 'sodan --config c.toml' --second 'sh mock move=resign' --size 5 --out out --games";
+    arena.succeed(&format!("{command} 1"));
+    for file in ["book.dat", "c.toml", "mock"] {
+        let before = arena.read(file);
+        arena.write(file, &format!("{before}\n# edited"));
+        arena.fail(&format!("{command} 2"), 1, &format!("{file} has changed"));
+        arena.write(file, &before);
+    }
+    arena.succeed(&format!("{command} 2"));
+}
+
+#[test]
+fn a_match_of_version_1_that_cannot_go_on_says_why_and_is_still_reported() {
+    let arena = Arena::with_fixture("experiment-v1");
+    arena.fail(
+        "experiment old/trial.toml --out old/out --only councils --games 4",
+        1,
+        "an earlier release began",
+    );
+    assert_eq!(arena.report("old/out/councils")[0]["games"], 1);
+}
+
+#[test]
+fn a_part_of_a_slurm_array_plays_its_own_shards() {
+    let arena = Arena::new();
+    let task = |[id, min, max, count]: [u32; 4]| {
+        let mut command = Command::new("sh");
+        command
+            .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/training/shards.sbatch"))
+            .args(["match", "--out", "o"]);
+        for (name, value) in [("ID", id), ("MIN", min), ("MAX", max), ("COUNT", count)] {
+            command.env(format!("SLURM_ARRAY_TASK_{name}"), value.to_string());
+        }
+        String::from_utf8(command.env("SODAN", "echo").current_dir(arena.path("")).output().unwrap().stdout)
+            .unwrap()
+    };
+    assert_eq!(task([7, 7, 7, 1]), "");
+    for (array, shard) in [([2, 1, 30, 30], "2/30"), ([7, 7, 7, 1], "7/30"), ([1, 1, 9, 2], "1/30")] {
+        assert_eq!(task(array), format!("match --out o --shard {shard} --jobs 1\n"));
+    }
+    assert_eq!(task([31, 1, 40, 40]), "");
+}

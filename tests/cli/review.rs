@@ -7,18 +7,18 @@ use std::process::{Command, Output, Stdio};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-const TINY: &str = "--members 3 --playouts 30 --threads 1 --seed 1 --memory 64";
+pub const TINY: &str = "--members 3 --playouts 30 --threads 1 --seed 1 --memory 64";
 const MARKUP: &str = "</script><!--<img src=x onerror=\"document.title='ran'\">&amp; ;B[aa] ) \\ 碁";
 
 /// Two columns of stones, each in atari with its liberty at D7: whoever plays there captures
 /// and wins. Black plays elsewhere, and White takes.
-const RACE: &str = "SZ[7]KM[0.5]AB[db:dg][ba:bg]AW[ca:cg][ea:eg][fa:fg]";
+pub const RACE: &str = "SZ[7]KM[0.5]AB[db:dg][ba:bg]AW[ca:cg][ea:eg][fa:fg]";
 const RACE_MOVES: &str = ";B[ad];W[da];B[];W[gd]";
 
-struct Desk(TempDir);
+pub struct Desk(pub TempDir);
 
 impl Desk {
-    fn with(record: &str) -> Self {
+    pub fn with(record: &str) -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
         fs::write(desk.0.path().join("game.sgf"), record).unwrap();
         desk
@@ -42,15 +42,15 @@ impl Desk {
         let output = self.command(&format!("-o page.html {TINY} {args}")).output().unwrap();
         assert!(output.status.success(), "{}", stderr(&output));
         let page = self.read("page.html");
-        let data = page.split_once("id=\"data\">").unwrap().1.split_once("</script>").unwrap().0;
+        let data = page.split_once("application/json\">").unwrap().1.split_once("</script>").unwrap().0;
         serde_json::from_str(data).unwrap()
     }
 
-    fn read(&self, name: &str) -> String {
+    pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
-    fn files(&self) -> Vec<String> {
+    pub fn files(&self) -> Vec<String> {
         let entries = fs::read_dir(&self.0).unwrap().map(|entry| entry.unwrap().file_name());
         let mut names: Vec<_> = entries.map(|name| name.into_string().unwrap()).collect();
         names.sort();
@@ -58,17 +58,21 @@ impl Desk {
     }
 
     /// Opens `page.html` with a script after the page's own, and gives what that passed to `see`.
-    fn browse(&self, script: &str) -> Value {
+    pub fn browse(&self, query: &str, script: &str) -> Value {
         let driver = include_str!("../fixtures/review-driver.js");
         let path = self.0.path().join("driven.html");
         let page = self.read("page.html");
-        fs::write(&path, format!("{page}<script>{driver}\ndrive(() => {{ {script} }});</script>")).unwrap();
+        fs::write(
+            &path,
+            format!("{page}<script type=module>{driver}\ndrive(() => {{ {script} }});</script>"),
+        )
+        .unwrap();
         let id = Command::new("id").arg("-u").output();
         let output = Command::new("chromium")
             .args(["--headless", "--disable-gpu", "--disable-background-networking", "--dump-dom"])
             .args(id.is_ok_and(|id| id.stdout == b"0\n").then_some("--no-sandbox"))
             .arg(format!("--user-data-dir={}", self.0.path().join("profile").display()))
-            .arg(path)
+            .arg(format!("file://{}{query}", path.display()))
             .output()
             .expect("chromium is on PATH");
         let dom = String::from_utf8_lossy(&output.stdout);
@@ -77,7 +81,7 @@ impl Desk {
     }
 }
 
-fn stderr(output: &Output) -> String {
+pub fn stderr(output: &Output) -> String {
     String::from_utf8_lossy(&output.stderr).into_owned()
 }
 
@@ -148,9 +152,9 @@ fn the_sgf_keeps_the_record_and_adds_to_it() {
 
     let sgf = desk.read("out.SGF");
     assert_eq!(sgf.matches("]SBKV[").count(), 5);
-    let blunder = sgf.split_once(";B[ad]").unwrap().1.split_once(";W[da]").unwrap().0;
+    let blunder = sgf.split_once(";B[ad]").unwrap().1.split_once(";W[da]").unwrap().0.trim_end();
     let (win_rate, marks) = blunder.split_once("SBKV[").unwrap().1.split_once(']').unwrap();
-    assert!(win_rate.parse::<f32>().unwrap() < 50.0 && marks == "BM[2]", "{blunder}");
+    assert!(win_rate.parse::<f32>().unwrap() < 50.0 && marks.starts_with("BM[2]"), "{blunder}");
     assert!(sgf.contains("(;B[da]C[The council's choice."), "{sgf}");
 }
 
@@ -171,18 +175,36 @@ fn a_colour_or_a_range_narrows_the_review() {
 }
 
 #[test]
-fn rules_and_komi_are_the_records_and_guesses_are_told() {
+fn rules_and_komi_are_the_options_or_the_records_and_guesses_are_told() {
+    let suicide = "(;SZ[4]KM[2]AW[ab][bb][ca];B[aa];W[];B[ba])";
     let cases = [
-        ("(;SZ[5]RU[Japanese]KM[2];B[cc])", "--rules aga", "japanese", "2", ""),
-        ("(;SZ[5]KM[2];B[cc])", "--rules aga --komi -3.5", "aga", "-3.5", ""),
-        ("(;SZ[5]HA[2]AB[bb][dd];W[cc])", "", "chinese", "0.5", "no komi"),
-        ("(;SZ[5]KM[2];B[cc];W[cc])", "", "chinese", "2", "move 2: W C3 is illegal"),
+        ("(;SZ[5]RU[JPN]KM[2];B[cc])", "", "japanese rules (as recorded), komi 2 (as recorded)", 1),
+        (
+            "(;SZ[5]RU[Chinese]KM[2];B[cc])",
+            "--rules japanese",
+            "japanese rules (as given), komi 2 (as recorded)",
+            1,
+        ),
+        ("(;SZ[5]KM[2];B[cc])", "--rules aga --komi -3.5", "aga rules (as given), komi -3.5 (as given)", 1),
+        (
+            "(;SZ[5]HA[2]AB[bb][dd];W[cc])",
+            "",
+            "japanese rules (inferred from the handicap), komi 0.5 (inferred from the handicap)",
+            1,
+        ),
+        (suicide, "", "japanese rules (inferred from the komi), komi 2 (as recorded)", 2),
+        (suicide, "--rules nz", "tromp-taylor rules (as given), komi 2 (as recorded)", 3),
     ];
-    for (record, args, rules, komi, warning) in cases {
-        let data = Desk::with(record).review(args);
-        assert_eq!((&data["rules"], &data["komi"]), (&json!(rules), &json!(komi)));
-        let warned = data["warnings"][0].as_str().unwrap_or_default();
-        assert!(warned.contains(warning) && warned.is_empty() == warning.is_empty(), "{record}: {warned}");
+    for (record, args, said, moves) in cases {
+        let desk = Desk::with(record);
+        let data = desk.review(args);
+        let (rules, komi) = (data["rules"].as_str().unwrap(), data["komi"].as_str().unwrap());
+        assert!(said.starts_with(rules) && said.contains(&format!("komi {komi} ")), "{rules} {komi}: {said}");
+        assert!(data["method"].as_str().unwrap().contains(said), "{}", data["method"]);
+        assert_eq!(having(&data, "verdict").len(), moves, "{record}");
+        assert_eq!(data["warnings"].to_string().contains("suicide"), moves == 2, "{record}");
+        let output = desk.command(&format!("-o a.sgf {TINY} {args}")).output().unwrap();
+        assert!(stderr(&output).contains(&format!("game.sgf: {said}\n")), "{}", stderr(&output));
     }
 }
 
@@ -202,7 +224,7 @@ fn odd_games_are_reviewed_to_their_end() {
         let desk = Desk::with(record);
         let moves = sodan_records::read_bytes(record.as_bytes()).remove(0).unwrap().game().moves().len();
         assert_eq!(having(&desk.review("-o out.sgf"), "verdict"), Vec::from_iter(1..=moves), "{record}");
-        assert_eq!(desk.read("out.sgf").matches("SBKV").count(), moves + 1, "{record}");
+        assert_eq!(desk.read("out.sgf").matches("SBKV[").count(), moves + 1, "{record}");
     }
 }
 
@@ -213,18 +235,21 @@ fn what_cannot_succeed_is_refused_before_the_council_is_seated() {
     let record = desk.read("game.sgf");
     let mut cases = vec![
         ("-o a.html -o page.pdf", 2, "must end in .html"),
-        ("-o page", 2, "must end in .html"),
-        ("-o folder.html/../game.sgf", 2, "is the record under review"),
+        ("-o /dev/null", 2, "must end in .html"),
+        ("-o folder.html/../game.sgf", 1, "is also an input"),
         ("-o missing/page.html", 1, "cannot write missing/page.html"),
         ("-o folder.html", 1, "not a regular file"),
         ("-o a.html --moves 5-", 2, "ends at move 4"),
         ("-o a.html --moves 3-2", 2, "not a range"),
         ("-o a.html --seat gnugo", 2, "no outside engines"),
+        ("-o a.html --level 3", 2, "no use for this option"),
+        ("-o a.html --ponder", 2, "no use for this option"),
+        ("-o a.html --minutes m", 2, "no use for this option"),
         ("-o a.html --moves 0", 2, "not a range"),
     ];
     #[cfg(unix)]
     std::os::unix::fs::symlink("game.sgf", desk.0.path().join("link.sgf")).unwrap();
-    cases.extend(cfg!(unix).then_some(("-o link.sgf", 2, "is the record under review")));
+    cases.extend(cfg!(unix).then_some(("-o link.sgf", 1, "is also an input")));
     let files = desk.files();
     for (args, code, message) in cases {
         let output = desk.command(args).output().unwrap();
@@ -241,18 +266,21 @@ fn what_cannot_succeed_is_refused_before_the_council_is_seated() {
 }
 
 #[test]
-fn an_interrupted_review_leaves_the_old_file_and_no_other() {
+fn an_interrupted_review_leaves_the_old_file_and_no_other_after_the_next() {
     let desk = Desk::race();
-    fs::write(desk.0.path().join("page.html"), "old").unwrap();
+    desk.review("");
+    let old = desk.read("page.html");
     let mut command = desk.command("-o page.html -o new.sgf --move-time 1000 --threads 1 --memory 64");
     let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
     let mut greeting = String::new();
-    BufReader::new(child.stderr.take().unwrap()).read_line(&mut greeting).unwrap();
+    let mut log = BufReader::new(child.stderr.take().unwrap());
+    while !greeting.contains("seed") && log.read_line(&mut greeting).unwrap() > 0 {}
     child.kill().unwrap();
     child.wait().unwrap();
     assert!(greeting.contains("seed"), "{greeting}");
+    assert_eq!(desk.read("page.html"), old);
+    desk.review("");
     assert_eq!(desk.files(), ["game.sgf", "page.html"]);
-    assert_eq!(desk.read("page.html"), "old");
 }
 
 #[test]
@@ -261,6 +289,7 @@ fn the_page_steps_by_key_and_click_and_shows_markup_as_text() {
     let desk = Desk::race();
     desk.review("");
     let seen = desk.browse(
+"",
         r##"
         const where = () => text("#move").match(/Start|Move \d+: \w+ (pass|\w\d)/)[0];
         const keys = ["ArrowLeft", "ArrowRight", "ArrowRight", "End", "ArrowRight", "ArrowLeft", "Home", "m"];
@@ -290,7 +319,7 @@ fn the_page_steps_by_key_and_click_and_shows_markup_as_text() {
         "overlays": [[true, false, false], [false, false, true], [false, true, true], [false, true, false]],
         "graph": ["Move 4: White G4", MARKUP],
         "list": "Move 1: Black A4",
-        "texts": [MARKUP, MARKUP, 0, 3],
+        "texts": [MARKUP, MARKUP, 0, 4],
         "title": format!("{MARKUP} vs {MARKUP}: game review"),
     });
     assert_eq!(seen, expected);
@@ -303,6 +332,7 @@ fn the_page_of_an_odd_game_ends_on_its_last_position() {
         let desk = Desk::with(record);
         desk.review("--komi 0.5");
         let seen = desk.browse(
+            "",
             r##"
             for (let step = 0; step < 10; step++) ["v", "o", "ArrowRight"].forEach(press);
             see("stones", [count(".black"), count(".white")]);

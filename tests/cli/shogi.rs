@@ -85,11 +85,9 @@ fn games_end_by_the_rules() {
 }
 
 #[test]
-fn a_failing_engine_forfeits() {
+fn a_late_or_illegal_move_forfeits_and_a_breakdown_is_no_result() {
     let arena = arena();
     for (fault, limit, ending) in [
-        ("crash", "--nodes 1", "crash"),
-        ("flood", "--nodes 1", "protocol"),
         ("banana", "--nodes 1", "illegal_move"),
         ("hang", "--time 0+0.1", "time"),
         ("chatter", "--time 0.1", "time"),
@@ -97,6 +95,28 @@ fn a_failing_engine_forfeits() {
         let outcome = play(&arena, &format!("fault={fault}"), &format!("--game shogi {limit}"));
         assert_eq!([&outcome["ending"], &outcome["winner"]], [ending, "second"], "{outcome}");
     }
+    for (fault, ending) in [("crash", "crash"), ("flood", "protocol")] {
+        let engines = format!("--first 'sh usi fault={fault}' --second 'sh usi'");
+        arena.fail(
+            &format!("match --game shogi --nodes 1 {engines} --games 1 --out {fault}"),
+            1,
+            "broke down",
+        );
+        assert_eq!(arena.report(fault)[0]["first"]["void_games"], json!({ ending: 1 }));
+    }
+}
+
+#[test]
+fn an_opening_may_be_an_sfen_and_an_option_must_be_the_engines() {
+    let arena = arena();
+    let sfen = "lnsgkgsnl/1r5b1/ppppppppp/9/9/9/PPPPPPPP1/1B5R1/LNSGKGSNL w P 1";
+    arena.write("book", &format!("{sfen}\r"));
+    let command =
+        "match --game shogi --nodes 1 --first 'sh usi' --second 'sh usi log=log moves=resign' --games 1";
+    arena.succeed(&format!("{command} --openings book --out out"));
+    assert!(arena.read("log").contains(&format!("position sfen {sfen}")));
+    assert!(arena.read("out/games/000001.kifu").contains("先手の持駒：歩\n後手番"));
+    arena.fail(&format!("{command} --second-option Hsah=1 --out other"), 1, "it has no option \"Hsah\"");
 }
 
 #[test]

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use sodan_output::shown;
+
 /// Why a match, an experiment or a report cannot go on. Finished games are never lost by it.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -11,15 +13,15 @@ pub enum Error {
     #[error("{0}")]
     Settings(String),
     /// A file or folder cannot be read or written.
-    #[error("{}: {}", .0.display(), .1)]
+    #[error("{}: {}", shown(.0), .1)]
     Io(PathBuf, io::Error),
     /// A file or folder does not hold what it should.
-    #[error("{}: {}", .0.display(), .1)]
+    #[error("{}: {}", shown(.0), .1)]
     Content(PathBuf, String),
     /// A folder or a training was made with other settings; these are the differences.
-    #[error("{} was made with other settings: {}", .0.display(), .1.join("; "))]
+    #[error("{} was made with other settings: {}", shown(.0), .1.join("; "))]
     Mismatch(PathBuf, Vec<String>),
-    /// The program with this role cannot do its work at all, for this reason.
+    /// The program with this role cannot do its work, for this reason.
     #[error("{0}: {1}")]
     Program(String, String),
 }
@@ -35,6 +37,10 @@ impl Error {
 
     pub(crate) fn settings(reason: impl ToString) -> Self {
         Self::Settings(reason.to_string())
+    }
+
+    pub(crate) fn program(role: impl ToString, reason: impl ToString) -> Self {
+        Self::Program(role.to_string(), reason.to_string())
     }
 }
 

@@ -5,14 +5,21 @@
 //! An [`Experiment`] is a table of matches with the trainings that they need, and a [`Report`]
 //! reads the folders of both.
 
+mod command;
 mod error;
 mod experiment;
 mod files;
+mod fixture;
 mod folder;
 mod go;
+mod header;
+mod identity;
 mod outcome;
+mod pauses;
 mod report;
+mod run;
 mod runner;
+mod schedule;
 mod seed;
 mod settings;
 mod shard;

@@ -1,11 +1,15 @@
 //! How one game went, whatever the kind of game.
 
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 use std::ops::{Index, IndexMut, Not};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+use sodan_output::one_line;
 use sodan_process::Process;
+
+use crate::files::Format;
 
 /// A game's place in its match, from 1. Games 1 and 2 are a pair, then 3 and 4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -23,7 +27,7 @@ impl GameNumber {
 }
 
 /// One of a match's two engines. `!side` is the other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Side {
     First,
@@ -40,8 +44,38 @@ impl Side {
         }
     }
 
-    pub fn role(self) -> String {
-        format!("the {} engine", self.name())
+    pub fn role(self) -> Role {
+        self.into()
+    }
+}
+
+/// What an engine does in a match. It displays as in `the first engine`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Role {
+    First,
+    Second,
+    Referee,
+}
+
+impl Role {
+    pub fn side(self) -> Option<Side> {
+        Side::ALL.into_iter().find(|side| side.role() == self)
+    }
+}
+
+impl From<Side> for Role {
+    fn from(side: Side) -> Self {
+        if side == Side::First { Self::First } else { Self::Second }
+    }
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.side() {
+            Some(side) => write!(f, "the {} engine", side.name()),
+            None => f.write_str("the referee"),
+        }
     }
 }
 
@@ -98,11 +132,11 @@ impl<T> IndexMut<Side> for BySide<T> {
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Ending {
     Resignation,
-    /// The rules need nobody's opinion.
+    /// By the runner, which needed no engine's opinion or got none to go by.
     Count,
     Agreement,
     Referee,
-    /// The engines name different winners and no referee decided; it counts as a draw.
+    /// Only in folders of version 1: the engines named different winners. It counts as a draw.
     Disputed,
     Checkmate,
     Repetition,
@@ -121,7 +155,12 @@ pub(crate) enum Ending {
 
 impl Ending {
     pub fn is_forfeit(self) -> bool {
-        matches!(self, Self::Crash | Self::Hang | Self::IllegalMove | Self::Protocol | Self::Time)
+        self.is_breakdown() || matches!(self, Self::IllegalMove | Self::Time)
+    }
+
+    /// Whether it tells of the engine's set-up rather than of its play, and so is no result.
+    pub fn is_breakdown(self) -> bool {
+        matches!(self, Self::Crash | Self::Hang | Self::Protocol)
     }
 }
 
@@ -147,16 +186,41 @@ impl fmt::Display for Ending {
     }
 }
 
-/// Why an engine forfeits.
+/// Why an engine forfeits. It displays whole, for the terminal.
 pub(crate) struct Fault {
     pub ending: Ending,
+    /// In our own words, so that it may be stored.
     pub reason: String,
+    /// What the engine wrote, which may hold a secret.
+    pub words: String,
 }
 
 impl Fault {
+    pub fn new(ending: Ending, reason: impl ToString) -> Self {
+        Self { ending, reason: reason.to_string(), words: String::new() }
+    }
+
     pub fn late(allowance: Duration) -> Self {
-        let reason = format!("no move within the {:.1} s on its clock", allowance.as_secs_f64());
-        Self { ending: Ending::Time, reason }
+        Self::new(Ending::Time, format!("no move within the {:.1} s on its clock", allowance.as_secs_f64()))
+    }
+
+    pub fn crash(end: &sodan_process::Ending) -> Self {
+        let how =
+            end.status.map_or("closed its input or output".into(), |status| format!("ended ({status})"));
+        Self::new(Ending::Crash, format!("the engine {how}"))
+    }
+
+    /// With the last three lines of `text`.
+    pub fn quoting(self, text: &str) -> Self {
+        let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).collect();
+        let last = one_line(lines[lines.len().saturating_sub(3)..].join(" / "));
+        Self { words: if last.is_empty() { last } else { format!("; it wrote: {last:.600}") }, ..self }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", self.reason, self.words)
     }
 }
 
@@ -204,7 +268,36 @@ pub(crate) struct Outcome {
     pub cost: BySide<Cost>,
 }
 
+impl Format for Outcome {
+    const VERSION: u32 = 1;
+}
+
+/// The results of a match.
+pub(crate) type Outcomes = BTreeMap<GameNumber, Outcome>;
+
+/// The engine that has forfeited every game, once there are too many for chance.
+pub(crate) fn broken_side(outcomes: &Outcomes) -> Option<Side> {
+    const FEWEST: usize = 3;
+    let always_forfeits = |&side: &Side| outcomes.values().all(|game| game.forfeiter() == Some(side));
+    Side::ALL.into_iter().find(always_forfeits).filter(|_| outcomes.len() >= FEWEST)
+}
+
+/// The games seen so far. A copy of one is no further evidence.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Seen(HashSet<(Side, Option<Side>, blake3::Hash)>);
+
+impl Seen {
+    /// Whether no earlier game had the same colours, moves and winner.
+    pub fn is_new(&mut self, game: &Outcome) -> bool {
+        self.0.insert((game.black, game.winner, blake3::hash(game.moves.as_bytes())))
+    }
+}
+
 impl Outcome {
+    pub fn forfeiter(&self) -> Option<Side> {
+        self.winner.filter(|_| self.ending.is_forfeit()).map(Side::not)
+    }
+
     /// The first engine's score, doubled.
     pub fn half_points(&self) -> usize {
         match self.winner {

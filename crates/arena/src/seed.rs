@@ -1,4 +1,7 @@
-//! Seeds and draws. Stored matches resume on them, so they are SplitMix64 and never a library's.
+//! Seeds and draws. Stored matches resume on them, so they stay SplitMix64.
+
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 /// A point in a tree of seeds.
 #[derive(Clone, Copy, Debug)]
@@ -23,9 +26,6 @@ impl Seed {
     }
 }
 
-fn mix(x: u64) -> u64 {
-    let x = x.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    x ^ (x >> 31)
+fn mix(state: u64) -> u64 {
+    SplitMix64::seed_from_u64(state).next_u64()
 }

@@ -7,8 +7,8 @@ use serde_json::Value;
 use sodan_process::Launch;
 
 use crate::error::require;
-use crate::outcome::{BySide, Side};
-use crate::{Error, GoSettings, ShogiSettings, Sprt};
+use crate::outcome::{BySide, Role, Side};
+use crate::{Error, GoSettings, ShogiSettings, Sprt, command, template};
 
 /// How to start an engine.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,13 +16,16 @@ use crate::{Error, GoSettings, ShogiSettings, Sprt};
 pub struct Engine {
     pub(crate) command: String,
     pub(crate) dir: Option<PathBuf>,
+    /// What `dir` counts from. It is not stored, so an experiment's file may move.
+    #[serde(skip)]
+    pub(crate) base: PathBuf,
 }
 
 impl Engine {
     /// A command line, in which `{seed}`, `{game}` and `{minutes}` are filled in for each game, and
     /// the folder to run it in.
     pub fn new(command: impl Into<String>, dir: Option<PathBuf>) -> Self {
-        Self { command: command.into(), dir }
+        Self { command: command.into(), dir, base: PathBuf::new() }
     }
 
     pub(crate) fn parse(&self) -> Result<Launch, Error> {
@@ -30,7 +33,15 @@ impl Engine {
             self.dir.iter().all(|dir| dir.to_str().is_some()),
             "an engine's folder must have a UTF-8 name",
         )?;
-        self.command.parse().map_err(|error| Error::settings(format!("{error}: {:?}", self.command)))
+        self.command.parse().map_err(Error::settings)
+    }
+
+    pub(crate) fn folder(&self) -> Option<PathBuf> {
+        self.dir.as_ref().map(|dir| self.base.join(dir))
+    }
+
+    fn public(&self) -> Self {
+        Self::new(command::public(&self.command), self.dir.clone())
     }
 }
 
@@ -82,11 +93,54 @@ impl Match {
         }
     }
 
-    pub(crate) fn check(&self, games: u32) -> Result<(), Error> {
+    /// The players, then any referee.
+    pub(crate) fn engines(&self) -> impl Iterator<Item = (Role, &Engine)> {
+        let players = Side::ALL.map(|side| (Role::from(side), self.engine(side)));
+        players.into_iter().chain(self.referee.iter().map(|engine| (Role::Referee, engine)))
+    }
+
+    /// An engine's USI options.
+    pub(crate) fn options(&self, role: Role) -> &[String] {
+        match (&self.game, role.side()) {
+            (GameSettings::Shogi(shogi), Some(side)) => shogi.options(side),
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn has_clock(&self) -> bool {
+        match &self.game {
+            GameSettings::Go(go) => go.time.is_some(),
+            GameSettings::Shogi(shogi) => shogi.time.is_some(),
+        }
+    }
+
+    /// The match as it is stored and shown, with nothing that could be a secret.
+    pub(crate) fn public(&self) -> Self {
+        let (first, second) = (self.first.public(), self.second.public());
+        let mut public =
+            Self { first, second, referee: self.referee.as_ref().map(Engine::public), ..self.clone() };
+        if let GameSettings::Shogi(shogi) = &mut public.game {
+            for option in shogi.first_options.iter_mut().chain(&mut shogi.second_options) {
+                *option = format!("{}={}", option.split('=').next().unwrap_or_default(), command::HIDDEN);
+            }
+        }
+        public
+    }
+
+    /// Only an experiment `has_weights`.
+    pub(crate) fn check(&self, games: u32, has_weights: bool) -> Result<(), Error> {
         let most = Self::MAX_GAMES;
         require((1..=most).contains(&games), format!("a match has 1 to {most} games, not {games}"))?;
-        for engine in [&self.first, &self.second].into_iter().chain(&self.referee) {
-            engine.parse()?;
+        for (role, engine) in self.engines() {
+            let launch = engine.parse().map_err(|error| Error::settings(format!("{role}: {error}")))?;
+            let mut placeholders = vec!["seed", "game"];
+            placeholders
+                .extend(role.side().map(|_| "minutes").into_iter().chain(has_weights.then_some("weights")));
+            template::check(&engine.command, &format!("the command of {role}"), &placeholders)?;
+            self.options(role).iter().try_for_each(|option| template::check(option, "a USI option", &[]))?;
+            if let GameSettings::Go(go) = &self.game {
+                go.check_command(role, launch.words(), &engine.folder().unwrap_or_default())?;
+            }
         }
         match &self.game {
             GameSettings::Go(go) => go.check(),
@@ -111,7 +165,7 @@ impl Versions {
     pub fn confirm(&self, side: Side, now: &str) -> Result<(), Error> {
         let known = &self.players[side];
         let reason = || format!("it was {known:?} when the match began, and is now {now:?}");
-        if now == known { Ok(()) } else { Err(Error::Program(side.role(), reason())) }
+        if now == known { Ok(()) } else { Err(Error::program(side.role(), reason())) }
     }
 }
 
@@ -134,6 +188,14 @@ pub(crate) struct Label {
 pub(crate) struct Published {
     pub percent: f64,
     pub games: u32,
+}
+
+/// Refuses a move limit under which the engines would never move.
+pub(crate) fn leaves_moves(opening: usize, limit: usize) -> Result<(), Error> {
+    require(
+        opening < limit,
+        format!("the move limit of {limit} leaves no move after an opening of {opening}"),
+    )
 }
 
 /// Names every value that is not the same in both.

@@ -6,8 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::error::require;
-use crate::folder::Outcomes;
-use crate::outcome::GameNumber;
+use crate::outcome::{GameNumber, Outcomes, Seen};
 
 /// ln(0.95 / 0.05): either error has a chance of 5%.
 const BOUND: f64 = 2.944_438_979_166_44;
@@ -62,12 +61,17 @@ pub(crate) enum Hypothesis {
 
 /// A test under way. It takes pairs in the order of their numbers, not of their finishing, so that
 /// it stops at the same game however the work is shared out, and short games get no head start.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(crate) struct Trial {
     #[serde(flatten)]
     test: Sprt,
     #[serde(skip)]
     pairs: [u32; 5],
+    #[serde(skip)]
+    seen: Seen,
+    /// The latest pairs in a row that were left out for a repeated game.
+    #[serde(skip)]
+    pub stale_pairs: u32,
     games: u32,
     llr: f64,
     pub accepted: Option<Hypothesis>,
@@ -75,7 +79,15 @@ pub(crate) struct Trial {
 
 impl Trial {
     pub fn new(test: Sprt) -> Self {
-        Self { test, pairs: [0; 5], games: 0, llr: 0.0, accepted: None }
+        Self {
+            test,
+            pairs: [0; 5],
+            seen: Seen::default(),
+            stale_pairs: 0,
+            games: 0,
+            llr: 0.0,
+            accepted: None,
+        }
     }
 
     /// The games that the test waits for.
@@ -83,11 +95,18 @@ impl Trial {
         [1, 2].map(|step| GameNumber(self.games + step))
     }
 
-    /// Takes in the next pair, if the test is still open and both games are there.
+    /// Takes in the next pair, if the test is still open and both games are there. A pair in which a
+    /// game repeats an earlier one is passed over.
     pub fn step(&mut self, outcomes: &Outcomes) -> bool {
         let games = self.next_pair().map(|game| outcomes.get(&game));
         let (None, [Some(one), Some(other)]) = (self.accepted, games) else { return false };
-        self.count(one.half_points() + other.half_points());
+        if [one, other].map(|game| self.seen.is_new(game)) == [true; 2] {
+            self.stale_pairs = 0;
+            self.count(one.half_points() + other.half_points());
+        } else {
+            self.stale_pairs += 1;
+            self.games += 2;
+        }
         true
     }
 

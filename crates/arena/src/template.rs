@@ -4,7 +4,7 @@ use std::path::Path;
 
 use sodan_process::Launch;
 
-use crate::{Engine, Error};
+use crate::Error;
 
 /// Replaces each `{NAME}` that `value` knows, in one pass, so that a value stays as it is.
 pub(crate) fn fill(text: &str, mut value: impl FnMut(&str) -> Option<String>) -> String {
@@ -19,19 +19,37 @@ pub(crate) fn fill(text: &str, mut value: impl FnMut(&str) -> Option<String>) ->
     filled
 }
 
+/// Refuses a name in braces that is none of `known`. JSON and a shell's `${NAME}` are no such names.
+pub(crate) fn check(text: &str, place: &str, known: &[&str]) -> Result<(), Error> {
+    let is_name = |name: &&str| {
+        let name = name.trim();
+        name.starts_with(char::is_alphabetic)
+            && name.chars().all(|c| c.is_alphanumeric() || "_-*.".contains(c))
+    };
+    let opened = text.match_indices('{').filter(|(at, _)| !text[..*at].ends_with('$'));
+    let mut names = opened.filter_map(|(at, _)| Some(text[at + 1..].split_once('}')?.0)).filter(is_name);
+    let Some(name) = names.find(|name| !known.contains(name)) else { return Ok(()) };
+    let known = if known.is_empty() { "none".into() } else { format!("{{{}}}", known.join("}, {")) };
+    Err(Error::settings(format!("{{{name}}} is no placeholder in {place}, which has {known}")))
+}
+
+/// A path as a word of a command.
+pub(crate) fn word(path: &Path) -> Result<String, Error> {
+    let reason = || format!("{} cannot stand in a command, since it is not UTF-8", sodan_output::shown(path));
+    path.to_str().map(str::to_owned).ok_or_else(|| Error::settings(reason()))
+}
+
 /// Fills in each word apart, so that a path with spaces stays one word. The program `sodan` is
 /// `own_program`.
 pub(crate) fn launch(
-    engine: &Engine,
+    template: &Launch,
     own_program: Option<&Path>,
     value: impl Fn(&str) -> Option<String>,
 ) -> Result<Launch, Error> {
-    let template = engine.parse()?;
     let mut words = template.words().iter().map(|word| fill(word, &value));
     let program = match (words.next().unwrap_or_default(), own_program) {
-        (name, Some(own)) if name == "sodan" => own.display().to_string(),
+        (name, Some(own)) if name == "sodan" => word(own)?,
         (name, _) => name,
     };
-    let launch = Launch::new(program).args(words);
-    Ok(engine.dir.iter().fold(launch, Launch::folder))
+    Ok(Launch::new(program).args(words))
 }

@@ -73,12 +73,6 @@ impl Render for Chart {
     }
 }
 
-impl std::fmt::Display for Chart {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.render().0)
-    }
-}
-
 impl Line {
     fn path(&self, along: Axis, up: Axis) -> String {
         let runs = self.points.split(Option::is_none).flat_map(|run| run.iter().flatten().enumerate());

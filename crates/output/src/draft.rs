@@ -54,14 +54,6 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     draft.publish()
 }
 
-/// Finds out, before long work, whether [`replace`] could start.
-///
-/// # Errors
-/// If no file can be made there.
-pub fn check_destination(path: &Path) -> io::Result<()> {
-    Draft::attempt(path).map(drop)
-}
-
 /// Removes the drafts that killed processes left in a folder.
 pub fn sweep(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {

@@ -19,11 +19,11 @@ mod read;
 mod text;
 
 pub use chart::{Axis, Chart};
-pub use draft::{check_destination, replace, sweep};
+pub use draft::{replace, sweep};
 pub use kind::Kind;
 pub use lines::{Line, Lines};
 pub use lock::{Busy, Lock};
 pub use output::{Output, Refusal, WriteError, Written, append};
-pub use page::{Escaped, Head, Table, page, table};
+pub use page::{page, table};
 pub use read::{files_under, read_within};
 pub use text::{aligned, decode, one_line, shown};

@@ -117,7 +117,7 @@ fn known<T>(given: Option<T>, recorded: Option<T>) -> Option<(T, Source)> {
 
 const NO_CLUE: &str = "for want of any clue";
 
-// The customs are those of the training games; docs/records.md says how well they fit.
+// The customs are those of the training games.
 impl Clues {
     fn rules(self, komi: Option<Komi>) -> (Rules, &'static str) {
         match (komi, self.margin) {

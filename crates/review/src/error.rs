@@ -3,17 +3,19 @@
 use std::io;
 use std::path::PathBuf;
 
+use sodan_output::{WriteError, shown};
 use sodan_player::{NoAssessment, OptionsError};
-
-use crate::Plan;
+use sodan_records::Skipped;
 
 /// Why a review cannot be made or written.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// The text names no range of moves.
     #[error("not a range of moves such as 50-120, 50-, -120 or 50")]
     NotARange,
+    /// The record gives no game.
+    #[error(transparent)]
+    NoGame(#[from] Skipped),
     /// The range starts after the game's last move.
     #[error("the review is to start at move {first}, but the game ends at move {last}")]
     PastTheEnd {
@@ -22,18 +24,23 @@ pub enum Error {
         /// The game's last move.
         last: usize,
     },
-    /// The game has so many moves, which is past the limit.
-    #[error("the game has {0} moves, and the limit of a review is {max}", max = Plan::MAX_MOVES)]
-    TooLong(usize),
+    /// The game is too long.
+    #[error("the game has {moves} moves, and the limit of a review is {limit}")]
+    TooLong {
+        /// Its length.
+        moves: usize,
+        /// The most that are reviewed.
+        limit: usize,
+    },
     /// The output's name does not tell its format.
-    #[error("{} must end in .html, .htm or .sgf", .0.display())]
+    #[error("{} must end in .html, .htm or .sgf, or be a folder", shown(.0))]
     UnknownFormat(PathBuf),
-    /// The output is the input.
-    #[error("{} is the record under review; name another output", .0.display())]
-    WouldOverwrite(PathBuf),
-    /// The output cannot be written.
-    #[error("cannot write {}", .0.display())]
-    Write(PathBuf, #[source] io::Error),
+    /// The folder for the reviews cannot be made.
+    #[error("cannot make the folder {}", shown(.0))]
+    Folder(PathBuf, #[source] io::Error),
+    /// An output cannot be written.
+    #[error(transparent)]
+    Write(#[from] WriteError),
     /// The council cannot be seated.
     #[error(transparent)]
     Options(#[from] OptionsError),

@@ -1,19 +1,23 @@
-//! A Go game reviewed by the Sodan council, as a page or as SGF.
+//! Go games reviewed by the Sodan council, as pages or as SGF.
 //!
-//! A [`Plan`] says what to review, [`Plan::run`] has the council go through the game, and an
-//! [`Output`] writes the [`Review`]. All that can be refused is refused before the search starts.
+//! A [`Plan`] says what to review, [`Review::of`] has the council go through the game, and
+//! [`Outputs`] write the reviews. All that can be refused is refused before the search starts.
 
+mod additions;
 mod error;
+mod examine;
 mod loss;
 mod output;
 mod page;
 mod plan;
 mod review;
+mod seal;
 mod sgf;
+mod summary;
 mod vote;
 mod words;
 
 pub use error::Error;
-pub use output::Output;
+pub use output::{Destination, Outputs};
 pub use plan::{MoveRange, Plan, Scope};
 pub use review::Review;

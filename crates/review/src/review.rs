@@ -1,12 +1,11 @@
 //! A finished review: the votes, the verdict on each move, and their sums.
 
-use std::fmt;
-
 use sodan_go::{Color, Move};
+use sodan_player::Options;
 
 use crate::loss::{self, Looks, Loss, Mark};
+use crate::plan::Plan;
 use crate::vote::Vote;
-use crate::{Plan, words};
 
 /// The length of the list of the biggest mistakes.
 const BIGGEST: usize = 10;
@@ -17,6 +16,8 @@ const EPISODE: usize = 12;
 #[derive(Debug)]
 pub struct Review {
     pub(crate) plan: Plan,
+    pub(crate) members: usize,
+    pub(crate) seed: u64,
     /// By the number of moves that lead to the position.
     pub(crate) votes: Vec<Option<Vote>>,
     /// By the move's number.
@@ -46,15 +47,20 @@ pub(crate) struct Account {
 }
 
 impl Review {
-    pub(crate) fn new(plan: Plan, votes: Vec<Option<Vote>>, looks: Vec<Option<Looks>>) -> Self {
+    pub(crate) fn new(
+        plan: Plan,
+        options: &Options,
+        votes: Vec<Option<Vote>>,
+        looks: Vec<Option<Looks>>,
+    ) -> Self {
         let noise = loss::noise(looks.iter().flatten().copied());
-        Self { plan, votes, looks, noise }
+        Self { plan, members: options.members, seed: options.seed, votes, looks, noise }
     }
 
     /// The verdict on a move, counted from 1, if it was judged.
     pub(crate) fn verdict(&self, number: usize) -> Option<Verdict<'_>> {
         let looks = self.looks[number]?;
-        let (vote, (_, played)) = (self.votes[number - 1].as_ref()?, self.plan.game.moves()[number - 1]);
+        let (vote, (_, played)) = (self.votes[number - 1].as_ref()?, self.plan.game().moves()[number - 1]);
         Some(Verdict { number, played, vote, looks, mark: looks.mark(self.noise.unwrap_or_default()) })
     }
 
@@ -94,27 +100,8 @@ impl Review {
 
     /// The vote on how to go on, if the game is unfinished and was reviewed to its end.
     pub(crate) fn next(&self) -> Option<&Vote> {
-        let (game, record) = (&self.plan.game, &self.plan.record);
+        let (game, record) = (self.plan.game(), &self.plan.record);
         let is_open = game.moves().is_empty() || game.passes() < 2 && record.result().is_none();
         self.votes.last()?.as_ref().filter(|_| is_open)
-    }
-}
-
-impl fmt::Display for Review {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for color in Color::ALL {
-            let Some(Account { moves, agreed, mean_points, .. }) = self.account(color) else { continue };
-            let side = words::side(color);
-            writeln!(
-                f,
-                "{side}: the council's choice on {agreed} of {moves} moves, {mean_points:.1} points lost a move"
-            )?;
-        }
-        let mistakes = self.biggest_mistakes();
-        writeln!(f, "{}", if mistakes.is_empty() { "No move is marked." } else { "Biggest mistakes:" })?;
-        mistakes.iter().try_for_each(|verdict| {
-            let Verdict { number, played, vote, .. } = verdict;
-            writeln!(f, "{number:5} {} {:4}  {}", vote.color, played.to_string(), words::verdict(verdict))
-        })
     }
 }

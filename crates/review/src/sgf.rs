@@ -1,84 +1,82 @@
-//! The review as SGF: comments, variations, and the properties that Sabaki shows.
+//! The record with the review added: comments, variations, and the properties that Sabaki shows.
 
 use sodan_go::{Color, Move};
-use sodan_records::Writer;
+use sodan_records::{GameTree, Node};
 
 use crate::loss::{Looks, Mark};
-use crate::review::Verdict;
-use crate::{Review, words};
+use crate::review::{Review, Verdict};
+use crate::{additions, words};
 
-pub(crate) fn render(review: &Review) -> String {
-    let mut writer = header(review);
-    for (number, vote) in review.votes.iter().enumerate() {
-        let verdict = review.verdict(number);
-        let mut lines = Vec::new();
-        if number == 0 {
-            lines.push(words::method(review));
-            lines.extend(review.plan.warnings().iter().map(|warning| format!("Warning: {warning}")));
+pub(crate) fn annotated(review: &Review) -> GameTree {
+    let mut tree = review.plan.tree.clone();
+    let nodes = review.plan.record.nodes(&tree);
+    let has_any = |node: &Node, names: &[&str]| names.iter().any(|name| !node.values(name).is_empty());
+    for (number, (&id, vote)) in nodes.iter().zip(&review.votes).enumerate() {
+        let lines = comment(review, number);
+        if !lines.is_empty() {
+            additions::comment(&mut tree[id], &lines.join("\n"));
         }
-        if let Some(verdict) = &verdict {
-            lines.push(words::verdict(verdict));
-            lines.extend(words::looks(verdict.looks));
-            lines.push(words::ballots(verdict.vote));
-            writer = variations(writer, verdict);
+        // An odd record has a move in its root, or two in a node.
+        if let Some(vote) = vote.as_ref().filter(|_| nodes.get(number + 1) != Some(&id)) {
+            additions::property(&mut tree[id], "SBKV", &format!("{:.2}", 100.0 * vote.standing.chance));
         }
-        lines.extend(vote.as_ref().map(|vote| words::standing(vote.standing)));
-        if let Some(next) = review.next().filter(|_| number + 1 == review.votes.len()) {
-            lines.push(format!("{} to play. {}", words::side(next.color), words::ballots(next)));
+        let Some(verdict) = review.verdict(number) else { continue };
+        // SGF allows a move one judgement, and the record's own stands.
+        match verdict.mark.filter(|_| !has_any(&tree[id], &["BM", "DO", "IT", "TE"])) {
+            None => {}
+            Some(Mark::Doubtful) => additions::property(&mut tree[id], "DO", ""),
+            Some(Mark::Mistake) => additions::property(&mut tree[id], "BM", "1"),
+            Some(Mark::Blunder) => additions::property(&mut tree[id], "BM", "2"),
         }
-        let ours = (!lines.is_empty()).then(|| format!("Sodan: {}", lines.join("\n")));
-        let comments: Vec<_> =
-            review.plan.record.comment(number).into_iter().chain(ours.as_deref()).collect();
-        writer = writer.comment(number, comments.join("\n\n"));
-
-        if let Some(vote) = vote {
-            writer = writer.property(number, "SBKV", format_args!("{:.2}", 100.0 * vote.standing.chance));
+        // A variation starts from the parent's position, which must be the one that was voted on.
+        let is_plain = nodes[number - 1] != id && !has_any(&tree[id], &["AB", "AW", "AE"]);
+        let Some(parent) = tree.parent(id).filter(|_| is_plain) else { continue };
+        for (moves, comment) in variations(&verdict) {
+            additions::line(&mut tree, parent, &moves, review.plan.game().size(), &comment);
         }
-        writer = match verdict.and_then(|verdict| verdict.mark) {
-            None => writer,
-            Some(Mark::Doubtful) => writer.property(number, "DO", ""),
-            Some(Mark::Mistake) => writer.property(number, "BM", 1),
-            Some(Mark::Blunder) => writer.property(number, "BM", 2),
-        };
     }
-    writer.to_string()
+    tree
 }
 
-fn header(review: &Review) -> Writer<'_> {
-    let record = &review.plan.record;
-    // The writer leaves out what is empty.
-    let mut writer = Writer::new(&review.plan.game)
-        .result(record.result().unwrap_or_default())
-        .date(record.date().unwrap_or_default())
-        .event(record.event().unwrap_or_default());
-    for color in Color::ALL {
-        let (name, rank) = (record.player(color), record.rank(color));
-        writer = writer.player(color, name.unwrap_or_default()).rank(color, rank.unwrap_or_default());
+/// The lines on the position after so many moves.
+fn comment(review: &Review, number: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    if number == 0 {
+        lines.push(words::method(review));
+        lines.extend(review.plan.warnings().iter().map(|warning| format!("Warning: {warning}")));
     }
-    writer
+    if let Some(verdict) = review.verdict(number) {
+        lines.push(words::verdict(&verdict));
+        lines.extend(words::looks(verdict.looks));
+        lines.push(words::ballots(verdict.vote));
+    }
+    lines.extend(review.votes[number].as_ref().map(|vote| words::standing(vote.standing)));
+    if let Some(next) = review.next().filter(|_| number + 1 == review.votes.len()) {
+        lines.push(format!("{} to play. {}", words::side(next.color), words::ballots(next)));
+    }
+    lines
 }
 
 /// The council's choice where it was not played, and at a marked move the other moves with a ballot.
-fn variations<'a>(mut writer: Writer<'a>, verdict: &Verdict<'_>) -> Writer<'a> {
-    let Verdict { number, played, vote, .. } = *verdict;
+fn variations(verdict: &Verdict<'_>) -> Vec<(Vec<(Color, Move)>, String)> {
+    let Verdict { played, vote, .. } = *verdict;
     if verdict.looks == Looks::Agreed {
-        return writer;
+        return Vec::new();
     }
     if vote.is_over() {
-        return writer.variation(number, &[(vote.color, Move::Pass)], words::ballots(vote));
+        return vec![(vec![(vote.color, Move::Pass)], words::ballots(vote))];
     }
-    for candidate in vote.candidates.iter().filter(|it| it.first != played && !it.voters.is_empty()) {
-        let is_choice = candidate.first == vote.choice;
-        if is_choice || verdict.mark.is_some() {
-            let comment = format!(
-                "{} Ballots: {}. {}'s win rate is {}.",
-                if is_choice { "The council's choice." } else { "A minority's choice." },
-                candidate.voters.len(),
-                words::side(vote.color),
-                words::percent(candidate.chance),
-            );
-            writer = writer.variation(number, &candidate.variation, comment);
-        }
-    }
-    writer
+    let voted = vote.candidates.iter().filter(|it| it.first != played && !it.voters.is_empty());
+    let shown = voted.filter(|it| it.first == vote.choice || verdict.mark.is_some());
+    let lines = shown.map(|candidate| {
+        let comment = format!(
+            "{} Ballots: {}. {}'s win rate is {}.",
+            if candidate.first == vote.choice { "The council's choice." } else { "A minority's choice." },
+            candidate.voters.len(),
+            words::side(vote.color),
+            words::percent(candidate.chance),
+        );
+        (candidate.variation.clone(), comment)
+    });
+    lines.collect()
 }

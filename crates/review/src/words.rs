@@ -2,9 +2,8 @@
 
 use sodan_go::{Color, Move};
 
-use crate::Review;
 use crate::loss::{Looks, Loss, Mark};
-use crate::review::Verdict;
+use crate::review::{Review, Verdict};
 use crate::vote::{Standing, Vote};
 
 pub(crate) fn side(color: Color) -> &'static str {
@@ -70,11 +69,12 @@ pub(crate) fn method(review: &Review) -> String {
     let plan = &review.plan;
     let playouts: Vec<_> = review.votes.iter().flatten().map(|vote| vote.playouts).collect();
     let mut text = format!(
-        "Reviewed by Sodan {}: {} members, {} playouts a search on average, seed {}.",
+        "Reviewed by Sodan {}: {} members, {} playouts a search on average, seed {}. Counted by {}.",
         env!("CARGO_PKG_VERSION"),
-        plan.options.members,
+        review.members,
         playouts.iter().sum::<u64>() / playouts.len() as u64,
-        plan.options.seed,
+        review.seed,
+        plan.conditions(),
     );
     if let Some(color) = plan.color {
         text += &format!(" Only {}'s moves were judged.", side(color));

@@ -17,6 +17,14 @@ impl Budget {
             seconds.is_none_or(|it| (0.001..=1e6).contains(&it)),
             "seconds must be from 0.001 to 1000000",
         )?;
+        let given = [scale.playouts.is_some(), scale.nodes.is_some(), scale.seconds.is_some()];
+        for (name, _) in
+            ["playouts", "nodes", "seconds"].into_iter().zip(given).filter(|&(_, is_given)| is_given)
+        {
+            let mut engines = file.players.values().chain(&file.referee);
+            let is_used = engines.any(|engine| engine.command.contains(&format!("{{{name}")));
+            require(is_used, format!("--{name} would change nothing, since no command has {{{name}}}"))?;
+        }
         let (playouts, nodes) = (count(scale.playouts, file.playouts), count(scale.nodes, file.nodes));
         Ok(Self([("playouts", playouts), ("nodes", nodes), ("seconds", seconds)]))
     }
@@ -30,9 +38,9 @@ impl Budget {
             Some(((amount * 1000.0).round() / 1000.0).to_string())
         });
         for (name, _) in self.0 {
-            let reason = format!("{command:?} needs `{name}` to be set, and {{{name}}} or {{{name}*N}}");
+            let reason = format!("a command needs `{name}` to be set, and {{{name}}} or {{{name}*N}}");
             require(!command.contains(&format!("{{{name}")), reason)?;
         }
-        Ok(Engine::new(command, engine.dir.clone()))
+        Ok(Engine { command, ..engine.clone() })
     }
 }

@@ -74,11 +74,24 @@ struct Shogi {
 
 impl File {
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let (bytes, faulty) = (files::read(path)?, |error| Error::content(path, error));
-        match toml::from_slice::<Version>(&bytes).map_err(faulty)?.version {
-            1 => toml::from_slice(&bytes).map_err(faulty),
-            other => Err(Error::content(path, format!("its format has version {other}, not 1"))),
+        let bytes = files::read(path)?;
+        let text = sodan_output::decode(&bytes);
+        // The library's own message quotes the line, which may hold a secret.
+        let faulty = |error: toml::de::Error| {
+            let before = &text.as_bytes()[..error.span().map_or(0, |span| span.start).min(text.len())];
+            Error::content(
+                path,
+                format!("line {}: {}", before.split(|&it| it == b'\n').count(), error.message()),
+            )
+        };
+        let mut file: Self = match toml::from_str::<Version>(&text).map_err(faulty)?.version {
+            1 => toml::from_str(&text).map_err(faulty)?,
+            other => return Err(Error::content(path, format!("its format has version {other}, not 1"))),
+        };
+        for engine in file.players.values_mut().chain(&mut file.referee) {
+            engine.base = path.parent().unwrap_or(path).to_owned();
         }
+        Ok(file)
     }
 
     /// A file of openings is looked for in `folder`.

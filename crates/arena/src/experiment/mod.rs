@@ -4,19 +4,19 @@ mod budget;
 mod file;
 mod training;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{self, Path, PathBuf};
 
 use self::budget::Budget;
 use self::file::{File, Row};
-use self::training::Training;
+use self::training::{Inputs, Training};
 use crate::error::require;
 use crate::folder::Folder;
 use crate::outcome::BySide;
-use crate::runner::Run;
+use crate::run::Run;
 use crate::seed::Seed;
 use crate::settings::Label;
-use crate::{Error, Event, Match, Runner};
+use crate::{Error, Event, Match, Runner, template};
 
 /// The folder of trained weights, beside those of the matches.
 const WEIGHTS: &str = "weights";
@@ -58,6 +58,8 @@ impl Scale {
 #[derive(Clone, Debug)]
 pub struct Experiment {
     cells: Vec<Cell>,
+    /// The arguments of every training in the file, by its name.
+    trainings: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug)]
@@ -66,8 +68,8 @@ struct Cell {
     settings: Match,
     games: u32,
     label: Label,
-    /// Each one's name and arguments.
-    trainings: Vec<(String, String)>,
+    /// The names of those that it needs.
+    trainings: Vec<String>,
 }
 
 impl Experiment {
@@ -90,7 +92,7 @@ impl Experiment {
             )?;
         }
         cells.retain(|cell| scale.only.is_empty() || scale.only.contains(&cell.name));
-        Ok(Self { cells })
+        Ok(Self { cells, trainings: file.trainings })
     }
 
     /// Runs the trainings and games that `out` lacks, and returns the matches' folders. `records`
@@ -98,40 +100,50 @@ impl Experiment {
     ///
     /// # Errors
     /// As [`Runner::play`], and if a training fails. Settings are compared before any work is done.
-    pub fn run(
-        &self,
+    pub fn run<'a>(
+        &'a self,
         runner: &Runner,
         records: Option<&Path>,
         out: &Path,
         observer: &(dyn Fn(Event<'_>) + Sync),
     ) -> Result<Vec<PathBuf>, Error> {
         let weights = &path::absolute(out.join(WEIGHTS)).map_err(Error::io(out))?;
+        let run = |cell: &'a Cell| {
+            let (Cell { settings, label, .. }, folder) = (cell, Folder::new(&out.join(&cell.name))?);
+            Ok::<_, Error>(Run {
+                runner,
+                settings,
+                games: cell.games,
+                label,
+                folder,
+                weights: Some(weights),
+                observer,
+            })
+        };
+        let training =
+            |name: &'a String| Training { name, arguments: &self.trainings[name], folder: weights };
+        let mut inputs = Inputs::new(records, out);
+        // One folder is one table, so the trainings of matches that are not chosen count too.
+        self.trainings.keys().try_for_each(|name| training(name).check_inputs(&mut inputs))?;
         for cell in &self.cells {
-            Folder::new(&out.join(&cell.name))?.check(&cell.settings, None)?;
-            for training in cell.trainings(weights) {
+            run(cell)?.check()?;
+            for training in cell.trainings.iter().map(training) {
                 let can_run = records.is_some() || !training.arguments.contains("{records}");
                 let reason = format!("the training {} needs --records, the folder of games", training.name);
                 require(training.is_done()? || can_run, reason)?;
             }
         }
         for cell in &self.cells {
-            let Cell { settings, label, .. } = cell;
-            let folder = Folder::new(&out.join(&cell.name))?;
-            let run =
-                Run { runner, settings, games: cell.games, label, folder, weights: Some(weights), observer };
+            let run = run(cell)?;
             if !cell.trainings.is_empty() {
                 run.start_those_without_weights()?;
             }
-            cell.trainings(weights).try_for_each(|training| training.complete(runner, records, observer))?;
+            cell.trainings
+                .iter()
+                .try_for_each(|name| training(name).complete(runner, &mut inputs, observer))?;
             run.complete()?;
         }
         Ok(self.cells.iter().map(|cell| out.join(&cell.name)).collect())
-    }
-}
-
-impl Cell {
-    fn trainings<'a>(&'a self, folder: &'a Path) -> impl Iterator<Item = Training<'a>> {
-        self.trainings.iter().map(move |(name, arguments)| Training { name, arguments, folder })
     }
 }
 
@@ -139,6 +151,9 @@ fn cells(file: &File, folder: &Path, scale: &Scale) -> Result<Vec<Cell>, Error> 
     require(!file.matches.is_empty(), "it has no matches")?;
     check_names(file.trainings.keys().map(String::as_str))?;
     check_names(file.matches.iter().map(|row| row.name.as_str()).chain([WEIGHTS]))?;
+    for (name, arguments) in &file.trainings {
+        template::check(arguments, &format!("the training {name}"), &["records"])?;
+    }
     let game = file.game(folder)?;
     let budget = Budget::new(file, scale)?;
 
@@ -152,7 +167,7 @@ fn cells(file: &File, folder: &Path, scale: &Scale) -> Result<Vec<Cell>, Error> 
         // Each match has a seed of its own, so that their errors are independent.
         settings.seed = Seed(file.seed.unwrap_or(1)).named(&row.name).for_engine();
         let games = scale.games(row.games.unwrap_or(file.games));
-        settings.check(games)?;
+        settings.check(games, true)?;
         let is_sound =
             row.paper.is_none_or(|paper| (0.0..=100.0).contains(&paper.percent) && paper.games > 0);
         require(is_sound, format!("the paper's figure for {} is not a percentage of some games", row.name))?;
@@ -181,15 +196,14 @@ fn check_names<'a>(names: impl Iterator<Item = &'a str>) -> Result<(), Error> {
 }
 
 /// The trainings that the commands name as `{weights}/NAME.weights`.
-fn trainings(file: &File, settings: &Match) -> Result<Vec<(String, String)>, Error> {
+fn trainings(file: &File, settings: &Match) -> Result<Vec<String>, Error> {
     let engines = [&settings.first, &settings.second].into_iter().chain(&settings.referee);
     let uses = engines.flat_map(|engine| engine.command.split("{weights}").skip(1));
     uses.map(|rest| {
         let name = rest.strip_prefix('/').and_then(|rest| rest.split_once(".weights"));
         let (name, _) = name.ok_or_else(|| Error::settings("{weights} must be followed by /NAME.weights"))?;
-        let arguments = file.trainings.get(name);
-        let arguments = arguments.ok_or_else(|| Error::settings(format!("no training is named {name:?}")))?;
-        Ok((name.to_owned(), arguments.clone()))
+        require(file.trainings.contains_key(name), format!("no training is named {name:?}"))?;
+        Ok(name.to_owned())
     })
     .collect()
 }

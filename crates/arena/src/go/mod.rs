@@ -4,6 +4,7 @@ mod clock;
 mod game;
 mod opening;
 mod player;
+mod rules;
 mod scoring;
 
 use std::fmt;
@@ -15,7 +16,7 @@ use sodan_go::{Color, Game, Komi, Rules, Setup, Size};
 pub use self::clock::TimeControl;
 use crate::Error;
 use crate::error::require;
-use crate::settings::as_text;
+use crate::settings::{as_text, leaves_moves};
 
 /// The settings of a game of Go.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,7 +75,13 @@ impl GoSettings {
         require((1..=most).contains(&self.max_moves), format!("the move limit must be from 1 to {most}"))?;
         require(self.opening_moves <= 100, "a random opening has at most 100 moves")?;
         let start = self.start()?;
-        self.openings.iter().try_for_each(|moves| opening::replay(&mut start.clone(), moves))
+        for moves in &self.openings {
+            let mut game = start.clone();
+            opening::replay(&mut game, moves)?;
+            require(game.passes() < 2, format!("the opening {moves:.200} ends the game"))?;
+        }
+        let longest = self.openings.iter().map(|moves| moves.split_whitespace().count()).max();
+        leaves_moves(longest.unwrap_or(self.opening_moves), self.max_moves)
     }
 
     /// The position before the opening.

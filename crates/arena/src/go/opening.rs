@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use sodan_go::{Game, Move, Size, Vertex};
+use sodan_records::{Record, Skipped};
 
 use super::GoSettings;
 use crate::seed::Seed;
@@ -58,23 +59,31 @@ pub(super) fn notation(game: &Game) -> String {
 
 pub(super) fn read(path: &Path, size: Size) -> Result<Vec<String>, Error> {
     let bytes = files::read(path)?;
-    let text = String::from_utf8_lossy(&bytes);
-    let text = text.trim_start_matches('\u{feff}').trim_start();
-    let openings: Vec<_> = if text.starts_with('(') {
-        let opening = |record: Result<sodan_records::Record, _>| {
-            let game = record.map_err(|error| Error::content(path, error))?.into_game();
-            let mut plain = Game::new(size);
-            replay(&mut plain, &notation(&game)).ok();
-            let is_plain = game.size() == size && game.setup().stones == plain.setup().stones;
-            let reason = format!("an opening must be moves in turn on the empty board of size {size}");
-            (is_plain && game.moves() == plain.moves())
-                .then(|| notation(&game))
-                .ok_or_else(|| Error::content(path, reason))
+    let mut openings = files::entries(&bytes);
+    if openings.iter().any(|line| line.contains(['(', '['])) {
+        let opening = |(index, record): (usize, Result<Record, Skipped>)| {
+            let moves = record.map_err(|error| error.to_string()).and_then(|record| moves_of(&record, size));
+            moves.map_err(|reason| Error::content(path, format!("game {}: {reason}", index + 1)))
         };
-        sodan_records::read_bytes(&bytes).into_iter().map(opening).collect::<Result<_, _>>()?
-    } else {
-        let lines = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
-        lines.filter(|line| !line.is_empty()).map(str::to_owned).collect()
-    };
+        openings = sodan_records::read_bytes(&bytes)
+            .into_iter()
+            .enumerate()
+            .map(opening)
+            .collect::<Result<_, _>>()?;
+    }
     if openings.is_empty() { Err(Error::content(path, "it holds no openings")) } else { Ok(openings) }
+}
+
+fn moves_of(record: &Record, size: Size) -> Result<String, String> {
+    // A damaged record is read as far as it goes, which would make it another opening.
+    let is_harmless = |kind: &str| ["komi", "rules", "encoding"].iter().any(|topic| kind.contains(topic));
+    if let Some(damage) = record.warnings().iter().find(|warning| !is_harmless(warning.kind())) {
+        return Err(damage.to_string());
+    }
+    let (game, mut plain) = (record.game(), Game::new(size));
+    replay(&mut plain, &notation(game)).ok();
+    let is_plain =
+        game.size() == size && game.setup().stones == plain.setup().stones && game.moves() == plain.moves();
+    let reason = || format!("an opening must be moves in turn on the empty board of size {size}");
+    is_plain.then(|| notation(game)).ok_or_else(reason)
 }

@@ -1,51 +1,66 @@
 //! One engine at the board, for one game.
 
+use std::fmt::Display;
 use std::time::{Duration, Instant};
 
-use sodan_go::{Color, Game, Move, Rules};
+use sodan_go::{Color, Game, Move, Rules, Score, Vertex};
 use sodan_gtp::{Client, ClientError};
 use sodan_process::Launch;
 
 use super::clock::{Clock, TimeControl};
+use super::rules::CAPTURE_ALL_DEAD;
 use crate::Error;
+use crate::fixture::FAREWELL;
 use crate::outcome::{Cost, Ending, Fault};
-use crate::runner::FAREWELL;
 
-impl Fault {
-    fn new(command: &str, error: &ClientError) -> Self {
-        let ending = match error {
-            ClientError::Crashed(_) => Ending::Crash,
-            ClientError::Hung(_) => Ending::Hang,
-            _ => Ending::Protocol,
-        };
-        let error = error.to_string().replace(char::is_control, " ");
-        Self { ending, reason: format!("at `{command}`, {error:.600}") }
-    }
+const CLEAN_UP: &str = "kgs-genmove_cleanup";
+
+fn fault(command: &str, error: &ClientError) -> Fault {
+    let fault = match error {
+        ClientError::Crashed(end) => Fault::crash(end),
+        ClientError::Hung(_) => Fault::new(Ending::Hang, error),
+        ClientError::Refused(text) => Fault::new(Ending::Protocol, "the engine refused").quoting(text),
+        _ => Fault::new(Ending::Protocol, "the engine's output is no GTP reply").quoting(&error.to_string()),
+    };
+    Fault { reason: format!("at `{command}`, {}", fault.reason), ..fault }
 }
 
 pub(super) struct Player {
     client: Client,
     timeout: Duration,
     commands: Vec<String>,
+    name: String,
     clock: Option<Clock>,
     cost: Cost,
+    /// Whether it has taken the rules, or was tested on them.
+    pub knows_rules: bool,
+    /// Whether it knows that Tromp-Taylor rules leave dead stones on the board.
+    pub captures_dead: bool,
 }
 
 impl Player {
-    pub fn start(role: &str, launch: &Launch, timeout: Duration) -> Result<Self, Error> {
-        let client = Client::start(launch).map_err(|error| Error::Program(role.into(), error.to_string()))?;
-        Ok(Self { client, timeout, commands: Vec::new(), clock: None, cost: Cost::default() })
+    pub fn start(role: impl Display, launch: &Launch, timeout: Duration) -> Result<Self, Error> {
+        Ok(Self {
+            client: Client::start(launch).map_err(|error| Error::program(role, error))?,
+            timeout,
+            commands: Vec::new(),
+            name: String::new(),
+            clock: None,
+            cost: Cost::default(),
+            knows_rules: false,
+            captures_dead: launch.words().iter().any(|word| word == CAPTURE_ALL_DEAD),
+        })
     }
 
     pub fn ask(&mut self, command: &str) -> Result<String, Fault> {
-        self.client.ask(command, self.timeout).map_err(|error| Fault::new(command, &error))
+        self.client.ask(command, self.timeout).map_err(|error| fault(command, &error))
     }
 
     /// For what an engine need not know: a refusal is `None`.
     pub fn offer(&mut self, command: &str) -> Result<Option<String>, Fault> {
         match self.client.ask(command, self.timeout) {
             Err(ClientError::Refused(_)) => Ok(None),
-            reply => reply.map(Some).map_err(|error| Fault::new(command, &error)),
+            reply => reply.map(Some).map_err(|error| fault(command, &error)),
         }
     }
 
@@ -55,20 +70,39 @@ impl Player {
         self.commands = commands.split_whitespace().map(str::to_owned).collect();
         let [name, version] = [self.offer("name")?, self.offer("version")?].map(Option::unwrap_or_default);
         let words: Vec<_> = name.split_whitespace().chain(version.split_whitespace()).collect();
-        Ok(format!("{:.200}", words.join(" ")))
+        let introduction = format!("{:.200}", words.join(" "));
+        self.name = name;
+        Ok(introduction)
+    }
+
+    pub fn is_gnu_go(&self) -> bool {
+        self.name == "GNU Go"
+    }
+
+    pub fn cleans_up(&self) -> bool {
+        self.lists(CLEAN_UP)
     }
 
     fn lists(&self, command: &str) -> bool {
         self.commands.iter().any(|listed| listed == command)
     }
 
+    fn tell_rules(&mut self, rules: Rules) -> Result<(), Fault> {
+        let mut takes = |command: &str, name: &str| -> Result<bool, Fault> {
+            Ok(self.lists(command) && self.offer(&format!("{command} {name}"))?.is_some())
+        };
+        // KataGo's `chinese` has no superko. KGS knows no Tromp-Taylor rules; New Zealand's are the nearest.
+        let kata = if rules == Rules::Chinese { "chinese-kgs".into() } else { rules.to_string() };
+        let kgs = if rules == Rules::TrompTaylor { "new_zealand".into() } else { rules.to_string() };
+        let is_exact = takes("kata-set-rules", &kata)?;
+        self.knows_rules = is_exact || takes("kgs-rules", &kgs)? || self.is_gnu_go();
+        self.captures_dead |= is_exact || self.name == "Sodan";
+        Ok(())
+    }
+
     /// Brings the engine to the game's present position. All CPU time until then is start-up.
     pub fn prepare(&mut self, game: &Game, time: Option<TimeControl>) -> Result<(), Fault> {
-        if self.lists("kgs-rules") {
-            // KGS knows no Tromp-Taylor rules; New Zealand's are the nearest.
-            let nearest = (game.rules() == Rules::TrompTaylor).then(|| "new_zealand".to_owned());
-            self.offer(&format!("kgs-rules {}", nearest.unwrap_or_else(|| game.rules().to_string())))?;
-        }
+        self.tell_rules(game.rules())?;
         self.ask(&format!("boardsize {}", game.size()))?;
         self.ask("clear_board")?;
         self.ask(&format!("komi {}", game.komi()))?;
@@ -108,18 +142,36 @@ impl Player {
         if is_late && !matches!(reply, Err(ClientError::Crashed(_))) {
             return Err(Fault::late(allowance));
         }
-        let reply = reply.map_err(|error| Fault::new(&command, &error))?;
-        if reply.trim().eq_ignore_ascii_case("resign") {
-            return Ok(None);
-        }
-        let unreadable = |error| Fault { ending: Ending::IllegalMove, reason: format!("{error}") };
-        reply.trim().parse().map(Some).map_err(unreadable)
+        read_move(&reply.map_err(|error| fault(&command, &error))?)
+    }
+
+    /// The same, but it passes only once it has captured all dead stones.
+    pub fn clean_up(&mut self, color: Color) -> Result<Option<Move>, Fault> {
+        read_move(&self.ask(&format!("{CLEAN_UP} {color}"))?)
+    }
+
+    pub fn own_score(&mut self) -> Result<Option<Score>, Fault> {
+        Ok(self.offer("final_score")?.and_then(|reply| reply.split_whitespace().next()?.parse().ok()))
+    }
+
+    /// The stones that it finds `dead`, or in `seki`.
+    pub fn stones(&mut self, status: &str) -> Result<Option<Vec<Vertex>>, Fault> {
+        let reply = self.offer(&format!("final_status_list {status}"))?;
+        Ok(reply.and_then(|reply| reply.split_whitespace().map(|word| word.parse().ok()).collect()))
     }
 
     /// What it has spent so far.
     pub fn cost(&mut self) -> Cost {
         self.cost.so_far(self.client.process())
     }
+}
+
+fn read_move(reply: &str) -> Result<Option<Move>, Fault> {
+    if reply.trim().eq_ignore_ascii_case("resign") {
+        return Ok(None);
+    }
+    let unreadable = |_| Fault::new(Ending::Protocol, "its reply is no move").quoting(reply);
+    reply.trim().parse().map(Some).map_err(unreadable)
 }
 
 impl Drop for Player {

@@ -1,77 +1,104 @@
 //! Who has won a game that ended without a resignation or a forfeit.
 
-use sodan_go::{Color, Game, Score, Vertex};
+use sodan_go::{Color, Game, Rules, Score};
 
 use super::player::Player;
 use crate::Error;
-use crate::outcome::{BySide, Ending, Fault, Side};
-use crate::runner::Fixture;
+use crate::fixture::Fixture;
+use crate::outcome::{BySide, Ending, Fault, Role, Side};
 
-/// A disputed game has no score.
+pub(super) const COUNTER: &str = "the runner's own count";
+
 pub(super) struct Verdict {
-    pub score: Option<Score>,
+    pub score: Score,
     pub ending: Ending,
-    pub note: Option<String>,
 }
 
-pub(super) fn judge(game: &Game, players: &mut BySide<Player>, fixture: &Fixture) -> Result<Verdict, Error> {
-    let settled = |score, ending| Verdict { score: Some(score), ending, note: None };
-    let as_it_stands = game.count(&[], &[]).score();
-    if !game.rules().removes_dead_stones() {
-        return Ok(settled(as_it_stands, Ending::Count));
-    }
-    let mut notes = Vec::new();
-    let claims = Side::ALL.map(|side| {
-        let claim = claim(game, &mut players[side]);
-        claim.map_err(|fault| notes.push(format!("the {} engine: {}", side.name(), fault.reason))).ok()?
-    });
-    if let [Some(one), Some(other)] = claims
-        && one == other
-    {
-        return Ok(settled(one, Ending::Agreement));
-    }
-    let noted = |notes: Vec<String>| (!notes.is_empty()).then(|| notes.join("; "));
-    if let Some(launch) = &fixture.referee {
-        match arbitrate(game, &mut Player::start("the referee", launch, fixture.timeout)?) {
-            Ok(Some(score)) => return Ok(Verdict { note: noted(notes), ..settled(score, Ending::Referee) }),
-            Ok(None) => notes.push("the referee gave no score".into()),
-            Err(fault) => notes.push(format!("the referee: {}", fault.reason)),
+/// Hears the players and the referee, and keeps a note of any that fails.
+pub(super) struct Scorer<'a> {
+    pub fixture: &'a Fixture,
+    pub notes: Vec<String>,
+}
+
+impl Scorer<'_> {
+    /// The score, unless it depends on stones that the engines and the referee leave in doubt.
+    pub fn hear(&mut self, game: &Game, players: &mut BySide<Player>) -> Result<Option<Verdict>, Error> {
+        let settled = |score, ending| Ok(Some(Verdict { score, ending }));
+        if !game.rules().removes_dead_stones() {
+            return settled(game.count(&[], &[]).score(), Ending::Count);
+        }
+        let claims = Side::ALL.map(|side| self.heard(side.role(), claim(game, &mut players[side])));
+        if let [Some(one), Some(other)] = claims
+            && one == other
+        {
+            return settled(one, Ending::Agreement);
+        }
+        if let Some(launch) = &self.fixture.referee {
+            let mut referee = Player::start(Role::Referee, launch, self.fixture.timeout)?;
+            if let Some(score) = self.heard(Role::Referee, arbitrate(game, &mut referee)) {
+                return settled(score, Ending::Referee);
+            }
+        }
+        let margin = |score: Score| score.lead(Color::Black).abs();
+        match claims {
+            [Some(one), Some(other)] if one.winner() == other.winner() => {
+                settled(if margin(one) <= margin(other) { one } else { other }, Ending::Agreement)
+            }
+            _ => Ok(None),
         }
     }
-    // An engine that claims nothing calls no stone dead.
-    let [one, other] = claims.map(|claim| claim.unwrap_or(as_it_stands));
-    if one.winner() != other.winner() {
-        notes.push(format!("the first engine counts {one} and the second {other}"));
-        return Ok(Verdict { score: None, ending: Ending::Disputed, note: noted(notes) });
+
+    /// The count without the stones that Sodan finds dead.
+    pub fn settle(&self, game: &Game) -> Result<Verdict, Error> {
+        let score = count_without_dead(game, &mut self.counter(game)?);
+        let score = score.map_err(|fault| Error::program(COUNTER, fault))?;
+        let score = score.ok_or_else(|| Error::program(COUNTER, "it lists no dead stones"))?;
+        Ok(Verdict { score, ending: Ending::Count })
     }
-    let margin = |score: Score| score.lead(Color::Black).abs();
-    let score = if margin(one) <= margin(other) { one } else { other };
-    let ending = if claims == [None, None] { Ending::Count } else { Ending::Agreement };
-    Ok(Verdict { note: noted(notes), ..settled(score, ending) })
+
+    /// Under Tromp-Taylor rules: whether an engine that could not be told to has left stones uncaptured.
+    pub fn finds_dead_left(&self, game: &Game, players: &BySide<Player>) -> Result<bool, Error> {
+        let is_unaware = |color| !players[self.fixture.side(color)].captures_dead;
+        if game.rules().removes_dead_stones() || !Color::ALL.into_iter().any(is_unaware) {
+            return Ok(false);
+        }
+        let mut counter = self.counter(game)?;
+        let dead = counter.ask(&format!("kgs-rules {}", Rules::Chinese)).and_then(|_| counter.stones("dead"));
+        let dead = dead.map_err(|fault| Error::program(COUNTER, fault))?.unwrap_or_default();
+        Ok(dead.into_iter().filter_map(|stone| game.stone(stone)).any(|color| is_unaware(!color)))
+    }
+
+    /// Sodan, at the game's present position.
+    pub fn counter(&self, game: &Game) -> Result<Player, Error> {
+        // The match's timeout is meant for its players.
+        let mut counter = Player::start(COUNTER, &self.fixture.counter, std::time::Duration::MAX)?;
+        let seated = counter.introduce().and_then(|_| counter.prepare(game, None));
+        seated.map(|()| counter).map_err(|fault| Error::program(COUNTER, fault))
+    }
+
+    fn heard(&mut self, role: Role, answer: Result<Option<Score>, Fault>) -> Option<Score> {
+        answer.map_err(|fault| self.notes.push(format!("{role}: {}", fault.reason))).ok()?
+    }
 }
 
 /// A player's word on the stones is counted by our rules, which it may not have been told.
 fn claim(game: &Game, player: &mut Player) -> Result<Option<Score>, Fault> {
-    count_without_dead(game, player)?.map_or_else(|| own_score(player), |score| Ok(Some(score)))
+    count_without_dead(game, player)?.map_or_else(|| player.own_score(), |score| Ok(Some(score)))
 }
 
-/// A referee's own score comes first, because it can allow for borders that were left open.
+/// A referee's own score comes first, because it can allow for borders that were left open. With a
+/// handicap it comes last, because programs compensate that in their own ways.
 fn arbitrate(game: &Game, referee: &mut Player) -> Result<Option<Score>, Fault> {
     referee.introduce()?;
     referee.prepare(game, None)?;
-    own_score(referee)?.map_or_else(|| count_without_dead(game, referee), |score| Ok(Some(score)))
-}
-
-fn own_score(player: &mut Player) -> Result<Option<Score>, Fault> {
-    Ok(player.offer("final_score")?.and_then(|reply| reply.split_whitespace().next()?.parse().ok()))
+    if game.handicap() > 0 {
+        return claim(game, referee);
+    }
+    referee.own_score()?.map_or_else(|| count_without_dead(game, referee), |score| Ok(Some(score)))
 }
 
 fn count_without_dead(game: &Game, player: &mut Player) -> Result<Option<Score>, Fault> {
-    let mut stones = |status: &str| -> Result<Option<Vec<Vertex>>, Fault> {
-        let reply = player.offer(&format!("final_status_list {status}"))?;
-        Ok(reply.and_then(|reply| reply.split_whitespace().map(|word| word.parse().ok()).collect()))
-    };
-    let Some(dead) = stones("dead")? else { return Ok(None) };
-    let seki = if game.rules().counts_territory() { stones("seki")? } else { None };
+    let Some(dead) = player.stones("dead")? else { return Ok(None) };
+    let seki = if game.rules().counts_territory() { player.stones("seki")? } else { None };
     Ok(Some(game.count(&dead, &seki.unwrap_or_default()).score()))
 }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
+use std::path::Path;
 
 use serde::Serialize;
-use sodan_consult::{Minute, MinutesReader};
+use sodan_consult::{Minute, MinutesReader, Replayer};
 
 use super::members::{Inquiry, Member, Replay, Weights};
 
@@ -19,6 +20,8 @@ pub(super) struct Council {
     /// The votes, by how many members were for the adopted move.
     pub support: BTreeMap<usize, u32>,
     pub damaged_lines: u32,
+    /// The line and the cause; in a match, the game too.
+    pub first_damage: Option<String>,
     /// By seat. Faults count in every minute, and ballots only in votes.
     pub members: Vec<Member>,
     pub weights: Option<Weights>,
@@ -27,39 +30,42 @@ pub(super) struct Council {
 
 impl Council {
     /// Adds a file's votes. A match gives the number of the `game`; otherwise the file's own count.
-    pub fn read(&mut self, file: File, game: Option<u64>, inquiry: &Inquiry) {
-        let (mut current, mut earlier) = (0, Vec::<Minute<String>>::new());
+    pub fn read(&mut self, path: &Path, game: Option<u64>, inquiry: &Inquiry) {
+        // Engines that share a file write their games in between each other.
+        let mut replayers = BTreeMap::new();
+        let (mut plotted, mut votes) = (inquiry.game, Vec::<Minute<String>>::new());
+        let file = match File::open(path) {
+            Ok(file) => file,
+            Err(error) => return self.note_damage(game, &error),
+        };
         for entry in MinutesReader::new(file) {
-            let Ok(entry) = entry else {
-                self.damaged_lines += 1;
-                continue;
+            let entry = match entry {
+                Ok(entry) => entry,
+                Err(error) => {
+                    self.note_damage(game, &error);
+                    continue;
+                }
             };
-            if current != entry.game_number() {
-                self.plot(game.unwrap_or(current), &std::mem::take(&mut earlier), inquiry);
-                current = entry.game_number();
-            }
-            let minute = entry.minute();
-            // A move number that comes again follows an undo.
-            earlier.truncate(earlier.partition_point(|it| it.move_number() < minute.move_number()));
+            let (game, minute) = (game.unwrap_or(entry.game_number()), entry.minute());
             self.count(minute);
             if let Some(procedure) = &inquiry.replay {
+                let replayer = replayers.entry(game).or_insert_with(|| Replayer::new(procedure.clone()));
                 let fresh = || Replay { rule: procedure.rule.to_string(), ..Replay::default() };
-                self.replay.get_or_insert_with(fresh).add(
-                    procedure,
-                    game.unwrap_or(current),
-                    minute,
-                    &earlier,
-                );
+                self.replay.get_or_insert_with(fresh).add(replayer, game, minute);
             }
-            earlier.push(minute.clone());
+            if self.weights.is_none() && *plotted.get_or_insert(game) == game {
+                // A move number that comes again follows an undo.
+                votes.truncate(votes.partition_point(|it| it.move_number() < minute.move_number()));
+                votes.push(minute.clone());
+            }
         }
-        self.plot(game.unwrap_or(current), &earlier, inquiry);
+        self.weights = self.weights.take().or_else(|| Weights::new(plotted?, &votes));
     }
 
-    fn plot(&mut self, game: u64, minutes: &[Minute<String>], inquiry: &Inquiry) {
-        if self.weights.is_none() && inquiry.game.is_none_or(|wanted| wanted == game) {
-            self.weights = Weights::new(game, minutes);
-        }
+    fn note_damage(&mut self, game: Option<u64>, cause: &dyn std::error::Error) {
+        let place = game.map(|game| format!("game {game}, ")).unwrap_or_default();
+        self.damaged_lines += 1;
+        self.first_damage.get_or_insert_with(|| format!("{place}{:.300}", sodan_output::one_line(cause)));
     }
 
     fn count(&mut self, minute: &Minute<String>) {
@@ -91,10 +97,13 @@ impl Council {
     }
 
     pub fn summary(&self) -> String {
-        let Self { votes, split, damaged_lines, .. } = self;
-        let damage =
-            if *damaged_lines > 0 { format!("; damaged lines: {damaged_lines}") } else { String::new() };
-        format!("{split} of {votes} votes split{damage}")
+        let damage = self.damage().map(|damage| format!("; damaged lines: {damage}")).unwrap_or_default();
+        format!("{} of {} votes split{damage}", self.split, self.votes)
+    }
+
+    /// The number of damaged lines, and the first.
+    pub fn damage(&self) -> Option<String> {
+        self.first_damage.as_ref().map(|first| format!("{} ({first})", self.damaged_lines))
     }
 
     pub fn split_share(&self) -> Option<f64> {

@@ -1,5 +1,6 @@
 //! The report as CSV (RFC 4180), safe to open in a spreadsheet.
 
+use super::content::Report;
 use super::row::{Player, Row};
 use crate::outcome::Side;
 
@@ -34,19 +35,21 @@ const OF_PLAYER: &[Column<Player>] = &[
     ("split", |player| number(player.council.split_share())),
 ];
 
-pub(super) fn csv(rows: &[Row]) -> String {
-    let of_players = || Side::ALL.into_iter().flat_map(|side| OF_PLAYER.iter().map(move |it| (side, it)));
-    let headings = OF_MATCH.iter().map(|(heading, _)| heading.to_string());
-    let mut csv = line(headings.chain(of_players().map(|(side, it)| format!("{}_{}", side.name(), it.0))));
-    for row in rows {
-        let cells = OF_MATCH.iter().map(|(_, cell)| cell(row));
-        csv += &line(cells.chain(of_players().map(|(side, (_, cell))| cell(&row.players[side]))));
+impl Report {
+    /// The main figures, with a line for each match.
+    pub fn csv(&self) -> String {
+        let of_players = || Side::ALL.into_iter().flat_map(|side| OF_PLAYER.iter().map(move |it| (side, it)));
+        let mut csv = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
+        let headings = OF_MATCH.iter().map(|(heading, _)| heading.to_string());
+        let headings = headings.chain(of_players().map(|(side, it)| format!("{}_{}", side.name(), it.0)));
+        csv.write_record(headings).expect("memory takes any line");
+        for row in &self.matches {
+            let cells = OF_MATCH.iter().map(|(_, cell)| cell(row));
+            let cells = cells.chain(of_players().map(|(side, (_, cell))| cell(&row.players[side])));
+            csv.write_record(cells).expect("every line has every column");
+        }
+        String::from_utf8(csv.into_inner().expect("memory takes any line")).expect("the cells are text")
     }
-    csv
-}
-
-fn line(cells: impl Iterator<Item = String>) -> String {
-    cells.collect::<Vec<_>>().join(",") + "\r\n"
 }
 
 /// Empty if unknown or infinite.
@@ -54,9 +57,14 @@ fn number(value: Option<f64>) -> String {
     value.filter(|value| value.is_finite()).map(|value| format!("{value:?}")).unwrap_or_default()
 }
 
-/// An apostrophe keeps a spreadsheet from running what looks like a formula.
+/// An apostrophe keeps a spreadsheet from running what looks like a formula. Where semicolons
+/// separate cells, one can begin after each of them.
 fn text(text: &str) -> String {
-    let text = text.replace(char::is_control, " ").replace('"', "\"\"");
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    format!("\"{}{text}\"", if is_formula { "'" } else { "" })
+    let guarded = |part: &str| {
+        let is_formula = part
+            .trim_start_matches(|c: char| c.is_whitespace() || c == '"')
+            .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+        format!("{}{part}", if is_formula { "'" } else { "" })
+    };
+    sodan_output::one_line(text).split_inclusive(';').map(guarded).collect()
 }

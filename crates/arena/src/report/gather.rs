@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
-use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use crate::folder::{Folder, Header, Outcomes};
-use crate::outcome::GameNumber;
+use walkdir::WalkDir;
+
+use crate::folder::Folder;
+use crate::header::Header;
+use crate::outcome::{GameNumber, Outcomes};
 use crate::sprt::Trial;
 use crate::{Error, Match};
 
@@ -28,6 +31,8 @@ pub(super) struct Merged {
 pub(super) struct Series {
     pub planned: u32,
     pub outcomes: Outcomes,
+    /// Attempts that are no results.
+    pub void: Outcomes,
     /// Which of the folders each came from.
     pub sources: BTreeMap<GameNumber, usize>,
 }
@@ -35,7 +40,7 @@ pub(super) struct Series {
 pub(super) fn gather(roots: &[PathBuf]) -> Result<Vec<Merged>, Error> {
     let mut matches: Vec<Merged> = Vec::new();
     for root in roots {
-        let found = find(root, MAX_DEPTH)?;
+        let found = find(root)?;
         if found.is_empty() {
             return Err(Error::content(root, "it holds no match"));
         }
@@ -52,15 +57,25 @@ pub(super) fn gather(roots: &[PathBuf]) -> Result<Vec<Merged>, Error> {
     Ok(matches)
 }
 
-fn find(path: &Path, depth: usize) -> Result<Vec<(PathBuf, Header)>, Error> {
-    let entries = fs::read_dir(path).map_err(Error::io(path))?;
-    if let Some(header) = Folder::new(path)?.header()? {
-        return Ok(vec![(path.to_owned(), header)]);
+fn find(root: &Path) -> Result<Vec<(PathBuf, Header)>, Error> {
+    let walk = WalkDir::new(root).max_depth(MAX_DEPTH).follow_links(true).sort_by_file_name().into_iter();
+    let (mut folders, mut found) = (walk.filter_entry(|entry| entry.file_type().is_dir()), Vec::new());
+    while let Some(entry) = folders.next() {
+        let path = match entry {
+            Ok(entry) => entry.into_path(),
+            // A link that leads nowhere, or in a circle, hides no match.
+            Err(error) if error.depth() > 0 && error.path().is_some_and(Path::is_symlink) => continue,
+            Err(error) => {
+                let path = error.path().unwrap_or(root).to_owned();
+                return Err(Error::Io(path, error.into_io_error().unwrap_or(ErrorKind::Other.into())));
+            }
+        };
+        if let Some(header) = Folder::new(&path)?.header()? {
+            found.push((path, header));
+            folders.skip_current_dir();
+        }
     }
-    let mut inner: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-    inner.retain(|path| depth > 0 && path.is_dir());
-    inner.sort();
-    Ok(inner.iter().map(|path| find(path, depth - 1)).collect::<Result<Vec<_>, _>>()?.concat())
+    Ok(found)
 }
 
 impl Merged {
@@ -69,7 +84,7 @@ impl Merged {
         let known = &self.header;
         let seed = if known.settings.sprt.is_none() { known.settings.seed } else { other.settings.seed };
         known.settings == Match { seed, ..other.settings.clone() }
-            && known.versions == other.versions
+            && known.has_players_of(other)
             && (&known.label.experiment, &known.label.name) == (&other.label.experiment, &other.label.name)
     }
 
@@ -77,7 +92,9 @@ impl Merged {
         let folder = Folder::new(&path)?;
         let series = self.by_seed.entry(header.settings.seed).or_default();
         series.planned = series.planned.max(header.games);
-        for (game, outcome) in folder.outcomes()? {
+        let games = folder.games()?;
+        series.void.extend(games.void);
+        for (game, outcome) in games.results {
             match series.outcomes.entry(game) {
                 Entry::Occupied(known) => self.conflicts += usize::from(known.get().moves != outcome.moves),
                 Entry::Vacant(place) => {

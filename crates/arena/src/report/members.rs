@@ -1,7 +1,9 @@
 //! Each member's part in a council's votes, and what another rule would have made of them.
 
 use serde::Serialize;
-use sodan_consult::{Minute, MoveNumber, Procedure, RuleName};
+use sodan_consult::{Minute, MoveNumber, Procedure, Replayer};
+
+use super::figure::percent;
 
 /// The most changed decisions that are listed for one council.
 const MAX_CHANGES: usize = 1000;
@@ -40,6 +42,8 @@ pub(super) struct SeatWeights {
     pub name: String,
     /// For each of the game's moves; `None` where it had no ballot.
     pub weights: Vec<Option<f64>>,
+    /// The chance of winning that it gave its own move.
+    pub values: Vec<Option<f64>>,
 }
 
 impl Weights {
@@ -47,9 +51,13 @@ impl Weights {
         let weight = |minute: &Minute<String>, seat: usize| {
             Some(minute.members().get(seat)?.ballot.as_ref()?.weight())
         };
+        let value = |minute: &Minute<String>, seat: usize| {
+            minute.members().get(seat)?.opinion.as_ref()?.choice().value().map(|value| f64::from(value.get()))
+        };
         let seats = (minutes.first()?.members().iter().enumerate()).map(|(seat, member)| SeatWeights {
             name: member.name.clone(),
             weights: minutes.iter().map(|it| weight(it, seat)).collect(),
+            values: minutes.iter().map(|it| value(it, seat)).collect(),
         });
         Some(Self { game, moves: minutes.iter().map(Minute::move_number).collect(), seats: seats.collect() })
     }
@@ -76,23 +84,8 @@ pub(super) struct Replay {
 }
 
 impl Replay {
-    pub fn add(
-        &mut self,
-        procedure: &Procedure,
-        game: u64,
-        minute: &Minute<String>,
-        earlier: &[Minute<String>],
-    ) {
-        // Variable ballots are the fixed weights only in a game's first vote.
-        let varies = matches!(minute.rule().parse(), Ok(RuleName::Adoption | RuleName::Evaluation));
-        let plain = earlier.first().filter(|_| varies).unwrap_or(minute);
-        let mut procedure = procedure.clone();
-        procedure.seat_weights = plain
-            .members()
-            .iter()
-            .map(|member| member.ballot.as_ref().map_or(1.0, |it| it.weight()))
-            .collect();
-        let Some(ruling) = minute.replay(&procedure, earlier) else { return };
+    pub fn add(&mut self, replayer: &mut Replayer, game: u64, minute: &Minute<String>) {
+        let Some(ruling) = replayer.weigh(minute) else { return };
         self.votes += 1;
         if ruling.further.is_some() {
             self.open += 1;
@@ -125,7 +118,7 @@ impl Replay {
 pub(super) fn cells(members: &[Member]) -> Vec<Vec<String>> {
     let line = |Member { name, followed, overruled, faults }: &Member| {
         let ballots = f64::from(followed + overruled).max(1.0);
-        let share = |count: &u32| format!("{count} ({})", super::table::percent(f64::from(*count) / ballots));
+        let share = |count: &u32| format!("{count} ({})", percent(f64::from(*count) / ballots));
         [name.clone(), share(followed), share(overruled), faults.to_string()]
     };
     let headings = ["member", "followed", "overruled", "faults"].map(String::from);

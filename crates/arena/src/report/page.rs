@@ -1,104 +1,102 @@
 //! The report as one HTML page.
 
-use std::fmt::{Display, Formatter, Result, Write};
+use maud::{Markup, html};
+use sodan_output::{Kind, one_line};
 
-use sodan_output::{Escaped, Head, Table};
-
+use super::content::Report;
 use super::council::Council;
 use super::row::Row;
-use super::{Report, members, plot, table};
-use crate::outcome::Side;
+use super::{members, plot, table};
+use crate::identity::{ABSENT, USI_CONFIG};
+use crate::outcome::Role;
 
-const METHOD: &str = "Scores are the first engine's, with a draw as half a win and forfeits included. Intervals \
-are Wilson's at 95%, widened as far as the two games of a pair go the same way. <em>p</em> is the exact two-sided \
-binomial test of wins against losses; <em>pairs p</em> is the same test of pairs won against pairs lost, which \
-holds even if openings decide games. After an SPRT, trust its verdict: intervals and p do not allow for the early \
-stop. CPU time includes child processes and leaves out start-up.";
+const TITLE: &str = "Sodan match report";
 
-pub(super) struct Page<'a>(pub &'a Report);
+impl Report {
+    /// The kind of file that [`page`](Self::page) makes.
+    pub const PAGE: Kind = Kind::new("match report", |start| {
+        let start = sodan_output::decode(start);
+        let title = start.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
+        start.starts_with("<!DOCTYPE html>") && title.is_some_and(|(title, _)| title == TITLE)
+    });
 
-impl Display for Page<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let matches = &self.0.matches;
-        let games: u64 = matches.iter().map(|row| u64::from(row.games)).sum();
-        writeln!(f, "{}\n<main>", Head::new("Sodan match report", include_str!("page.css")))?;
-        writeln!(
-            f,
-            "<header><h1>Match report</h1><p>Matches: {}. Games: {games}.</p></header>",
-            matches.len()
-        )?;
-        for (title, rows) in self.0.sections() {
-            writeln!(f, "<section><h2>{}</h2>", Escaped(title.unwrap_or("Matches")))?;
-            results(f, rows)?;
-            plot::strength(f, rows)?;
-            plot::cost(f, rows)?;
-            plot::votes(f, rows)?;
-            writeln!(f, "<h3>Engines and settings</h3>")?;
-            rows.iter().try_for_each(|row| details(f, row, matches.len() == 1))?;
-            writeln!(f, "</section>")?;
-        }
-        self.0.councils().try_for_each(|(title, it)| council(f, &title, it))?;
-        writeln!(
-            f,
-            "<footer><p>{METHOD}</p><p>Sodan {}</p></footer></main></html>",
-            env!("CARGO_PKG_VERSION")
-        )
+    /// A page with plots, which needs no other file and runs no script.
+    pub fn page(&self) -> String {
+        let games: u64 = self.matches.iter().map(|row| u64::from(row.games)).sum();
+        let content = html! { main {
+            header { h1 { "Match report" } p { "Matches: " (self.matches.len()) ". Games: " (games) "." } }
+            @for (title, rows) in self.sections() {
+                section {
+                    h2 { (title.unwrap_or("Matches")) }
+                    (sodan_output::table(&table::cells(rows)))
+                    @for row in rows { @for note in row.notes() { p.note { b { (row.name) } " " (note) } } }
+                    (plot::strength(rows)) (plot::cost(rows)) (plot::votes(rows))
+                    h3 { "Engines and settings" }
+                    @for row in rows { (details(row, self.matches.len() == 1)) }
+                }
+            }
+            @for (title, it) in self.councils() { (council(&title, it)) }
+            footer { (method()) p { "Sodan " (env!("CARGO_PKG_VERSION")) } }
+        } };
+        sodan_output::page(TITLE, include_str!("page.css"), content)
     }
 }
 
-fn council(f: &mut Formatter<'_>, title: &str, council: &Council) -> Result {
-    writeln!(f, "<section><h2>Members: {}</h2><p>{}.</p>", Escaped(title), council.summary())?;
-    Table(&members::cells(&council.members)).fmt(f)?;
-    council.weights.iter().try_for_each(|weights| plot::weights(f, weights))?;
-    if let Some(replay) = &council.replay {
-        writeln!(f, "<h3>Replay</h3><details><summary>{}</summary>", replay.summary())?;
-        Table(&replay.cells()).fmt(f)?;
-        writeln!(f, "</details>")?;
-    }
-    writeln!(f, "</section>")
+fn method() -> Markup {
+    html! { p {
+        "Scores are the first engine's, with a draw as half a win. Losses on time and by illegal moves count; a game \
+         in which an engine broke down does not, and a repeated game counts once. Intervals are Wilson's at 95%, \
+         widened as far as the two games of a pair go the same way. " em { "p" } " is the exact two-sided binomial \
+         test of wins against losses; " em { "pairs p" } " is the same test of pairs won against pairs lost, which \
+         holds even if openings decide games. After an SPRT, trust its verdict: intervals and p do not allow for the \
+         early stop. CPU time includes child processes and leaves out start-up. In a command, … stands for words \
+         that could be secret."
+    } }
 }
 
-fn results(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
-    Table(&table::cells(rows)).fmt(f)?;
-    for row in rows {
-        for note in row.notes() {
-            writeln!(f, "<p class=\"note\"><b>{}</b> {}</p>", Escaped(&row.name), Escaped(&note))?;
+fn council(title: &str, council: &Council) -> Markup {
+    html! { section {
+        h2 { "Members: " (title) }
+        p { (council.summary()) "." }
+        (sodan_output::table(&members::cells(&council.members)))
+        @if let Some(chart) = council.weights.as_ref().and_then(plot::members) { (chart) }
+        @if let Some(replay) = &council.replay {
+            h3 { "Replay" }
+            details { summary { (replay.summary()) } (sodan_output::table(&replay.cells())) }
         }
-    }
-    Ok(())
+    } }
 }
 
-fn details(f: &mut Formatter<'_>, row: &Row, is_open: bool) -> Result {
-    let [name, first, second] =
-        [&row.name, &row.players.first.name, &row.players.second.name].map(|it| Escaped(it));
-    let open = if is_open { " open" } else { "" };
-    writeln!(f, "<details{open}><summary><b>{name}</b> {first} against {second}</summary><dl>")?;
-    let mut entry = |term: &str, text: &str, command: Option<&str>| {
-        write!(f, "<dt>{term}</dt><dd>{}", Escaped(text))?;
-        command.iter().try_for_each(|command| write!(f, "<code>{}</code>", Escaped(command)))?;
-        writeln!(f, "</dd>")
-    };
-    for side in Side::ALL {
-        let player = &row.players[side];
-        let mut text = format!(
-            "{}; won {} as Black and {} as White",
-            player.version, player.wins_as_black, player.wins_as_white
-        );
-        if let Some(seconds) = player.startup_cpu_seconds {
-            write!(text, "; starts in {seconds:.2} CPU seconds")?;
-        }
-        entry(side.name(), &text, Some(&row.settings.engine(side).command))?;
-    }
-    if let Some(referee) = &row.settings.referee {
-        entry("referee", "", Some(&referee.command))?;
-    }
-    entry("game", &row.conditions(), None)?;
+fn details(row: &Row, is_open: bool) -> Markup {
     let kinds = ["lost twice", "lost and drawn", "even", "won and drawn", "won twice"];
     let pairs = row.standing.pairs.into_iter().zip(kinds).rev().filter(|&(count, _)| count > 0);
-    entry("pairs", &list(pairs.map(|(count, kind)| format!("{count} {kind}"))), None)?;
-    entry("endings", &list(row.endings.iter().map(|(ending, count)| format!("{ending} {count}"))), None)?;
-    entry("seed", &list(row.seeds.iter().map(u64::to_string)), None)?;
-    writeln!(f, "</dl></details>")
+    html! { details open[is_open] {
+        summary { b { (row.name) } " " (row.players.first.name) " against " (row.players.second.name) }
+        dl {
+            @for (role, engine) in row.settings.engines() {
+                dt { (role.side().map_or("referee", |side| side.name())) }
+                dd { (one_line(description(row, role))) code { (one_line(&engine.command)) } }
+            }
+            dt { "game" } dd { (row.conditions()) }
+            dt { "pairs" } dd { (list(pairs.map(|(count, kind)| format!("{count} {kind}")))) }
+            dt { "endings" } dd { (list(row.endings.iter().map(|(ending, count)| format!("{ending} {count}")))) }
+            dt { "seed" } dd { (list(row.seeds.iter().map(u64::to_string))) }
+        }
+    } }
+}
+
+fn description(row: &Row, role: Role) -> String {
+    let Some(player) = role.side().map(|side| &row.players[side]) else { return String::new() };
+    let config = row.digests.get(&role).and_then(|identity| identity.files.as_ref()?.get(USI_CONFIG));
+    let parts = [
+        Some(format!(
+            "{}; won {} as Black and {} as White",
+            player.version, player.wins_as_black, player.wins_as_white
+        )),
+        player.startup_cpu_seconds.map(|seconds| format!("starts in {seconds:.2} CPU seconds")),
+        config.filter(|digest| *digest != ABSENT).map(|_| format!("set up by {USI_CONFIG}")),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

@@ -1,150 +1,138 @@
 //! The page's plots. Each line is an SVG of its own, in percentages, so that text never scales.
 
-use std::fmt::{Display, Formatter, Result};
+use maud::{Markup, html};
+use sodan_output::{Axis, Chart};
 
-use sodan_output::{Chart, Escaped};
-
+use super::figure::{self, Estimate};
 use super::members::{SeatWeights, Weights};
-use super::row::{Estimate, Player, Row};
-use super::table;
+use super::row::{Player, Row};
 use crate::outcome::Side;
 use crate::standing;
 
-/// Four equal steps from `low` to `high`.
-#[derive(Clone, Copy)]
-struct Axis {
-    low: f64,
-    high: f64,
-    /// Where the two engines are equal.
-    even: Option<f64>,
-    label: fn(f64) -> String,
+/// One line of a plot: a name, marks on the grid, and a figure.
+struct Line {
+    name: String,
+    marks: Markup,
+    figure: String,
 }
 
-impl Axis {
-    fn place(self, value: f64) -> f64 {
-        100.0 * ((value - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
-    }
-
-    fn ticks(self) -> impl Iterator<Item = f64> {
-        (0..=4).map(move |step| self.low + (self.high - self.low) * f64::from(step) / 4.0)
-    }
-
-    /// One line of a plot: a name, the grid with its marks, and a figure.
-    fn line(self, f: &mut Formatter<'_>, name: &str, figure: &str, marks: &str) -> Result {
-        write!(f, "<span>{}</span><svg aria-hidden=\"true\">", Escaped(name))?;
-        for tick in self.ticks() {
-            let (class, x) = (if Some(tick) == self.even { "even" } else { "grid" }, self.place(tick));
-            write!(f, r#"<line class="{class}" x1="{x:.0}%" x2="{x:.0}%" y2="100%"/>"#)?;
+/// Each entry of the `legend` is a class and its meaning. The engines are equal at `even`.
+fn plot(title: &str, legend: &[(&str, &str)], axis: Axis, even: Option<f64>, lines: &[Line]) -> Markup {
+    let percent = |place: f64| format!("{place:.1}%");
+    html! { figure {
+        figcaption { h3 { (title) } @for (class, meaning) in legend { i class=(class) {} (meaning) " " } }
+        div.plot {
+            @for Line { name, marks, figure } in lines {
+                span { (name) }
+                svg aria-hidden="true" {
+                    @for (place, _) in axis.ticks() { line.grid x1=(percent(place)) x2=(percent(place)) y2="100%" {} }
+                    @if let Some(even) = even { line.even x1=(at(axis, even)) x2=(at(axis, even)) y2="100%" {} }
+                    (marks)
+                }
+                b { (figure) }
+            }
+            span {}
+            svg aria-hidden="true" { @for (place, label) in axis.ticks() { text x=(percent(place)) y="16" { (label) } } }
+            b {}
         }
-        writeln!(f, "{marks}</svg><b>{figure}</b>")
-    }
-
-    fn close(self, f: &mut Formatter<'_>) -> Result {
-        f.write_str("<span></span><svg aria-hidden=\"true\">")?;
-        for tick in self.ticks() {
-            write!(f, r#"<text x="{:.0}%" y="16">{}</text>"#, self.place(tick), (self.label)(tick))?;
-        }
-        writeln!(f, "</svg><b></b></div></figure>")
-    }
-
-    fn whisker(self, class: &str, estimate: Estimate, y: u32) -> String {
-        let Estimate { value, low, high } = estimate.map(|value| self.place(value));
-        let line = format!(r#"<line x1="{low:.2}%" x2="{high:.2}%" y1="{y}%" y2="{y}%"/>"#);
-        let dot = format!(r#"<circle cx="{value:.2}%" cy="{y}%" r="4"/>"#);
-        format!(r#"<g class="{class}">{line}{}</g>"#, if estimate.value.is_finite() { &dot } else { "" })
-    }
-
-    fn bar(self, class: &str, value: f64, y: u32) -> String {
-        format!(r#"<rect class="{class}" y="{y}%" height="28%" width="{:.2}%"/>"#, self.place(value))
-    }
+    } }
 }
 
-/// The least of 1, 2, 4, 6 and 8 times a power of ten that reaches `value`.
-fn round_up(value: f64) -> f64 {
-    let power = 10_f64.powf(value.log10().floor());
-    let steps = [1.0, 2.0, 4.0, 6.0, 8.0].map(|step| step * power);
-    steps.into_iter().find(|&step| step >= value).unwrap_or(10.0 * power)
+fn at(axis: Axis, value: f64) -> String {
+    format!("{:.2}%", axis.place(value).clamp(0.0, 100.0))
 }
 
-fn open(f: &mut Formatter<'_>, title: &str, legend: &str) -> Result {
-    writeln!(f, "<figure><figcaption><h3>{title}</h3>{legend}</figcaption><div class=\"plot\">")
+fn percent_axis() -> Axis {
+    Axis::around([0.0, 100.0].into_iter())
+}
+
+fn whisker(axis: Axis, class: &str, Estimate { value, low, high }: Estimate, y: &str) -> Markup {
+    html! { g class=(class) {
+        line x1=(at(axis, low)) x2=(at(axis, high)) y1=(y) y2=(y) {}
+        @if value.is_finite() { circle cx=(at(axis, value)) cy=(y) r="4" {} }
+    } }
+}
+
+fn bar(axis: Axis, class: &str, value: f64, y: &str) -> Markup {
+    html! { rect class=(class) y=(y) height="28%" width=(at(axis, value)) {} }
 }
 
 /// Win rate and Elo, with the paper's figures under ours.
-pub(super) fn strength(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
+pub(super) fn strength(rows: &[Row]) -> Markup {
     let papers = || rows.iter().filter_map(|row| row.paper);
-    let legend = match papers().next() {
-        Some(_) => r#"<i class="ours"></i>here <i class="paper"></i>the paper"#,
-        None => "",
+    let legend: &[_] =
+        if papers().next().is_some() { &[("ours", "here"), ("paper", "the paper")] } else { &[] };
+    let forest = |title, axis, convert: fn(f64) -> f64, figure: fn(&Row) -> Option<String>| {
+        let line = |row: &Row| {
+            let y = if row.paper.is_some() { "34%" } else { "50%" };
+            let marks = html! {
+                @if let Some(paper) = row.paper { (whisker(axis, "paper", paper.score.map(convert), "66%")) }
+                @if let Some(score) = row.score { (whisker(axis, "ours", score.map(convert), y)) }
+            };
+            Line { name: row.name.clone(), marks, figure: figure(row).unwrap_or_default() }
+        };
+        plot(title, legend, axis, Some(convert(0.5)), &rows.iter().map(line).collect::<Vec<_>>())
     };
-    let mut forest = |title, axis: Axis, convert: fn(f64) -> f64, figure: fn(Estimate) -> String| {
-        open(f, title, legend)?;
-        for row in rows {
-            let (ours, y) =
-                (row.score.map(|score| score.map(convert)), if row.paper.is_some() { 34 } else { 50 });
-            let paper = row.paper.map(|paper| axis.whisker("paper", paper.score.map(convert), 66));
-            let marks: String = paper.into_iter().chain(ours.map(|it| axis.whisker("ours", it, y))).collect();
-            axis.line(f, &row.name, &ours.map(figure).unwrap_or_default(), &marks)?;
-        }
-        axis.close(f)
-    };
-    let axis = Axis { low: 0.0, high: 1.0, even: Some(0.5), label: table::percent };
-    forest("Win rate of the first engine", axis, |score| score, table::score)?;
-
     let scores = rows.iter().filter_map(|row| row.score).chain(papers().map(|paper| paper.score));
     let ends = scores.flat_map(|score| [score.low, score.high]).map(|end| standing::elo(end).abs());
-    let reach = round_up(1.1 * ends.filter(|elo| elo.is_finite()).fold(10.0, f64::max));
-    let axis = Axis { low: -reach, high: reach, even: Some(0.0), label: |elo| format!("{elo:.0}") };
-    forest("Elo difference", axis, standing::elo, table::elo)
+    let reach = 1.1 * ends.filter(|elo| elo.is_finite()).fold(10.0, f64::max);
+    let elo_axis = Axis::around([-reach, reach].into_iter());
+    html! {
+        (forest("Win rate of the first engine, in %", percent_axis(), |it| 100.0 * it, |row| row.score.map(figure::score)))
+        (forest("Elo difference", elo_axis, standing::elo, |row| row.elo.map(figure::elo)))
+    }
 }
 
-pub(super) fn cost(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
+pub(super) fn cost(rows: &[Row]) -> Markup {
     let costs = |row: &Row| Side::ALL.map(|side| row.players[side].cpu_seconds_per_move);
-    let Some(most) = rows.iter().flat_map(costs).flatten().reduce(f64::max) else { return Ok(()) };
-    let label = |seconds: f64| ((seconds * 1e5).round() / 1e5).to_string();
-    let axis = Axis { low: 0.0, high: round_up(most.max(0.001)), even: None, label };
-    open(f, "CPU seconds a move", r#"<i class="ours"></i>first <i class="other"></i>second"#)?;
-    for row in rows {
-        let [first, second] = costs(row);
-        let bars = [("ours", first, 20), ("other", second, 52)];
-        let marks = bars.map(|(class, cost, y)| axis.bar(class, cost.unwrap_or(0.0), y)).concat();
-        let figures = [first, second].map(|cost| cost.map_or_else(|| "-".into(), table::seconds));
-        axis.line(f, &row.name, &figures.join(" / "), &marks)?;
-    }
-    axis.close(f)
+    let Some(most) = rows.iter().flat_map(costs).flatten().reduce(f64::max) else { return html! {} };
+    let axis = Axis::around([0.0, most.max(0.001)].into_iter());
+    let line = |row: &Row| {
+        let [first, second] = costs(row).map(|cost| cost.unwrap_or(0.0));
+        let marks = html! { (bar(axis, "ours", first, "20%")) (bar(axis, "other", second, "52%")) };
+        let figures = costs(row).map(|cost| cost.map_or_else(|| "-".into(), figure::seconds));
+        Line { name: row.name.clone(), marks, figure: figures.join(" / ") }
+    };
+    let lines: Vec<_> = rows.iter().map(line).collect();
+    plot("CPU seconds a move", &[("ours", "first"), ("other", "second")], axis, None, &lines)
 }
 
 /// Each council's votes, from the most divided to the unanimous.
-pub(super) fn votes(f: &mut Formatter<'_>, rows: &[Row]) -> Result {
-    let voted = |player: &Player| player.council.votes > 0;
-    if !rows.iter().any(|row| voted(&row.players.first) || voted(&row.players.second)) {
-        return Ok(());
-    }
-    let axis = Axis { low: 0.0, high: 1.0, even: None, label: table::percent };
-    let legend =
-        r#"<i class="torn"></i>no majority <i class="split"></i>a majority <i class="united"></i>unanimous"#;
-    open(f, "How the council voted", legend)?;
+pub(super) fn votes(rows: &[Row]) -> Markup {
+    let (axis, voted) = (percent_axis(), |player: &Player| player.council.votes > 0);
+    let mut lines = Vec::new();
     for row in rows {
         for side in Side::ALL.into_iter().filter(|&side| voted(&row.players[side])) {
             let council = &row.players[side].council;
             let share = |votes| council.share(votes).unwrap_or(0.0);
             let (torn, split) = (share(council.without_majority), share(council.split));
             let bars = [("united", 1.0), ("split", split), ("torn", torn)];
-            let marks = bars.map(|(class, share)| axis.bar(class, share, 36)).concat();
             let suffix =
                 if voted(&row.players.second) { format!(" ({})", side.name()) } else { String::new() };
-            let figure = format!("{} of {} split", table::percent(split), council.votes);
-            axis.line(f, &format!("{}{suffix}", row.name), &figure, &marks)?;
+            lines.push(Line {
+                name: format!("{}{suffix}", row.name),
+                marks: html! { @for (class, share) in bars { (bar(axis, class, 100.0 * share, "36%")) } },
+                figure: format!("{} of {} split", figure::percent(split), council.votes),
+            });
         }
     }
-    axis.close(f)
+    let legend = [("torn", "no majority"), ("split", "a majority"), ("united", "unanimous")];
+    html! { @if !lines.is_empty() { (plot("How the council voted, in %", &legend, axis, None, &lines)) } }
 }
 
-/// Each member's ballot weight over one game. A line is broken where its member had no ballot.
-pub(super) fn weights(f: &mut Formatter<'_>, Weights { game, moves, seats }: &Weights) -> Result {
-    let mut chart = Chart::new(format!("Ballot weights by move, in game {game}")).showing_zero();
-    for SeatWeights { name, weights } in seats {
-        chart.draw(name, moves.iter().map(|number| number.0.into()).zip(weights.iter().copied()));
-    }
-    chart.fmt(f)
+/// Each member's ballot weight over one game, or its chance of winning where no weight ever changes.
+/// A line is broken where its member gave none.
+pub(super) fn members(Weights { game, moves, seats }: &Weights) -> Option<Chart> {
+    let chart = |what: &str, series: fn(&SeatWeights) -> &[Option<f64>]| {
+        let mut chart = Chart::new(format!("{what} by move, in game {game}")).showing_zero();
+        for seat in seats {
+            chart.draw(
+                &seat.name,
+                moves.iter().map(|number| number.0.into()).zip(series(seat).iter().copied()),
+            );
+        }
+        let varies = |seat| !series(seat).iter().flatten().is_sorted_by(|one, other| one == other);
+        seats.iter().any(varies).then_some(chart)
+    };
+    chart("Ballot weights", |seat| &seat.weights).or_else(|| chart("Chances of winning", |seat| &seat.values))
 }

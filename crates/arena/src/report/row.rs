@@ -1,35 +1,18 @@
 //! Every figure of one match.
 
-use std::collections::{BTreeMap, HashSet};
-use std::fs::File;
+use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::Inquiry;
 use super::council::Council;
+use super::figure::Estimate;
 use super::gather::Merged;
-use crate::outcome::{BySide, Cost, Ending, Outcome, Side};
+use super::members::Inquiry;
+use crate::header::Identities;
+use crate::outcome::{BySide, Cost, Ending, GameNumber, Outcome, Seen, Side};
 use crate::sprt::Trial;
 use crate::standing::{Standing, elo, wilson};
 use crate::{GameSettings, Match};
-
-/// A value with its 95% interval.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub(super) struct Estimate {
-    pub value: f64,
-    pub low: f64,
-    pub high: f64,
-}
-
-impl Estimate {
-    fn new(value: f64, [low, high]: [f64; 2]) -> Self {
-        Self { value, low, high }
-    }
-
-    pub fn map(self, convert: impl Fn(f64) -> f64) -> Self {
-        Self::new(convert(self.value), [self.low, self.high].map(&convert))
-    }
-}
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(super) struct Paper {
@@ -44,6 +27,8 @@ pub(super) struct Player {
     pub wins_as_black: usize,
     pub wins_as_white: usize,
     pub forfeits: BTreeMap<Ending, usize>,
+    /// Its forfeits that are no results.
+    pub void_games: BTreeMap<Ending, usize>,
     pub cpu_seconds_per_move: Option<f64>,
     pub wall_seconds_per_move: Option<f64>,
     pub startup_cpu_seconds: Option<f64>,
@@ -69,22 +54,28 @@ pub(super) struct Row {
     pub paper: Option<Paper>,
     pub endings: BTreeMap<Ending, usize>,
     pub reached_move_limit: usize,
-    /// Games with the same moves and colours as an earlier one.
+    /// Games with the colours, moves and winner of an earlier one. They are in no other figure.
     pub repeated_games: usize,
     pub conflicting_games: usize,
     #[serde(flatten)]
     pub players: BySide<Player>,
     pub settings: Match,
+    #[serde(skip)]
+    pub digests: Identities,
 }
 
 impl Row {
     pub fn new(merged: &Merged, inquiry: &Inquiry) -> Self {
         let label = &merged.header.label;
-        let mut standing = Standing::default();
-        merged.by_seed.values().for_each(|series| standing.add(series.outcomes.values()));
-        let games: Vec<_> = merged.by_seed.values().flat_map(|series| series.outcomes.values()).collect();
+        let (mut standing, mut seen, mut counted) = (Standing::default(), Seen::default(), Vec::new());
+        for series in merged.by_seed.values() {
+            let distinct: Vec<_> = series.outcomes.values().filter(|game| seen.is_new(game)).collect();
+            standing.add(distinct.iter().copied());
+            counted.extend(distinct.into_iter().map(|game| (game, series.sources[&game.game])));
+        }
+        let played: usize = merged.by_seed.values().map(|series| series.outcomes.len()).sum();
+        let games = || counted.iter().map(|&(game, _)| game);
         let score = standing.score().zip(standing.interval()).map(|(it, range)| Estimate::new(it, range));
-        let distinct: HashSet<_> = games.iter().map(|game| (game.black.name(), &game.moves)).collect();
         Self {
             experiment: label.experiment.clone(),
             name: label.name.clone().unwrap_or_else(|| merged.folders[0].1.name()),
@@ -97,17 +88,18 @@ impl Row {
             elo: score.map(|score| score.map(elo)),
             p: standing.p(),
             pairs_p: standing.pairs_p(),
-            sprt: merged.trial,
+            sprt: merged.trial.clone(),
             paper: label.paper.map(|paper| {
                 let share = paper.percent / 100.0;
                 Paper { score: Estimate::new(share, wilson(share, paper.games.into())), games: paper.games }
             }),
-            endings: endings(games.iter().copied()),
-            reached_move_limit: games.iter().filter(|game| game.reached_move_limit).count(),
-            repeated_games: games.len() - distinct.len(),
+            endings: endings(games()),
+            reached_move_limit: games().filter(|game| game.reached_move_limit).count(),
+            repeated_games: played - counted.len(),
             conflicting_games: merged.conflicts,
-            players: BySide::from_fn(|side| Player::new(merged, &games, side, inquiry)),
+            players: BySide::from_fn(|side| Player::new(merged, &counted, side, inquiry)),
             settings: merged.header.settings.clone(),
+            digests: merged.header.digests.clone(),
         }
     }
 
@@ -126,45 +118,49 @@ impl Row {
     /// What a reader must know before trusting the score.
     pub fn notes(&self) -> Vec<String> {
         let mut notes: Vec<_> = self.sprt.iter().map(Trial::to_string).collect();
+        for side in Side::ALL {
+            let damage = self.players[side].council.damage();
+            notes.extend(damage.map(|it| format!("damaged lines in the minutes of {}: {it}", side.role())));
+        }
         let mut note =
             |what: &str, count: usize| notes.extend((count > 0).then(|| format!("{what}: {count}")));
-        note("games not played yet", self.planned_games.saturating_sub(self.games.into()) as usize);
+        let played = self.games as usize + self.repeated_games;
+        note("games not played yet", (self.planned_games as usize).saturating_sub(played));
         for side in Side::ALL {
-            let (player, side) = (&self.players[side], side.name());
+            let (player, role) = (&self.players[side], side.role());
             for (ending, &count) in &player.forfeits {
-                note(&format!("games forfeited by the {side} engine ({ending})"), count);
+                note(&format!("games forfeited by {role} ({ending})"), count);
             }
-            note(
-                &format!("damaged lines in the {side} engine's minutes"),
-                player.council.damaged_lines as usize,
-            );
+            for (ending, &count) in &player.void_games {
+                note(&format!("games in which {role} broke down ({ending}), not counted"), count);
+            }
         }
-        let hint = if self.settings.referee.is_none() { " (give --referee)" } else { "" };
-        note(&format!("disputed games, counted as draws{hint}"), self.disputed());
+        note("disputed games, counted as draws until their .json is deleted", self.disputed());
         note("games cut at the move limit", self.reached_move_limit);
-        note("games that repeat another, which makes the figures look too sure", self.repeated_games);
+        note("games that repeat another, not counted", self.repeated_games);
         note("games that differ between folders (the first folder's count)", self.conflicting_games);
         notes
     }
 }
 
 impl Player {
-    fn new(merged: &Merged, games: &[&Outcome], side: Side, inquiry: &Inquiry) -> Self {
-        let header = &merged.header;
-        let won_by = |winner| games.iter().copied().filter(move |game| game.winner == Some(winner));
+    /// Each of the `counted` games comes with the index of its folder.
+    fn new(merged: &Merged, counted: &[(&Outcome, usize)], side: Side, inquiry: &Inquiry) -> Self {
+        let (header, games) = (&merged.header, || counted.iter().map(|&(game, _)| game));
+        let void = merged.by_seed.values().flat_map(|series| series.void.values());
+        let won_by = |winner| games().filter(move |game| game.winner == Some(winner));
         // Over the games in which it was measured.
         let mean = |measure: fn(&Cost) -> Option<(f64, u32)>| {
-            let measured = games.iter().filter_map(|game| measure(&game.cost[side]));
+            let measured = games().filter_map(|game| measure(&game.cost[side]));
             let (sum, count) = measured.fold((0.0, 0.0), |sum, it| (sum.0 + it.0, sum.1 + f64::from(it.1)));
             (count > 0.0).then(|| sum / count)
         };
         let mut council = Council::default();
-        for series in merged.by_seed.values() {
-            for game in series.outcomes.keys() {
-                // A side that keeps no minutes has no such file.
-                if let Ok(file) = File::open(merged.folders[series.sources[game]].1.minutes(*game, side)) {
-                    council.read(file, Some(game.0.into()), inquiry);
-                }
+        for &(&Outcome { game: game @ GameNumber(number), .. }, folder) in counted {
+            // A side that keeps no minutes has no such file.
+            let minutes = merged.folders[folder].1.minutes(game, side);
+            if minutes.is_file() {
+                council.read(&minutes, Some(number.into()), inquiry);
             }
         }
         Self {
@@ -173,6 +169,7 @@ impl Player {
             wins_as_black: won_by(side).filter(|game| game.black == side).count(),
             wins_as_white: won_by(side).filter(|game| game.black != side).count(),
             forfeits: endings(won_by(!side).filter(|game| game.ending.is_forfeit())),
+            void_games: endings(void.filter(|game| game.forfeiter() == Some(side))),
             cpu_seconds_per_move: mean(|cost| Some((cost.cpu_seconds?, cost.moves))),
             wall_seconds_per_move: mean(|cost| Some((cost.wall_seconds, cost.moves))),
             startup_cpu_seconds: mean(|cost| Some((cost.startup_cpu_seconds?, 1))),

@@ -2,8 +2,12 @@
 
 use std::fmt;
 
-use super::row::{Estimate, Player, Row};
-use super::{Report, members};
+use sodan_output::{aligned, one_line};
+
+use super::content::Report;
+use super::figure::{chance, elo, percent, score, seconds};
+use super::members;
+use super::row::{Player, Row};
 
 const ABSENT: &str = "-";
 
@@ -25,29 +29,6 @@ const COLUMNS: &[Column] = &[
     ("split", |row| both(row, |player| player.council.split_share().map(percent))),
 ];
 
-pub(super) fn score(share: Estimate) -> String {
-    let Estimate { value, low, high } = share.map(|share| 100.0 * share);
-    format!("{value:.1} ({low:.1} to {high:.1})")
-}
-
-pub(super) fn elo(Estimate { value, low, high }: Estimate) -> String {
-    // Adding 0 turns -0 into 0.
-    let [value, low, high] = [value, low, high].map(|elo| elo.round() + 0.0);
-    format!("{value:+} ({low:+} to {high:+})")
-}
-
-pub(super) fn percent(share: f64) -> String {
-    format!("{:.0}%", 100.0 * share)
-}
-
-pub(super) fn seconds(seconds: f64) -> String {
-    format!("{seconds:.0$}", if seconds < 0.01 { 4 } else { 3 })
-}
-
-fn chance(p: f64) -> String {
-    if p < 0.001 { format!("{p:.0e}") } else { format!("{p:.3}") }
-}
-
 fn both(row: &Row, cell: fn(&Player) -> Option<String>) -> Option<String> {
     let cells = [&row.players.first, &row.players.second].map(cell);
     cells.iter().any(Option::is_some).then(|| cells.map(|it| it.unwrap_or_else(|| ABSENT.into())).join(" / "))
@@ -61,41 +42,20 @@ pub(super) fn cells(rows: &[Row]) -> Vec<Vec<String>> {
     [headings].into_iter().chain(rows.iter().map(line)).collect()
 }
 
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
-}
-
-fn align(f: &mut fmt::Formatter<'_>, lines: &[Vec<String>]) -> fmt::Result {
-    let width = |column: usize| {
-        let widest = lines.iter().map(|line| line[column].chars().count()).max();
-        widest.unwrap_or(0).min(u8::MAX.into())
-    };
-    for line in lines {
-        write!(f, "{:<1$}", printable(&line[0]), width(0))?;
-        (1..line.len())
-            .try_for_each(|column| write!(f, "  {:>1$}", printable(&line[column]), width(column)))?;
-        writeln!(f)?;
-    }
-    Ok(())
-}
-
-/// The tables of each council's members.
-pub(super) struct Members<'a>(pub &'a Report);
-
-impl fmt::Display for Members<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (title, council)) in self.0.councils().enumerate() {
-            f.write_str(if index > 0 || !self.0.matches.is_empty() { "\n" } else { "" })?;
-            writeln!(f, "{}: {}", printable(&title), council.summary())?;
-            align(f, &members::cells(&council.members))?;
+impl Report {
+    /// For the terminal: how often each member was followed, and what a replay would change.
+    pub fn members(&self) -> String {
+        let mut text = String::new();
+        for (title, council) in self.councils() {
+            text += if text.is_empty() && self.matches.is_empty() { "" } else { "\n" };
+            text += &format!("{}: {}\n", one_line(title), council.summary());
+            text += &aligned(&members::cells(&council.members), 1);
             if let Some(replay) = &council.replay {
-                writeln!(f, "\n{}", replay.summary())?;
-                if replay.changed > 0 {
-                    align(f, &replay.cells())?;
-                }
+                text += &format!("\n{}\n", replay.summary());
+                text.extend((replay.changed > 0).then(|| aligned(&replay.cells(), 1)));
             }
         }
-        Ok(())
+        text
     }
 }
 
@@ -103,10 +63,10 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, (title, rows)) in self.sections().enumerate() {
             f.write_str(if index > 0 { "\n" } else { "" })?;
-            title.iter().try_for_each(|title| writeln!(f, "{}", printable(title)))?;
-            align(f, &cells(rows))?;
+            title.iter().try_for_each(|title| writeln!(f, "{}", one_line(title)))?;
+            f.write_str(&aligned(&cells(rows), 1))?;
             for row in rows {
-                row.notes().iter().try_for_each(|note| writeln!(f, "{}: {note}", printable(&row.name)))?;
+                row.notes().iter().try_for_each(|note| writeln!(f, "{}: {note}", one_line(&row.name)))?;
             }
         }
         Ok(())

@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use sodan_usi::{Action, ClientError, Color, Game, Outcome as Verdict};
 
-use super::ShogiSettings;
 use super::clock::Clock;
 use super::player::Player;
 use super::record::Record;
+use super::{ShogiSettings, has_usual_start, options};
 use crate::Error;
+use crate::fixture::{Fixture, Played};
 use crate::outcome::{BySide, Ending, Fault, Outcome, Side};
-use crate::runner::Fixture;
 use crate::settings::Versions;
 
 /// How play stopped.
@@ -18,38 +18,44 @@ struct Stop {
     winner: Option<Side>,
     ending: Ending,
     note: Option<String>,
+    last_words: String,
 }
 
 impl Stop {
-    fn forfeit(loser: Side, Fault { ending, reason }: Fault) -> Self {
-        Self { winner: Some(!loser), ending, note: Some(format!("{} forfeits: {reason}", loser.role())) }
+    fn forfeit(loser: Side, Fault { ending, reason, words }: Fault) -> Self {
+        let note = Some(format!("{} forfeits: {reason}", loser.role()));
+        Self { winner: Some(!loser), ending, note, last_words: words }
     }
 }
 
 impl ShogiSettings {
-    /// Starts each engine, and learns its version.
+    /// Starts each engine, checks its options, and learns its version.
     pub(crate) fn audition(&self, fixture: &Fixture) -> Result<Versions, Error> {
-        let hear = |side: Side| match Player::start(self, fixture, side) {
-            Ok(player) => Ok(player.client.name().to_owned()),
-            Err(error) => Err(Error::Program(side.role(), Fault::from(error).reason)),
+        let hear = |side: Side| {
+            let checked = options::check(&fixture.players[side], self.options(side), fixture.timeout);
+            checked.map_err(|reason| Error::program(side.role(), reason))?;
+            let player = Player::start(self, fixture, side);
+            Ok::<_, Error>(
+                player.map_err(|it| Error::program(side.role(), Fault::from(it)))?.client.name().to_owned(),
+            )
         };
         Ok(Versions { players: BySide::try_from_fn(hear)?, referee: None })
     }
 
-    /// The outcome, and the record as KIF.
+    /// The record is KIF.
     pub(crate) fn play(
         &self,
         fixture: &Fixture,
         versions: &Versions,
         names: &BySide<String>,
-    ) -> Result<(Outcome, String), Error> {
+    ) -> Result<Played, Error> {
         let mut game = self.opening(fixture.opening, fixture.opening_number)?;
         let mut times = vec![Duration::ZERO; game.moves().len()];
         let (opening_moves, black) = (times.len(), fixture.black);
         let start = |side| Player::start(self, fixture, side).map_err(|error| (side, error));
-        let (Stop { winner, ending, note }, cost) = match BySide::try_from_fn(start) {
+        let (Stop { winner, ending, note, last_words }, cost) = match BySide::try_from_fn(start) {
             Err((side, ClientError::Start(error))) => {
-                return Err(Error::Program(side.role(), error.to_string()));
+                return Err(Error::program(side.role(), error));
             }
             Err((side, error)) => (Stop::forfeit(side, error.into()), BySide::default()),
             Ok(mut players) => {
@@ -81,9 +87,11 @@ impl ShogiSettings {
             note: note.as_deref(),
         };
         let record = record.to_string();
-        let moves = game.moves().iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+        let moves: Vec<_> = game.moves().iter().map(ToString::to_string).collect();
+        let moves = if has_usual_start(&game) { moves.join(" ") } else { game.to_string() };
         let (game, reached_move_limit) = (fixture.game, ending == Ending::MoveLimit);
-        Ok((Outcome { game, black, winner, result, ending, note, reached_move_limit, moves, cost }, record))
+        let outcome = Outcome { game, black, winner, result, ending, note, reached_move_limit, moves, cost };
+        Ok(Played { outcome, record, last_words })
     }
 
     fn alternate(
@@ -94,7 +102,12 @@ impl ShogiSettings {
         black: Side,
     ) -> Stop {
         let side_of = |color| if color == Color::Black { black } else { !black };
-        let stop = |winner: Option<Color>, ending| Stop { winner: winner.map(side_of), ending, note: None };
+        let stop = |winner: Option<Color>, ending| Stop {
+            winner: winner.map(side_of),
+            ending,
+            note: None,
+            last_words: String::new(),
+        };
         loop {
             match game.outcome() {
                 Some(Verdict::Checkmate { winner }) => return stop(Some(winner), Ending::Checkmate),
@@ -110,7 +123,7 @@ impl ShogiSettings {
             let nodes = self.nodes.map(|nodes| format!(" nodes {nodes}"));
             let go = format!("go{}{}", clocks.unwrap_or_default(), nodes.unwrap_or_default());
             let (color, side) = (game.to_move(), side_of(game.to_move()));
-            let illegal = |reason| Stop::forfeit(side, Fault { ending: Ending::IllegalMove, reason });
+            let illegal = |reason: String| Stop::forfeit(side, Fault::new(Ending::IllegalMove, reason));
             match players[side].choose(game, &go) {
                 Err(fault) => return Stop::forfeit(side, fault),
                 Ok((Action::Resign, _)) => return stop(Some(!color), Ending::Resignation),

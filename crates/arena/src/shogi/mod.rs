@@ -1,7 +1,9 @@
 //! Shogi's part of a match: its settings, and one game over USI.
 
 mod clock;
+mod diagram;
 mod game;
+mod options;
 mod player;
 mod record;
 
@@ -14,8 +16,9 @@ use sodan_usi::{Game, Variant};
 
 pub use self::clock::ShogiTime;
 use crate::error::require;
+use crate::outcome::Side;
 use crate::seed::Seed;
-use crate::settings::as_text;
+use crate::settings::{as_text, leaves_moves};
 use crate::{Error, files};
 
 /// The settings of a game of shogi.
@@ -37,7 +40,7 @@ pub struct ShogiSettings {
     pub max_moves: usize,
     /// The length of a random opening, if none are given.
     pub opening_moves: usize,
-    /// Each as moves with spaces between.
+    /// Each as moves with spaces between, perhaps after `sfen`, a position and `moves`.
     openings: Vec<String>,
 }
 
@@ -59,22 +62,18 @@ impl ShogiSettings {
     }
 
     /// Takes the openings from a file, for the pairs to use in turn: one a line, as in `7g7f 3c3d`,
-    /// perhaps after `startpos moves`.
+    /// perhaps after `startpos moves`, or after an SFEN and `moves`.
     ///
     /// # Errors
     /// If the file cannot be read, or holds no openings.
     pub fn read_openings(&mut self, path: &Path) -> Result<(), Error> {
-        let bytes = files::read(path)?;
-        let moves = |line: &str| {
-            let words = line.split('#').next().unwrap_or_default().split_whitespace();
-            words
-                .skip_while(|word| ["position", "startpos", "moves"].contains(word))
-                .collect::<Vec<_>>()
-                .join(" ")
+        let opening = |line: &String| {
+            let is_preamble = |word: &&str| ["position", "startpos", "sfen", "moves"].contains(word);
+            let words: Vec<_> = line.split_whitespace().skip_while(is_preamble).collect();
+            let is_sfen = words.first().is_some_and(|word| word.contains('/'));
+            format!("{}{}", if is_sfen { "sfen " } else { "" }, words.join(" "))
         };
-        let text = String::from_utf8_lossy(&bytes);
-        self.openings =
-            text.trim_start_matches('\u{feff}').lines().map(moves).filter(|it| !it.is_empty()).collect();
+        self.openings = files::entries(&files::read(path)?).iter().map(opening).collect();
         self.opening_moves = 0;
         if self.openings.is_empty() { Err(Error::content(path, "it holds no openings")) } else { Ok(()) }
     }
@@ -85,14 +84,33 @@ impl ShogiSettings {
         require(self.opening_moves <= 100, "a random opening has at most 100 moves")?;
         require(self.time.is_some() || self.nodes.is_some(), "a shogi match needs --time or --nodes")?;
         for option in self.first_options.iter().chain(&self.second_options) {
-            require(option.contains('='), format!("the option {option:?} is not NAME=VALUE"))?;
+            require(option.contains('='), "a USI option is not NAME=VALUE")?;
         }
-        self.openings.iter().try_for_each(|moves| self.replay(moves).map(drop))
+        let mut longest = self.opening_moves;
+        for opening in &self.openings {
+            longest = longest.max(self.replay(opening)?.moves().len());
+        }
+        leaves_moves(longest, self.max_moves)
     }
 
-    fn replay(&self, moves: &str) -> Result<Game, Error> {
-        Game::parse(&format!("startpos moves {moves}"), self.variant)
-            .map_err(|error| Error::settings(format!("the opening {moves:.200} fails: {error}")))
+    pub(crate) fn options(&self, side: Side) -> &[String] {
+        if side == Side::First { &self.first_options } else { &self.second_options }
+    }
+
+    fn replay(&self, opening: &str) -> Result<Game, Error> {
+        let wrong = |reason: &str| Error::settings(format!("the opening {opening:.200} fails: {reason}"));
+        let start = if opening.starts_with("sfen ") { "" } else { "startpos moves " };
+        let game =
+            Game::parse(&format!("{start}{opening}"), self.variant).map_err(|it| wrong(&it.to_string()))?;
+        if game.variant() != self.variant {
+            Err(wrong(&format!("it is {}, and the match is {}", game.variant(), self.variant)))
+        } else if self.variant == Variant::Minishogi && !has_usual_start(&game) {
+            Err(wrong("a record of 5x5 shogi begins at the usual start, so give the opening as moves"))
+        } else if game.outcome().is_some() {
+            Err(wrong("the game is over"))
+        } else {
+            Ok(game)
+        }
     }
 
     /// The position in which the engines take over.
@@ -112,6 +130,10 @@ impl ShogiSettings {
         }
         Ok(game)
     }
+}
+
+fn has_usual_start(game: &Game) -> bool {
+    game.start() == Game::new(game.variant()).start()
 }
 
 /// A phrase, such as `shogi, clock 60+1, 4 random opening moves`.

@@ -7,18 +7,17 @@ use sodan_usi::{Action, Client, ClientError, Game};
 
 use super::ShogiSettings;
 use super::clock::Clock;
+use crate::fixture::{FAREWELL, Fixture};
 use crate::outcome::{Cost, Ending, Fault, Side};
-use crate::runner::{FAREWELL, Fixture};
 
 impl From<ClientError> for Fault {
     fn from(error: ClientError) -> Self {
-        let ending = match error {
-            ClientError::Start(_) | ClientError::Line(LineError::Ended(_)) => Ending::Crash,
-            ClientError::Silent(_) | ClientError::Line(LineError::TimedOut) => Ending::Hang,
-            ClientError::BestMove(_) => Ending::IllegalMove,
-            _ => Ending::Protocol,
-        };
-        Self { ending, reason: format!("{:.600}", error.to_string().replace(char::is_control, " ")) }
+        match &error {
+            ClientError::Line(LineError::Ended(end)) => Self::crash(end),
+            ClientError::Start(_) => Self::new(Ending::Crash, error),
+            ClientError::Silent(_) | ClientError::Line(LineError::TimedOut) => Self::new(Ending::Hang, error),
+            _ => Self::new(Ending::Protocol, "the engine's output is not USI").quoting(&error.to_string()),
+        }
     }
 }
 
@@ -32,9 +31,8 @@ pub(super) struct Player {
 
 impl Player {
     pub fn start(settings: &ShogiSettings, fixture: &Fixture, side: Side) -> Result<Self, ClientError> {
-        let options = if side == Side::First { &settings.first_options } else { &settings.second_options };
         let set = |option: &String| format!("setoption name {}", option.replacen('=', " value ", 1));
-        let startup: Vec<_> = options.iter().map(set).collect();
+        let startup: Vec<_> = settings.options(side).iter().map(set).collect();
         let mut client = Client::start(&fixture.players[side], settings.variant, &startup, fixture.timeout)?;
         client.send("usinewgame")?;
         let cost = Cost::starting(client.process());

@@ -3,11 +3,13 @@
 use std::fmt;
 use std::time::Duration;
 
+use sodan_output::one_line;
 use sodan_usi::{Color, Game, Variant};
 
+use super::diagram::diagram;
+use super::has_usual_start;
 use crate::outcome::{Ending, GameNumber};
 
-/// A game from the usual start.
 pub(super) struct Record<'a> {
     pub game: &'a Game,
     pub number: GameNumber,
@@ -38,15 +40,15 @@ impl Record<'_> {
 }
 
 /// KIF has no escapes: text stays text by staying on its line.
-fn one_line(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
-}
-
 impl fmt::Display for Record<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let start = if self.game.variant() == Variant::Minishogi { "5五将棋" } else { "平手" };
-        let [black, white] = self.names.each_ref().map(|name| one_line(name));
-        writeln!(f, "#KIF version=2.0 encoding=UTF-8\n棋戦：game {}\n手合割：{start}", self.number.0)?;
+        let start = match self.game.variant() {
+            Variant::Minishogi => "手合割：5五将棋\n".into(),
+            _ if has_usual_start(self.game) => "手合割：平手\n".into(),
+            _ => diagram(self.game.start()),
+        };
+        let [black, white] = self.names.each_ref().map(one_line);
+        write!(f, "#KIF version=2.0 encoding=UTF-8\n棋戦：game {}\n{start}", self.number.0)?;
         writeln!(f, "先手：{black}\n後手：{white}\n手数----指手---------消費時間--")?;
         let mut totals = [Duration::ZERO; 2];
         for (index, (mv, spent)) in self.game.kif_moves().iter().zip(self.times).enumerate() {

@@ -1,21 +1,22 @@
 //! A game's minutes under another built-in rule, in time proportional to their length.
 
 use super::variable::Ledger;
-use crate::{Minute, MoveNumber, Procedure, Ruling};
+use crate::{Minute, MoveNumber, Procedure, RuleName, Ruling};
 
-/// Gives what [`Minute::replay`] would, for each minute of one game in the order written.
+/// Gives what [`Minute::replay`] would, for each minute of one game in the order written, and with the
+/// seats' fixed weights as the minutes have them.
 #[derive(Clone, Debug)]
-pub struct Replayer<'a> {
-    procedure: &'a Procedure,
+pub struct Replayer {
+    procedure: Procedure,
     ledger: Option<Ledger>,
     /// The votes that stand.
     earlier: Vec<MoveNumber>,
 }
 
-impl<'a> Replayer<'a> {
+impl Replayer {
     /// At the start of a game.
-    pub fn new(procedure: &'a Procedure) -> Self {
-        Self { procedure, ledger: procedure.ledger(), earlier: Vec::new() }
+    pub fn new(procedure: Procedure) -> Self {
+        Self { ledger: procedure.ledger(), procedure, earlier: Vec::new() }
     }
 
     /// Weighs the next minute. A move number that comes again follows an undo.
@@ -23,6 +24,11 @@ impl<'a> Replayer<'a> {
         let standing = self.earlier.partition_point(|&number| number < minute.move_number());
         self.earlier.truncate(standing);
         self.earlier.push(minute.move_number());
+        // Variable ballots are the fixed weights only in a game's first vote.
+        if standing == 0 || !matches!(minute.rule().parse(), Ok(RuleName::Adoption | RuleName::Evaluation)) {
+            let ballots = minute.members().iter().map(|member| member.ballot.as_ref());
+            self.procedure.seat_weights = ballots.map(|it| it.map_or(1.0, |it| it.weight())).collect();
+        }
         self.ledger.iter_mut().for_each(|ledger| ledger.truncate(standing));
         let ruling = minute.sit_again(&[], |sitting| self.procedure.weigh_by(self.ledger.as_ref(), sitting));
         self.ledger.iter_mut().for_each(|ledger| ledger.enter(minute));

@@ -125,7 +125,7 @@ fn a_replayer_rules_as_the_council_did_also_after_undo() {
         procedure.memory = memory.try_into().ok();
         let answers = ["aab", "abb", "abc", "aba", "bab", "abb", "cba", "abc"].map(opinions);
         let (mut council, mut replayer) =
-            (council(procedure.clone(), answers.into()).0, Replayer::new(&procedure));
+            (council(procedure.clone(), answers.into()).0, Replayer::new(procedure.clone()));
         for number in [1, 2, 3, 4, 2, 3, 4, 5] {
             let minute = vote(&mut council, number, Terms::default());
             assert_eq!(replayer.weigh(&minute).unwrap().decision, minute.decision());

@@ -1,16 +1,17 @@
-//! The review as the page's script reads it; `data.js` describes the shape. Captures are spelled
+//! The review as the page's script reads it; `data.js` and `go.js` describe the shape. Captures are spelled
 //! out, so that the script needs no rules.
 
 use serde_json::{Value, json};
 use sodan_go::{Color, Game, Move, Vertex};
+use sodan_records::Source;
 
 use crate::loss::Mark;
-use crate::review::Verdict;
+use crate::review::{Review, Verdict};
 use crate::vote::Vote;
-use crate::{Review, words};
+use crate::words;
 
 pub(super) fn of(review: &Review) -> Value {
-    let (record, game) = (&review.plan.record, &review.plan.game);
+    let (record, game) = (&review.plan.record, review.plan.game());
     let mut position = review.plan.position(0);
     let setup: Vec<_> = game.size().vertices().map(|vertex| position.stone(vertex).map(name)).collect();
     let mut nodes = vec![node(review, 0, &position)];
@@ -32,10 +33,12 @@ pub(super) fn of(review: &Review) -> Value {
         let loss = mark.threshold();
         format!("{} from {} points or {}", mark.name(), loss.points, words::percent(loss.chance))
     };
+    let (conditions, is_inferred) = (record.conditions(), |source| matches!(source, Source::Inferred(_)));
     json!({
         "size": game.size().lines(),
         "komi": game.komi().to_string(),
         "rules": game.rules().to_string(),
+        "inferred": {"rules": is_inferred(conditions.rules_source), "komi": is_inferred(conditions.komi_source)},
         "handicap": game.handicap(),
         "result": record.result(),
         "date": record.date(),

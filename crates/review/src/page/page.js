@@ -1,6 +1,16 @@
-
 // The page's text and tables, and the keys and clicks that step through the game.
 
+/** @import {Color, GameNode, Ply, Point, Stones, Verdict, Vote} from "sodan/go.js" */
+import { createBoard } from "sodan/board.js";
+import { gameNumber, review } from "sodan/data.js";
+import { byId, filled, html } from "sodan/dom.js";
+import { SIDES, after, nameOf, percent } from "sodan/go.js";
+import { createGraph } from "sodan/graph.js";
+
+const { size, nodes } = review;
+const board = createBoard(byId("board"), size);
+const graph = createGraph(byId("graph"), nodes);
+const LAST_MOVE = nodes.length - 1;
 /** An unfinished game has one more step after its last move: the vote on how to go on. */
 const LAST_STEP = LAST_MOVE + (review.next && LAST_MOVE > 0 ? 1 : 0);
 const RULES = { chinese: "Chinese", japanese: "Japanese", aga: "AGA", "tromp-taylor": "Tromp-Taylor" };
@@ -16,6 +26,10 @@ function turn() {
   return { ...nodes[view.step], moves: view.step, before: view.step - 1 };
 }
 
+/** @type {(moves: number) => Stones} */
+const stonesAfter = (moves) => after(review.setup, nodes.slice(1, moves + 1).map((node) => node.ply));
+/** @type {(point: Point) => string} */
+const pointName = (point) => nameOf(point, size);
 /** @type {(color: Color) => Element} */
 const stone = (color) => html("span", { class: `stone ${color}`, role: "img", "aria-label": SIDES[color] });
 /** @type {(cells: (Node | string | number | (Node | string)[])[]) => Element} */
@@ -48,7 +62,9 @@ function writeGame() {
   document.title = `${name("B")} vs ${name("W")}: game review`;
   byId("title").append(player("B"), html("small", {}, "\u2002vs\u2002 "), player("W"));
   const facts = [review.event, review.date, review.result, `${size}×${size}`, handicap && `handicap ${handicap}`];
-  facts.push(`komi ${review.komi}`, `${RULES[review.rules] ?? review.rules} rules`);
+  const guess = (what) => (review.inferred[what] ? " (inferred)" : "");
+  facts.push(`komi ${review.komi}${guess("komi")}`, `${RULES[review.rules]} rules${guess("rules")}`);
+  byId("game")?.append(gameNumber);
   byId("facts").textContent = facts.filter(Boolean).join(" · ");
   byId("warnings").append(...review.warnings.map((warning) => html("p", { class: "note" }, `Warning: ${warning}.`)));
   byId("method").textContent = review.method;
@@ -105,8 +121,8 @@ function writeTurn() {
   byId("comment").textContent = comment ?? "";
   const candidates = vote?.candidates ?? [];
   byId("ballots").replaceChildren(candidates.length ? ballotTable(vote, ply) : vote ? "The council finds the game over." : "");
-  layers.targets.replaceChildren(
-    ...candidates.flatMap(({ line: [[, point]] }, place) => (point === null ? [] : previewing(disc(point, 48, "target"), place))),
+  board.targets.replaceChildren(
+    ...candidates.flatMap(({ line: [[, point]] }, place) => (point === null ? [] : previewing(board.target(point), place))),
   );
   const lead = standing && `${standing.lead < 0 ? "W" : "B"}+${Math.abs(standing.lead).toFixed(1)}`;
   byId("standing").replaceChildren(
@@ -118,16 +134,18 @@ function writeTurn() {
   byId("forward").disabled = view.step === LAST_STEP;
   byId("mistake").disabled = !nodes.slice(view.step + 1).some(isMarked);
   for (const it of byId("biggest").querySelectorAll("tr")) it.classList.toggle("current", +it.dataset.move === view.step);
-  moveCursor(moves);
+  graph.moveCursor(moves);
 }
 
 /** @type {(changes: Partial<typeof view>) => void} Changes the view of the move, and draws the board. */
 function change(changes) {
   Object.assign(view, changes);
   const [{ moves, before, ply, vote }, place] = [turn(), view.hovered ?? view.pinned];
-  if (place === null) drawPosition(moves, ply, view.ballots ? vote : null, view.ownership);
-  else drawVariation(before, vote.candidates[place].line);
-  layers.targets.style.display = view.ballots ? "" : "none";
+  const { verdict, standing } = nodes[moves];
+  const marks = { ply, mark: verdict?.mark, vote: view.ballots ? vote : null, ownership: view.ownership ? standing?.ownership : null };
+  if (place === null) board.drawPosition(stonesAfter(moves), marks);
+  else board.drawVariation(stonesAfter(before), vote.candidates[place].line);
+  board.targets.style.display = view.ballots ? "" : "none";
   byId("ballots").querySelectorAll("tr[tabindex]").forEach((it, index) => it.classList.toggle("current", index === place));
   for (const toggle of ["ballots", "ownership"]) byId(`show-${toggle}`).setAttribute("aria-pressed", view[toggle]);
 }
@@ -178,20 +196,19 @@ const BUTTONS = {
   first: "home", back: "arrowleft", forward: "arrowright", last: "end", mistake: "m", "show-ballots": "b", "show-ownership": "o",
 };
 for (const [id, key] of Object.entries(BUTTONS)) byId(id).onclick = () => KEYS[key](false);
-byId("graph").onclick = (event) => go(moveUnder(event));
-byId("graph").onpointermove = (event) => event.buttons === 1 && go(moveUnder(event));
+byId("graph").onclick = (event) => go(graph.moveUnder(event));
+byId("graph").onpointermove = (event) => event.buttons === 1 && go(graph.moveUnder(event));
 
 /** @type {() => void} Goes to the move that the address names, as in `#57`, or to where the review starts. */
 function arrive() {
-  go(Number.parseInt(location.hash.slice(1), 10) || (FROM && FROM + 1));
+  go(Number.parseInt(location.hash.slice(1), 10) || (graph.from && graph.from + 1));
 }
 addEventListener("hashchange", arrive);
 
-drawGrid();
 writeGame();
-drawGraph();
+graph.draw();
 arrive();
 new ResizeObserver(() => {
-  drawGraph();
-  moveCursor(turn().moves);
+  graph.draw();
+  graph.moveCursor(turn().moves);
 }).observe(byId("course"));

@@ -1,0 +1,98 @@
+//! What a report holds, and where it is read from.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::council::Council;
+use super::gather;
+use super::members::Inquiry;
+use super::row::Row;
+use crate::Error;
+use crate::error::require;
+use crate::files::{self, Format};
+use crate::outcome::Side;
+
+/// One row for each match. It displays as a table for the terminal.
+#[derive(Clone, Debug, Serialize)]
+pub struct Report {
+    pub(super) matches: Vec<Row>,
+    minutes: Vec<Loose>,
+}
+
+impl Format for Report {
+    const VERSION: u32 = 1;
+}
+
+/// A minutes file that belongs to no match.
+#[derive(Clone, Debug, Serialize)]
+struct Loose {
+    file: String,
+    council: Council,
+}
+
+impl Report {
+    /// Reads the matches in and under these folders, while they run or afterwards. Folders that hold
+    /// the same match are merged, and a game that is in several counts once.
+    ///
+    /// # Errors
+    /// If a folder holds no match, or a file is damaged.
+    pub fn read(folders: &[PathBuf]) -> Result<Self, Error> {
+        Self::inquire(folders, &Inquiry::default())
+    }
+
+    /// The same, with questions for the minutes. A path may also be a minutes file.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read), and if a file holds no minutes.
+    pub fn inquire(paths: &[PathBuf], inquiry: &Inquiry) -> Result<Self, Error> {
+        let (files, folders): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(|path| path.is_file());
+        let loose = |path: &PathBuf| {
+            let mut council = Council::default();
+            council.read(path, None, inquiry);
+            if council.members.is_empty() {
+                return Err(Error::content(
+                    path,
+                    council.first_damage.as_deref().unwrap_or("it holds no minutes"),
+                ));
+            }
+            Ok(Loose { file: path.display().to_string(), council })
+        };
+        let minutes = files.iter().map(loose).collect::<Result<_, _>>()?;
+        let mut matches = gather::gather(&folders)?;
+        matches.sort_by_key(|it| (it.header.label.experiment.clone(), it.header.label.row));
+        let mut matches: Vec<_> = matches.iter().map(|merged| Row::new(merged, inquiry)).collect();
+        let names: Vec<_> = matches.iter().map(|row| (row.experiment.clone(), row.name.clone())).collect();
+        for (row, name) in matches.iter_mut().zip(&names) {
+            if names.iter().filter(|&other| other == name).count() > 1 {
+                row.name.clone_from(&row.folders[0]);
+            }
+        }
+        let report = Self { matches, minutes };
+        if let Some(game) = inquiry.game {
+            let is_plotted = report.councils().any(|(_, council)| council.weights.is_some());
+            require(is_plotted, format!("there are no minutes of game {game} to plot"))?;
+        }
+        Ok(report)
+    }
+
+    /// Every figure, as JSON.
+    pub fn json(&self) -> String {
+        files::json(self)
+    }
+
+    /// Each council of which there are minutes, under a title.
+    pub(super) fn councils(&self) -> impl Iterator<Item = (String, &Council)> {
+        let sides = self.matches.iter().flat_map(|row| {
+            Side::ALL.map(|side| (format!("{}, {}", row.name, side.role()), &row.players[side].council))
+        });
+        let loose = self.minutes.iter().map(|loose| (loose.file.clone(), &loose.council));
+        sides.chain(loose).filter(|(_, council)| !council.members.is_empty())
+    }
+
+    /// The rows of each experiment, under its title.
+    pub(super) fn sections(&self) -> impl Iterator<Item = (Option<&str>, &[Row])> {
+        let sections = self.matches.chunk_by(|one, other| one.experiment == other.experiment);
+        sections.map(|rows| (rows[0].experiment.as_deref(), rows))
+    }
+}

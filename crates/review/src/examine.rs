@@ -1,0 +1,71 @@
+//! The council's way through a game.
+
+use std::time::Duration;
+
+use sodan_go::Game;
+use sodan_player::{Analyst, Options};
+
+use crate::error::Error;
+use crate::loss::Looks;
+use crate::plan::Plan;
+use crate::review::Review;
+use crate::vote::{Standing, Vote};
+
+/// The time of one search where the options give no budget. A move takes one to four searches.
+const SEARCH_TIME: Duration = Duration::from_millis(400);
+
+impl Review {
+    /// Has the council go through the game. The budget in `options` is that of each search, 0.4 seconds
+    /// if they give none. `step` is called after each position.
+    ///
+    /// # Errors
+    /// If the council cannot be seated, or fails.
+    pub fn of(plan: Plan, mut options: Options, mut step: impl FnMut()) -> Result<Self, Error> {
+        if options.playouts.is_none() {
+            options.move_time.get_or_insert(SEARCH_TIME);
+        }
+        let mut analyst = Analyst::new(options.clone())?;
+        let moves = plan.game().moves();
+        let (mut votes, mut looks) = (vec![None::<Vote>; moves.len() + 1], vec![None; moves.len() + 1]);
+        for number in plan.positions.clone() {
+            let game = plan.position(number);
+            // A record may have two moves of one side in a row.
+            let to_move = moves.get(number).map_or(game.to_move(), |&(color, _)| color);
+            let mut assess =
+                |game: &Game| analyst.assess(game, to_move).map_err(|cause| Error::Search(number, cause));
+            let vote = Vote::new(&game, &assess(&game)?);
+            let before = number.checked_sub(1).and_then(|before| votes[before].as_ref());
+            if let Some(before) = before.filter(|it| plan.color.is_none_or(|color| color == it.color)) {
+                let standing = |game: &Game| assess(game).map(|assessment| Standing::of(&assessment));
+                looks[number] = Some(look(&game, before, vote.standing, standing)?);
+            }
+            votes[number] = Some(vote);
+            step();
+        }
+        Ok(Self::new(plan, &options, votes, looks))
+    }
+}
+
+/// Measures the last move of `game`, which led to `standing`, against the choice of the vote
+/// `before` it.
+///
+/// That vote's own figures will not do: it hardly searched a move that it disliked, and its
+/// choice won partly by luck. So the positions after both moves get equal, fresh searches.
+fn look(
+    game: &Game,
+    before: &Vote,
+    standing: Standing,
+    mut search: impl FnMut(&Game) -> Result<Standing, Error>,
+) -> Result<Looks, Error> {
+    if game.moves().last() == Some(&(before.color, before.choice)) {
+        return Ok(Looks::Agreed);
+    }
+    let mut instead = game.clone();
+    instead.truncate(game.moves().len() - 1);
+    instead.play(before.color, before.choice).expect("the council adopts only legal moves");
+    let first = standing.loss_against(search(&instead)?, before.color);
+    if !first.is_suspect() {
+        return Ok(Looks::Once(first));
+    }
+    Ok(Looks::Twice(first, search(game)?.loss_against(search(&instead)?, before.color)))
+}
