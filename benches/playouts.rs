@@ -1,12 +1,10 @@
 //! Criterion benchmarks of the board and of each preset's search.
 #![allow(missing_docs)] // `criterion_group!` makes a public function.
 
-use std::ops::ControlFlow;
-
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use sodan_go::{Color, Game, Size};
+use sodan_go::{Game, Size};
 use sodan_knowledge::{MemberWeights, Weights};
-use sodan_search::{Member, Outlook, Preset, Resources, Search, Settings};
+use sodan_search::{Member, Outlook, Position, Preset, Resources, Search, Settings};
 
 const PLAYOUTS: u64 = 2000;
 
@@ -18,21 +16,20 @@ fn playouts(criterion: &mut Criterion) {
 
         let reference = Member::new(&MemberWeights::reference(), &Settings::new(Preset::Paper));
         group.bench_function("playouts", |bencher| {
-            bencher.iter(|| Outlook::survey(&game, &reference, PLAYOUTS))
+            bencher.iter(|| Outlook::sample(&game, &reference, |done| done < PLAYOUTS))
         });
 
         for preset in [Preset::Paper, Preset::Strong] {
             let weights = Weights::load(format!("patterns/{preset}.weights").as_ref()).unwrap();
-            let mut settings = Settings::new(preset);
-            settings.set("early_stop", "0").unwrap();
+            let settings = Settings::new(preset);
             let members: Vec<_> = weights.members().iter().map(|it| Member::new(it, &settings)).collect();
             let each = PLAYOUTS / members.len() as u64;
-            let mut search = Search::new(members, settings, Resources::default()).unwrap();
+            let mut search = Search::new(members, Resources::default()).unwrap();
             group.bench_function(format!("{preset} search"), |bencher| {
                 bencher.iter(|| {
                     search.clear();
-                    search.set_position(&game, Color::Black, |_| true);
-                    search.run(Some(each), || false, |_| ControlFlow::Continue(()));
+                    search.set_position(&Position::from(&game));
+                    search.run(&each);
                 });
             });
         }

@@ -4,13 +4,12 @@
 //! Two searches that share nothing show what the machine itself gives for a second core.
 
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 use std::thread;
 use std::time::Instant;
 
-use sodan_go::{Color, Game, Size};
+use sodan_go::{Game, Size};
 use sodan_knowledge::Weights;
-use sodan_search::{Member, Resources, Search, Settings};
+use sodan_search::{Member, Position, Resources, Search, Settings};
 
 const ROUNDS: usize = 21;
 
@@ -37,18 +36,17 @@ fn timer(weights: &Weights, size: Size, load: Load) -> impl FnMut() -> f64 {
 
 /// A function that searches the empty board afresh, and gives the playouts a second.
 fn search_timer(weights: &Weights, size: Size, load: Load) -> impl FnMut() -> f64 + Send {
-    let mut settings = Settings::default();
-    settings.set("early_stop", "0").unwrap();
+    let settings = Settings::default();
     let members = weights.members()[..load.members].iter().map(|it| Member::new(it, &settings)).collect();
-    let mut resources = Resources::default();
-    (resources.threads, resources.tree_bytes) = (NonZeroUsize::new(load.threads).unwrap(), 512 << 20);
-    let mut search = Search::new(members, settings, resources).unwrap();
+    let resources =
+        Resources { threads: NonZeroUsize::new(load.threads).unwrap(), tree_bytes: 512 << 20, seed: 0 };
+    let mut search = Search::new(members, resources).unwrap();
     move || {
         search.clear();
-        search.set_position(&Game::new(size), Color::Black, |_| true);
+        search.set_position(&Position::from(&Game::new(size)));
         let start = Instant::now();
-        search.run(Some(load.playouts / load.members as u64), || false, |_| ControlFlow::Continue(()));
-        search.outlook().playouts() as f64 / start.elapsed().as_secs_f64()
+        search.run(&(load.playouts / load.members as u64));
+        search.view().outlook().playouts() as f64 / start.elapsed().as_secs_f64()
     }
 }
 

@@ -172,8 +172,30 @@ fn analysis_goes_on_and_stays_deep_once_the_memory_is_used_up() {
         number(update.split_once(" rootInfo visits ").unwrap().1.split(' ').next().unwrap()) > 15_000.0
     });
     assert!(infos(&update)[0]["pv"].split(' ').count() >= 3, "{update}");
-    if let Ok(status) = std::fs::read_to_string(format!("/proc/{}/status", engine.client.process().id())) {
-        let peak = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap();
-        assert!(peak.parse::<u64>().unwrap() < megabytes << 10, "{peak} kB");
+    assert_peak_under(&engine, megabytes);
+}
+
+#[test]
+fn hundreds_of_members_on_dozens_of_threads_move_within_the_least_memory() {
+    for options in ["", "--vote two-hirn", "--preset paper"] {
+        let options = format!("--members 256 --threads 64 --move-time 0.3 {options} --memory");
+        let refusal = String::from_utf8(sodan(&format!("{options} 1")).output().unwrap().stderr).unwrap();
+        let megabytes = refusal.split(' ').find_map(|word| word.parse::<u64>().ok()).unwrap();
+        let mut engine = Engine::sodan(&format!("{options} {megabytes}"));
+        assert!(engine.ask("genmove b / genmove w").parse::<sodan_go::Vertex>().is_ok());
+        assert_peak_under(&engine, megabytes);
     }
+}
+
+/// Where there is `/proc`. The engine is known by its working folder.
+fn assert_peak_under(engine: &Engine, megabytes: u64) {
+    let Ok(processes) = std::fs::read_dir("/proc") else { return };
+    let is_engine =
+        |it: &std::path::PathBuf| it.join("cwd").read_link().is_ok_and(|it| it == engine.folder.path());
+    let peak = |process: std::path::PathBuf| -> Option<u64> {
+        let status = std::fs::read_to_string(process.join("status")).ok()?;
+        status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()
+    };
+    let peak = processes.flatten().map(|it| it.path()).filter(is_engine).filter_map(peak).max().unwrap();
+    assert!(peak < megabytes << 10, "{peak} kB");
 }

@@ -41,11 +41,12 @@ fn a_wrong_file_is_refused_with_its_cause() {
     for (text, cause) in [
         ("members = 3", "version = 1 is missing"),
         ("version = 2", "only version = 1"),
-        ("version = 1\nmember = 3", "unknown key \"member\""),
+        ("version = 1\nmembres = 3", "unknown key \"membres\""),
+        ("version = 1\n[[member]]\nwieght = 3", "unknown field `wieght`"),
         ("version = 1\nconfig = 'c.toml'", "unknown key \"config\""),
         ("version = 1\nmembers = 0", "--members"),
         ("version = 1\nmembers = [3]", "not this array"),
-        ("version = 1\nponder = 3", "--ponder"),
+        ("version = 1\nponder = 3", "in `ponder`"),
         ("version = 1\n[set]\nnope = 1", "unknown parameter"),
         ("version = 1\nmembers", "line 2"),
         (&format!("version = 1\nmembers = {}", "[".repeat(100_000)), "c.toml"),
@@ -55,4 +56,45 @@ fn a_wrong_file_is_refused_with_its_cause() {
         let error = refusal(2);
         assert!(error.contains(cause), "{text:.40}: {error:.400}");
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn member_tables_give_each_member_its_weights_settings_and_stream() {
+    let arena = crate::arena::Arena::new();
+    for version in [1, 2] {
+        let fixture = format!(
+            "{}/crates/knowledge/tests/fixtures/version-{version}.weights",
+            env!("CARGO_MANIFEST_DIR")
+        );
+        std::fs::copy(fixture, arena.path(&format!("{version}.weights"))).unwrap();
+    }
+    let twin = "[[member]]\npatterns = '2.weights'\nslot = 2\nseed = 9\nset.shared_tree = false\n";
+    let others = "[[member]]\nname = 'old'\npatterns = '1.weights'\nweight = 2.5\n[[member]]\npatterns = 'none'\n[[member]]";
+    arena.write("c.toml", &format!("version = 1\nplayouts = 30\nminutes = 'votes'\n{twin}{twin}{others}"));
+    let mut engine = assert_cmd::Command::from_std(arena.command("--config c.toml"));
+    let output =
+        engine.write_stdin("boardsize 7\ngenmove b\nversion\n").assert().success().get_output().clone();
+    assert_eq!(String::from_utf8_lossy(&output.stdout).matches(", ").count(), 3, "{output:?}");
+    let members = arena.read("votes").parse::<serde_json::Value>().unwrap()["members"].take();
+    assert!(members[0]["opinion"] == members[1]["opinion"] && members[4]["ballot"].is_object(), "{members}");
+    assert_eq!(
+        [&members[2]["name"], &members[2]["ballot"]["weight"]],
+        [&serde_json::json!("old"), &2.5.into()]
+    );
+
+    for (table, cause) in [("slot = 11", "no slot 11"), ("set.early_stop = 0", "of the whole council")] {
+        arena.write("c.toml", &format!("version = 1\n[[member]]\n{table}"));
+        arena.fail("--config c.toml", 1, cause);
+    }
+    arena.write("c.toml", "version = 1\nminutes = 'shogi'\n[[member]]\nname = 'deep'\nsearch = 'narrow'\n[[member]]\nweight = 3");
+    assert_cmd::Command::from_std(arena.command("usi --config c.toml --memory 9"))
+        .write_stdin("go nodes 9\n")
+        .assert()
+        .success();
+    let members = arena.read("shogi").parse::<serde_json::Value>().unwrap()["members"].take();
+    assert_eq!(
+        [&members[0]["name"], &members[1]["ballot"]["weight"]],
+        [&serde_json::json!("deep"), &3.0.into()]
+    );
 }

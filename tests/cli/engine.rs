@@ -152,9 +152,9 @@ fn each_vote_is_logged_and_minuted() {
     let mut engine = Engine::sodan("--minutes votes.jsonl --log-file log.txt");
     let moves = [engine.ask("boardsize 9 / genmove b"), engine.ask("genmove w")];
     let (log, minutes) = (engine.read("log.txt"), engine.read("votes.jsonl"));
-    assert_eq!((log.lines().count(), minutes.lines().count()), (3, 2), "{log}");
+    assert_eq!((log.lines().count(), minutes.lines().count()), (4, 2), "{log}");
     assert_eq!(engine.stderr_with(&log), log);
-    for ((played, line), minute) in moves.iter().zip(log.lines().skip(1)).zip(minutes.lines()) {
+    for ((played, line), minute) in moves.iter().zip(log.lines().skip(2)).zip(minutes.lines()) {
         let minute: Value = serde_json::from_str(minute).unwrap();
         assert!(line.contains(&format!(": {played} (")), "{line}");
         assert_eq!(
@@ -185,12 +185,13 @@ fn wrong_usage_and_failure_have_their_own_exit_codes() {
         ("--members 0", 2, "--members"),
         ("--set rave", 2, "NAME=VALUE"),
         ("--set nope=1", 2, "unknown parameter"),
+        ("--tolerance 0.1", 2, "two-hirn"),
         ("--move-time NaN", 2, "seconds"),
         ("bench --size 25", 2, "board size"),
         ("--memory 1", 1, "at least"),
         ("--patterns missing.weights", 1, "missing.weights"),
         ("--patterns Cargo.toml", 1, "Cargo.toml"),
-        ("--minutes no/such/folder", 1, "minutes file"),
+        ("--minutes no/such/folder", 1, "cannot write no/such/folder"),
     ] {
         let output = sodan(args).assert().code(code).stdout("").get_output().clone();
         assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{args}: {output:?}");

@@ -118,6 +118,8 @@ fn a_players_folder_counts_from_the_file() {
 #[test]
 fn an_experiment_of_version_1_goes_on_without_training_again() {
     let arena = Arena::with_fixture("experiment-v1");
+    fs::rename(arena.path("mock"), arena.path("old/mock")).unwrap();
+    fs::hard_link(arena.path("old/mock"), arena.path("mock")).unwrap();
     arena.succeed("experiment old/trial.toml --out old/out --only mocks --games 4");
     assert_eq!(arena.report("old/out/mocks")[0]["games"], 4);
 }

@@ -1,4 +1,4 @@
-//! Faults that users of other engines have met. The one about time is in `sodan-player`'s tests,
+//! Faults that users of other engines have met. The one about time is in `sodan-serve`'s tests,
 //! which have a clock of their own.
 
 use crate::gtp::{Engine, SEKI, WALLS, infos};
@@ -94,7 +94,7 @@ fn a_resignation_is_no_move_to_undo() {
 fn a_handicap_is_compensated_as_the_rules_say() {
     let mut engine = Engine::sodan("");
     engine.ask("boardsize 5 / komi 0.5 / set_free_handicap C2 C4");
-    engine.ask("gogui-play_sequence b C1 b C3 b C5 w D1 w D2 w D3 w D4 w D5");
+    engine.ask("gogui-play_sequence w D1 b C1 w D2 b C3 w D3 b C5 w D4 w D5");
     for (rules, score) in [("chinese", "B+2.5"), ("aga", "B+3.5"), ("japanese", "B+4.5")] {
         assert_eq!(engine.ask(&format!("kgs-rules {rules} / final_score")), score);
     }

@@ -25,18 +25,14 @@ fn members_are_counted_and_their_ballots_plotted() {
     let council = &report["minutes"][0]["council"];
     assert_eq!(council["members"][0], json!({"name": "<b>", "followed": 3, "overruled": 0, "faults": 0}));
     assert_eq!(council["members"][2], json!({"name": "c", "followed": 1, "overruled": 1, "faults": 1}));
-    let weights = json!([
-        {"name": "<b>", "weights": [1.0, 2.0, 3.0]},
-        {"name": "b", "weights": [1.0, 2.0, 3.0]},
-        {"name": "c", "weights": [1.0, 1.0, null]},
-    ]);
-    assert_eq!(council["weights"]["seats"], weights);
+    let weights = [json!([1.0, 2.0, 3.0]), json!([1.0, 2.0, 3.0]), json!([1.0, 1.0, null])];
+    assert_eq!([0, 1, 2].map(|seat| council["weights"]["seats"][seat]["weights"].clone()), weights);
     let page = arena.read("votes.html");
     assert!(
-        page.contains("M33.3 66.7h0L66.7 33.3h0L100.0 0.0h0") && page.contains("<title>&#60;b&#62;</title>")
+        page.contains("M33.3 66.7h0L66.7 33.3h0L100.0 0.0h0") && page.contains("<title>&lt;b&gt;</title>")
     );
-    assert!(arena.succeed("report votes --plot-game 2").contains("c        1 (50%)    1 (50%)       1"));
-    assert!(!arena.read("votes.html").contains("<path"));
+    assert!(arena.succeed("report votes").contains("c        1 (50%)    1 (50%)       1"));
+    arena.fail("report votes --plot-game 2", 2, "no minutes of game 2");
 }
 
 #[test]
@@ -47,5 +43,5 @@ fn a_replay_lists_the_decisions_that_would_change() {
     assert!(arena.succeed("report votes --replay optimistic").ends_with(changes));
     assert!(arena.succeed("report votes --replay adoption").ends_with("0 of 3 decisions would change\n"));
     assert!(arena.succeed("report votes --replay two-hirn").ends_with("; 1 would need a further search\n"));
-    arena.fail("report c.toml", 1, "holds no minutes");
+    arena.fail("report c.toml", 1, "line 1 is not a minute");
 }

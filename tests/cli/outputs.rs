@@ -30,7 +30,7 @@ const OUTPUTS: &[(&str, &str, &str, Earlier)] = &[
     ("train-patterns games --rounds {n} --output", "a.weights", "games", Kept),
     ("train-patterns games --rounds {n} -o /dev/null --report", "a.html", "games", Replaced),
     ("train-shogi evaluation --games 1 --nodes 20 --generations 1 --seed {n} --output", "a.json", "", Kept),
-    ("train-shogi probabilities moves --output", "a.json", "moves", Replaced),
+    ("train-shogi probabilities moves --games 1 --output", "a.json", "moves", Replaced),
     (
         "report old/out/councils/games/000001.first.jsonl --output",
         "a.html",
@@ -60,7 +60,7 @@ fn succeeds(arena: &Arena, command: &str, run: u32, output: &str) -> bool {
     let command =
         command.replace("{n}", &run.to_string()).replace("in.sgf", input).replace("/dev/null.", "b.");
     let mut command = assert_cmd::Command::from_std(arena.command(&format!("{command} {output}")));
-    let status = command.write_stdin(script).output().unwrap().status;
+    let status = command.write_stdin(script).timeout(crate::gtp::PATIENCE).output().unwrap().status;
     assert!(matches!(status.code(), Some(0..=2)), "{command:?}");
     status.success()
 }

@@ -66,9 +66,9 @@ fn users_text_stays_text() {
     ));
     assert!(!table.contains('\x1b'));
     let csv = arena.succeed(&format!("report '{folder}' --csv -o page.html"));
-    assert!(csv.contains("\r\n\"\",\"'=SUM(1,2)<script>\"\" \",1,0,1,0,"), "{csv}");
+    assert!(csv.contains("\r\n,\"'=SUM(1,2)<script>\"\" \",1,0,1,0,"), "{csv}");
     let page = arena.read("page.html");
-    assert!(!page.contains("<script") && page.contains("a=&#60;script&#62;"));
+    assert!(!page.contains("<script") && page.contains("Mock &lt;script&gt;"));
     let record = sodan_records::read_file(arena.path(folder).join("games/000001.sgf")).unwrap();
     assert_eq!(record.player(sodan_go::Color::Black), Some("Mock <script>] (first)"));
 }
@@ -92,7 +92,7 @@ fn a_page_goes_through_a_link_and_does_not_replace_it() {
 fn a_page_replaces_no_file_of_another_kind() {
     let arena = Arena::with_old_match();
     let settings = arena.read("old/match.json");
-    arena.fail("report old --json -o old/match.json", 1, "match.json is no page");
+    arena.fail("report old --json -o old/match.json", 1, "it is no match report");
     assert_eq!(arena.read("old/match.json"), settings);
     (0..2).for_each(|_| drop(arena.succeed("report old -o page.txt")));
 }
@@ -150,7 +150,7 @@ fn what_is_no_result_is_named() {
 fn minutes_have_their_games_number_and_their_damage_is_named() {
     let arena = Arena::new();
     arena.succeed(&format!(
-        "match --first 'sodan {TINY}' --second 'sh mock dead=' --games 2 --max-moves 9 --out out"
+        "match --first 'sodan {TINY}' --second 'sh mock dead=' --games 2 --max-moves 9 --komi 25 --out out"
     ));
     let [one, two] = [1, 2].map(|game| arena.read(&format!("out/games/00000{game}.first.jsonl")));
     assert!(two.lines().all(|line| line.contains(r#""game_number":2,"#)));

@@ -132,13 +132,14 @@ fn a_match_stops_when_a_file_of_a_player_has_changed_however_deep_it_is_named() 
 
 #[test]
 fn a_match_of_version_1_that_cannot_go_on_says_why_and_is_still_reported() {
-    let arena = Arena::with_fixture("experiment-v1");
+    let arena = Arena::with_old_match();
+    arena.write("mock", &arena.read("mock"));
     arena.fail(
-        "experiment old/trial.toml --out old/out --only councils --games 4",
+        &format!("{OLD} --games 6"),
         1,
-        "an earlier release began",
+        "it cannot go on: mock of the first engine has been written since",
     );
-    assert_eq!(arena.report("old/out/councils")[0]["games"], 1);
+    assert_eq!(arena.report("old")[0]["games"], 3);
 }
 
 #[test]

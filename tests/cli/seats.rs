@@ -61,6 +61,7 @@ fn outside_seats_analyse_and_are_stopped() {
     assert!(update.contains(" order 0 "), "{update}");
     engine.ask("genmove b");
     assert_no_faults(&engine, 1);
+    assert!(engine.refusal("sodan-heat_map 1").contains("no heat map"));
 }
 
 #[test]
@@ -103,7 +104,7 @@ fn a_files_seats_run_in_its_folder() {
 #[test]
 fn a_seat_that_cannot_start_is_an_error_at_once() {
     for (seat, code, cause) in
-        [("no-such-engine -x", 1, "cannot seat no-such-engine 1"), ("\"open", 2, "never closed")]
+        [("no-such-engine -x", 1, "cannot seat no-such-engine:"), ("\"open", 2, "never closed")]
     {
         let output = Command::new(SODAN).args(["--seat", seat]).assert().code(code).get_output().clone();
         assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{output:?}");

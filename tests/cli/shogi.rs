@@ -88,14 +88,14 @@ fn games_end_by_the_rules() {
 fn a_late_or_illegal_move_forfeits_and_a_breakdown_is_no_result() {
     let arena = arena();
     for (fault, limit, ending) in [
-        ("banana", "--nodes 1", "illegal_move"),
+        ("2g2e", "--nodes 1", "illegal_move"),
         ("hang", "--time 0+0.1", "time"),
         ("chatter", "--time 0.1", "time"),
     ] {
         let outcome = play(&arena, &format!("fault={fault}"), &format!("--game shogi {limit}"));
         assert_eq!([&outcome["ending"], &outcome["winner"]], [ending, "second"], "{outcome}");
     }
-    for (fault, ending) in [("crash", "crash"), ("flood", "protocol")] {
+    for (fault, ending) in [("crash", "crash"), ("flood", "protocol"), ("banana", "protocol")] {
         let engines = format!("--first 'sh usi fault={fault}' --second 'sh usi'");
         arena.fail(
             &format!("match --game shogi --nodes 1 {engines} --games 1 --out {fault}"),

@@ -7,7 +7,6 @@ use sodan_output::shown;
 
 /// Why a match, an experiment or a report cannot go on. Finished games are never lost by it.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// The settings make no sense.
     #[error("{0}")]
@@ -47,4 +46,12 @@ impl Error {
 /// Refuses the settings with `reason`, unless they are sound.
 pub(crate) fn require(is_sound: bool, reason: impl ToString) -> Result<(), Error> {
     if is_sound { Ok(()) } else { Err(Error::settings(reason)) }
+}
+
+/// Refuses a move limit under which the engines would never move.
+pub(crate) fn leaves_moves(opening: usize, limit: usize) -> Result<(), Error> {
+    require(
+        opening < limit,
+        format!("the move limit of {limit} leaves no move after an opening of {opening}"),
+    )
 }

@@ -5,6 +5,7 @@
 //! An [`Experiment`] is a table of matches with the trainings that they need, and a [`Report`]
 //! reads the folders of both.
 
+mod as_text;
 mod command;
 mod error;
 mod experiment;

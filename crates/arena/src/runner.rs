@@ -1,20 +1,15 @@
 //! How matches are run, and what a run tells its observer.
 
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::folder::Folder;
-use crate::run::Run;
-use crate::settings::Label;
-use crate::{Error, Match, Shard};
+use crate::Shard;
 
 /// What happens during a run.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub enum Event<'a> {
     /// A match begins, or one of its games has ended.
-    #[non_exhaustive]
     Progress {
         /// The match's name in its experiment.
         name: Option<&'a str>,
@@ -31,7 +26,6 @@ pub enum Event<'a> {
 
 /// How matches are run. None of it is stored, so it may differ when a match is resumed.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Runner {
     /// Games played at once.
     pub jobs: NonZeroUsize,
@@ -47,23 +41,5 @@ impl Default for Runner {
     fn default() -> Self {
         let timeout = Duration::from_secs(600);
         Self { jobs: NonZeroUsize::MIN, shard: Shard::default(), timeout, own_program: None }
-    }
-}
-
-impl Runner {
-    /// Plays whichever of the first `games` games the folder lacks.
-    ///
-    /// # Errors
-    /// If the settings are unsound or not the folder's, an engine cannot be started or keeps breaking
-    /// down, or the folder cannot be written.
-    pub fn play(
-        &self,
-        settings: &Match,
-        games: u32,
-        folder: &Path,
-        observer: &(dyn Fn(Event<'_>) + Sync),
-    ) -> Result<(), Error> {
-        let (folder, label) = (Folder::new(folder)?, &Label::default());
-        Run { runner: self, settings, games, label, folder, weights: None, observer }.complete()
     }
 }

@@ -48,7 +48,6 @@ impl Engine {
 /// The kind of game, with the settings that only it has.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "game", rename_all = "lowercase")]
-#[non_exhaustive]
 pub enum GameSettings {
     /// Go, over GTP.
     Go(GoSettings),
@@ -58,7 +57,6 @@ pub enum GameSettings {
 
 /// A match between two engines.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Match {
     /// The engine whose score is reported.
     pub first: Engine,
@@ -190,14 +188,6 @@ pub(crate) struct Published {
     pub games: u32,
 }
 
-/// Refuses a move limit under which the engines would never move.
-pub(crate) fn leaves_moves(opening: usize, limit: usize) -> Result<(), Error> {
-    require(
-        opening < limit,
-        format!("the move limit of {limit} leaves no move after an opening of {opening}"),
-    )
-}
-
 /// Names every value that is not the same in both.
 pub(crate) fn differences<T: Serialize>(name: &str, stored: &T, given: &T) -> Vec<String> {
     // Through text, so that an `f32` keeps its short form.
@@ -219,21 +209,5 @@ fn compare(name: &str, stored: &Value, given: &Value) -> Vec<String> {
             .flat_map(|key| compare(format!("{name} {key}").trim_start(), &stored[key], &given[key]))
             .collect(),
         _ => vec![format!("{name} was {}, and is now {}", show(stored), show(given))],
-    }
-}
-
-/// Stores a value as the text that it displays and parses.
-pub(crate) mod as_text {
-    use std::fmt::Display;
-    use std::str::FromStr;
-
-    use serde::{Deserialize, Deserializer, Serializer, de};
-
-    pub fn serialize<S: Serializer>(value: &impl Display, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(value)
-    }
-
-    pub fn deserialize<'de, T: FromStr<Err: Display>, D: Deserializer<'de>>(input: D) -> Result<T, D::Error> {
-        String::deserialize(input)?.parse().map_err(de::Error::custom)
     }
 }

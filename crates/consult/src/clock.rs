@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 /// Tells the time and does the waiting, so that tests need not wait.
-pub trait Clock: Send {
+pub trait Clock: Send + Sync {
     /// The time since some fixed moment.
     fn now(&self) -> Duration;
 

@@ -6,11 +6,11 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 use crate::hearing::{Hearing, OpenRound};
-use crate::panel::Report;
-use crate::schedule::Schedule;
+use crate::pacing::{Pacer, Standing};
+use crate::panel::Message;
 use crate::{
-    Clock, Decision, Flow, Game, Member, Minute, MinutesError, MinutesWriter, MoveNumber, Opinion, Panel,
-    Played, Progress, Reporter, Request, RequestId, Rule, Seat, Sitting, SystemClock, Task, Terms,
+    Clock, Decision, Flow, Game, Minute, MinutesError, MinutesWriter, MoveNumber, Opinion, Panel, Played,
+    Progress, Reporter, Request, RequestId, Rule, Seat, Sitting, SystemClock, Task, Terms,
 };
 
 /// The longest time between two calls of an observer.
@@ -33,9 +33,11 @@ pub struct Council<G: Game> {
     names: Vec<String>,
     rule: Box<dyn Rule<G::Move>>,
     seed: u64,
-    clock: Box<dyn Clock>,
-    sender: Sender<Report<G::Move>>,
-    reports: Receiver<Report<G::Move>>,
+    /// The most rounds that the rule has announced or asked for.
+    rounds: usize,
+    clock: Arc<dyn Clock>,
+    sender: Sender<Message<G::Move>>,
+    reports: Receiver<Message<G::Move>>,
     requests: u64,
     minutes: Vec<Minute<G::Move>>,
     file: Option<MinutesWriter>,
@@ -44,18 +46,19 @@ pub struct Council<G: Game> {
 impl<G: Game> Council<G> {
     /// An empty council on the system's clock. `seed` is for rules that draw lots.
     pub fn new(rule: Box<dyn Rule<G::Move>>, seed: u64) -> Self {
-        Self::with_clock(rule, seed, SystemClock::default())
+        Self::with_clock(rule, seed, Arc::new(SystemClock::default()))
     }
 
     /// An empty council on the given clock.
-    pub fn with_clock(rule: Box<dyn Rule<G::Move>>, seed: u64, clock: impl Clock + 'static) -> Self {
+    pub fn with_clock(rule: Box<dyn Rule<G::Move>>, seed: u64, clock: Arc<dyn Clock>) -> Self {
         let (sender, reports) = mpsc::channel();
         Self {
             panels: Vec::new(),
             names: Vec::new(),
+            rounds: rule.rounds(),
             rule,
             seed,
-            clock: Box::new(clock),
+            clock,
             sender,
             reports,
             requests: 0,
@@ -66,9 +69,18 @@ impl<G: Game> Council<G> {
 
     /// Gives a panel the next free seats.
     pub fn seat(&mut self, panel: impl Panel<G> + 'static) {
+        self.seat_boxed(Box::new(panel));
+    }
+
+    pub(crate) fn seat_boxed(&mut self, panel: Box<dyn Panel<G>>) {
         let first = self.names.len();
         self.names.extend(panel.seats());
-        self.panels.push((Box::new(panel), first..self.names.len()));
+        self.panels.push((panel, first..self.names.len()));
+    }
+
+    /// Gives the seats of the first panel to another, which has as many.
+    pub fn replace_first(&mut self, panel: impl Panel<G> + 'static) {
+        self.panels[0].0 = Box::new(panel);
     }
 
     /// The seats' names, in order.
@@ -76,9 +88,9 @@ impl<G: Game> Council<G> {
         &self.names
     }
 
-    /// The time on its clock.
-    pub fn now(&self) -> Duration {
-        self.clock.now()
+    /// Its source of time.
+    pub fn clock(&self) -> &Arc<dyn Clock> {
+        &self.clock
     }
 
     /// Has [`record`](Self::record) write to a file as well.
@@ -100,19 +112,20 @@ impl<G: Game> Council<G> {
         terms: Terms,
         mut observer: impl FnMut(&Progress<'_, G::Move>) -> Flow,
     ) -> Result<Minute<G::Move>, NoDecision> {
-        let mut schedule = Schedule::new(terms, self.clock.now());
+        let (began, mut pacer) = (self.clock.now(), Pacer::new(terms));
         let mut hearing = Hearing::<G>::new(position.into(), self.names.len());
         let mut task = if terms.ponder { Task::Ponder } else { Task::Search };
         let mut wanted = vec![true; self.names.len()];
         loop {
-            self.hold_round(&mut hearing, task, wanted, &mut schedule, &mut observer);
+            self.requests += 1;
+            let round = OpenRound::new(RequestId(self.requests), task, wanted);
+            self.hold_round(&mut hearing, round, began, &mut pacer, &mut observer);
             let ruling = self.rule.weigh(&self.sitting(&hearing, &hearing.opinions));
             let ruling = ruling.ok_or_else(|| self.no_decision(&hearing))?;
-            let now = self.elapsed(&schedule);
+            let (now, held) = (self.since(began), hearing.rounds.len());
+            self.rounds = self.rounds.max(held + usize::from(ruling.further.is_some()));
             match ruling.further {
-                Some((further, seats))
-                    if hearing.rounds.len() < MAX_ROUNDS && schedule.allows_another_round(now) =>
-                {
+                Some((further, seats)) if held < MAX_ROUNDS && pacer.allows_another_round(now) => {
                     let is_wanted = |seat| seats.contains(&Seat(seat)) && hearing.faults[seat].is_none();
                     wanted = (0..self.names.len()).map(is_wanted).collect();
                     task = further;
@@ -132,7 +145,7 @@ impl<G: Game> Council<G> {
             .as_mut()
             .map_or(Ok(()), |file| file.append(G::NAME, minute.map(|mv| G::notation(position, mv))));
         self.undo_to(minute.move_number);
-        self.minutes.push(minute);
+        self.minutes.push(Minute { overview: None, ..minute });
         written
     }
 
@@ -160,63 +173,76 @@ impl<G: Game> Council<G> {
     fn hold_round(
         &mut self,
         hearing: &mut Hearing<G>,
-        task: Task<G::Move>,
-        wanted: Vec<bool>,
-        schedule: &mut Schedule,
+        mut round: OpenRound<G::Move>,
+        began: Duration,
+        pacer: &mut Pacer,
         observer: &mut dyn FnMut(&Progress<'_, G::Move>) -> Flow,
     ) {
-        self.requests += 1;
-        let mut round = OpenRound::new(RequestId(self.requests), task, wanted);
-        let now = self.elapsed(schedule);
-        let mut stop_time = schedule.stop_time(now);
-        self.start(hearing, &round, stop_time.map(|time| time.saturating_sub(now)));
-        let mut stopped = false;
-        while !round.is_complete() {
-            let now = self.elapsed(schedule);
-            if schedule.interrupted.is_none() {
-                let opinions = hearing.latest(&round);
-                let sitting = self.sitting(hearing, &opinions);
-                let due = schedule.take_update(now);
-                if observer(&Progress { sitting, rule: &*self.rule, elapsed: now, due }) == Flow::Stop {
-                    schedule.interrupted = Some(now);
-                    stop_time = Some(now);
+        let mut slot = pacer.slot(self.since(began), hearing.rounds.len() + 1 < self.rounds);
+        self.start(hearing, &mut round, pacer, slot.map(|slot| slot.length()));
+        // Visits of earlier rounds say nothing of this one's pace.
+        let visits_before = hearing.overview().map_or(0, |overview| overview.visits);
+        let mut is_stopped = false;
+        while !round.busy.is_empty() {
+            if pacer.interrupted.is_none() {
+                let (elapsed, opinions) = (self.since(began), hearing.latest(&round));
+                let progress = Progress {
+                    sitting: self.sitting(hearing, &opinions),
+                    rule: &*self.rule,
+                    names: &self.names,
+                    overview: hearing.overview(),
+                    elapsed,
+                    is_due: pacer.take_update(elapsed),
+                    is_halfway: pacer.take_halfway(elapsed),
+                };
+                pacer.interrupted = (observer(&progress) == Flow::Stop).then_some(elapsed);
+                let standing = || {
+                    let overview = progress.overview.filter(|it| it.visits > visits_before);
+                    Standing {
+                        is_split: round.revises_opinions()
+                            && progress.decision().is_some_and(|it| it.is_split()),
+                        safety: overview
+                            .map_or(0.0, |it| it.margin as f64 / (it.visits - visits_before) as f64),
+                    }
+                };
+                let is_over = slot.take_if(|slot| slot.is_over(self.since(began), standing)).is_some();
+                if (is_over || pacer.interrupted.is_some()) && !std::mem::replace(&mut is_stopped, true) {
+                    slot = None;
+                    round.busy.iter().for_each(|&panel| self.panels[panel].0.stop(round.id));
                 }
             }
-            let now = self.elapsed(schedule);
-            if stop_time.take_if(|time| now >= *time).is_some() && !stopped {
-                stopped = true;
-                self.stop(&round);
-            }
-            let deadline = schedule.deadline(hearing.has_opinion(&round));
-            let next = stop_time.into_iter().chain(deadline).min();
+            let (now, deadline) = (self.since(began), pacer.deadline(hearing.has_opinion(&round)));
+            let next = slot.map(|slot| slot.next_end(now)).into_iter().chain(deadline).min();
             self.listen(hearing, &mut round, next.map_or(TICK, |it| it.saturating_sub(now).min(TICK)));
-            if deadline.is_some_and(|time| now >= time) {
+            if is_stopped && deadline.is_some_and(|time| now >= time) {
                 break;
             }
         }
         hearing.close(round);
     }
 
-    fn start(&mut self, hearing: &Hearing<G>, round: &OpenRound<G::Move>, time: Option<Duration>) {
-        for (panel, seats) in &mut self.panels {
+    fn start(
+        &mut self,
+        hearing: &Hearing<G>,
+        round: &mut OpenRound<G::Move>,
+        pacer: &Pacer,
+        time: Option<Duration>,
+    ) {
+        let is_first = hearing.rounds.is_empty();
+        for (index, (panel, seats)) in self.panels.iter_mut().enumerate() {
             let wanted = &round.awaited[seats.clone()];
-            if wanted.contains(&true) {
+            if wanted.contains(&true) || wanted.is_empty() && is_first {
+                round.busy.push(index);
                 panel.start(Request {
                     id: round.id,
                     position: Arc::clone(&hearing.position),
                     task: round.task.clone(),
                     wanted: wanted.to_vec(),
                     time,
-                    reporter: Reporter::new(round.id, seats.clone(), self.sender.clone()),
+                    quota: pacer.quota(),
+                    is_afresh: pacer.terms.is_afresh && is_first,
+                    reporter: Reporter::new(round.id, index, seats.clone(), self.sender.clone()),
                 });
-            }
-        }
-    }
-
-    fn stop(&mut self, round: &OpenRound<G::Move>) {
-        for (panel, seats) in &mut self.panels {
-            if round.awaited[seats.clone()].contains(&true) {
-                panel.stop(round.id);
             }
         }
     }
@@ -234,8 +260,8 @@ impl<G: Game> Council<G> {
         });
     }
 
-    fn elapsed(&self, schedule: &Schedule) -> Duration {
-        self.clock.now().saturating_sub(schedule.began)
+    fn since(&self, began: Duration) -> Duration {
+        self.clock.now().saturating_sub(began)
     }
 
     fn earlier(&self, than: MoveNumber) -> &[Minute<G::Move>] {
@@ -259,18 +285,15 @@ impl<G: Game> Council<G> {
     }
 
     fn minute(&self, hearing: Hearing<G>, decision: Decision<G::Move>, elapsed: Duration) -> Minute<G::Move> {
-        let mut ballots = decision.ballots.into_iter();
-        let members = (self.names.iter().cloned()).zip(hearing.opinions.into_iter().zip(hearing.faults)).map(
-            |(name, (opinion, fault))| Member { name, opinion, ballot: ballots.next().flatten(), fault },
-        );
         Minute {
             move_number: G::move_number(&hearing.position),
             rule: self.rule.name(),
             seed: self.seed,
             milliseconds: elapsed.as_millis().try_into().unwrap_or(u64::MAX),
+            members: decision.members(&self.names, hearing.opinions, hearing.faults),
+            overview: hearing.overview.map(|(_, overview)| overview),
             played: Played::Move(decision.mv.clone()),
             decision: decision.mv,
-            members: members.collect(),
             rounds: if hearing.rounds.len() > 1 { hearing.rounds } else { Vec::new() },
         }
     }

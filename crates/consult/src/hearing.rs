@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::panel::{Content, Report};
-use crate::{Fault, Game, Opinion, RequestId, Round, Task};
+use crate::panel::Message;
+use crate::{Fault, Game, Opinion, Overview, RequestId, Round, Task};
 
 pub(crate) struct Hearing<G: Game> {
     pub position: Arc<G::Position>,
@@ -11,6 +11,8 @@ pub(crate) struct Hearing<G: Game> {
     pub opinions: Vec<Option<Opinion<G::Move>>>,
     pub faults: Vec<Option<Fault>>,
     pub rounds: Vec<Round<G::Move>>,
+    /// The latest, with the panel that gave it.
+    pub overview: Option<(usize, Overview<G::Move>)>,
 }
 
 /// A round whose answers are still coming.
@@ -19,41 +21,51 @@ pub(crate) struct OpenRound<M> {
     pub task: Task<M>,
     /// The seats that owe a final report.
     pub awaited: Vec<bool>,
+    /// The panels that have been started, and have not reported finally.
+    pub busy: Vec<usize>,
     answers: Vec<Option<Opinion<M>>>,
 }
 
 impl<M: Clone> OpenRound<M> {
     pub fn new(id: RequestId, task: Task<M>, awaited: Vec<bool>) -> Self {
-        Self { id, task, answers: vec![None; awaited.len()], awaited }
+        Self { id, task, answers: vec![None; awaited.len()], awaited, busy: Vec::new() }
     }
 
-    pub fn is_complete(&self) -> bool {
-        !self.awaited.contains(&true)
-    }
-
-    fn revises_opinions(&self) -> bool {
+    pub fn revises_opinions(&self) -> bool {
         !matches!(self.task, Task::Verify(_))
     }
 }
 
 impl<G: Game> Hearing<G> {
     pub fn new(position: Arc<G::Position>, seats: usize) -> Self {
-        Self { position, opinions: vec![None; seats], faults: vec![None; seats], rounds: vec![] }
+        Self {
+            position,
+            opinions: vec![None; seats],
+            faults: vec![None; seats],
+            rounds: vec![],
+            overview: None,
+        }
     }
 
     /// Takes a report in, unless it answers an earlier request or follows a final one.
-    pub fn hear(&mut self, round: &mut OpenRound<G::Move>, report: Report<G::Move>) {
-        if report.id != round.id {
+    pub fn hear(&mut self, round: &mut OpenRound<G::Move>, message: Message<G::Move>) {
+        let Message { id, panel, seats, content, is_last } = message;
+        if id != round.id || !round.busy.contains(&panel) {
             return;
         }
-        let is_last = !matches!(report.content, Content::Interim(_));
-        let answers: Vec<_> = match report.content {
-            Content::Interim(opinions) | Content::Final(opinions) => {
-                opinions.into_iter().map(|opinion| self.checked(opinion)).collect()
+        round.busy.retain(|&other| !is_last || other != panel);
+        let (answers, otherwise): (Vec<_>, _) = match content {
+            Ok(report) => {
+                let is_heard =
+                    round.revises_opinions() && self.overview.as_ref().is_none_or(|it| panel <= it.0);
+                if let Some(overview) = report.overview.filter(|_| is_heard) {
+                    self.overview = Some((panel, overview));
+                }
+                (report.opinions.into_iter().map(|opinion| self.checked(opinion)).collect(), Ok(None))
             }
-            Content::Fault(reason) => vec![Err(Fault::Failed(reason)); report.seats.len()],
+            Err(reason) => (Vec::new(), Err(Fault::Failed(reason))),
         };
-        for (seat, answer) in report.seats.zip(answers) {
+        for (seat, answer) in seats.zip(answers.into_iter().chain(std::iter::repeat(otherwise))) {
             if !round.awaited[seat] {
                 continue;
             }
@@ -81,6 +93,10 @@ impl<G: Game> Hearing<G> {
 
     pub fn has_opinion(&self, round: &OpenRound<G::Move>) -> bool {
         self.opinions.iter().chain(&round.answers).any(Option::is_some)
+    }
+
+    pub fn overview(&self) -> Option<&Overview<G::Move>> {
+        self.overview.as_ref().map(|(_, overview)| overview)
     }
 
     /// Each seat's latest opinion, interim ones included.

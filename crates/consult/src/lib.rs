@@ -1,7 +1,8 @@
 //! A council of game players that votes on each move, for any game.
 //!
 //! A [`Panel`] fills one or more seats of a [`Council`] and reports its members' [`Opinion`]s.
-//! A [`Rule`] weighs them into a [`Decision`], and a [`Minute`] records the vote.
+//! A [`Rule`] weighs them into a [`Decision`], and a [`Minute`] records the vote. A game's engine
+//! is built on a [`Shell`], which adds a move's time and a [`Queue`] of analyses.
 //!
 //! ```
 //! use sodan_consult::*;
@@ -45,28 +46,47 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod analysis;
+mod ballot;
 mod clock;
 mod council;
 mod game;
 mod hearing;
 mod minute;
 mod minutes_file;
+mod observer;
 mod opinion;
-mod outside;
+mod options;
+mod pacing;
 mod panel;
+mod progress;
+mod queue;
 mod rule;
 mod rules;
-mod schedule;
-mod terms;
+mod seating;
+mod shell;
+mod time_control;
+mod turn;
+mod worker;
 
+pub use analysis::{Analysis, Line, Overview};
+pub use ballot::{Ballot, Decision, Fault, Member};
 pub use clock::{Clock, SystemClock};
 pub use council::{Council, NoDecision};
 pub use game::{Game, MoveNumber, Seat};
-pub use minute::{Fault, Member, Minute, Played};
+pub use minute::{Minute, Played, Round};
 pub use minutes_file::{Entry, MinutesError, MinutesReader, MinutesWriter};
+pub use observer::Observer;
 pub use opinion::{Candidate, Opinion, WinProbability};
-pub use outside::{Adviser, Cue, Outside, Summons};
-pub use panel::{Panel, Reporter, Request, RequestId, Task};
-pub use rule::{Ballot, Decision, Round, Rule, Ruling, Sitting};
+pub use options::{Budget, Options, Seconds};
+pub use pacing::{Allowance, Quota, Terms};
+pub use panel::{Panel, Report, Reporter, Request, RequestId, Task};
+pub use progress::{Flow, Progress};
+pub use queue::{Job, Manner, NoAnalysis, Queue, Ticket, Update};
+pub use rule::{Rule, Ruling, Sitting};
 pub use rules::{Procedure, Replayer, RuleName, UnknownRule};
-pub use terms::{Flow, Progress, Terms, TimeLimit};
+pub use seating::{OutsideSeat, Seating, SeatingError};
+pub use shell::Shell;
+pub use time_control::{Remaining, TimeControl};
+pub use turn::{Conduct, Turn};
+pub use worker::{Order, Player, Signal, Worker};

@@ -1,39 +1,15 @@
 //! The record of one vote.
 
-use std::fmt::{self, Write};
+use std::fmt::Write;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Ballot, Decision, MoveNumber, Opinion, Round, Rule, Ruling, Sitting, WinProbability};
-
-/// Why a member lost its ballot.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Fault {
-    /// Its final report did not come in time.
-    Late,
-    /// It proposed this illegal move.
-    Illegal(String),
-    /// Its panel failed, for this reason.
-    Failed(String),
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Late => f.write_str("did not answer in time"),
-            Self::Illegal(mv) => write!(f, "proposed the illegal move {mv}"),
-            Self::Failed(reason) => write!(f, "failed: {reason}"),
-        }
-    }
-}
+use crate::{Analysis, Decision, Member, MoveNumber, Opinion, Overview, Task, WinProbability};
 
 /// What was really played after a vote.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-#[non_exhaustive]
 pub enum Played<M> {
     /// A move, which need not be the adopted one.
     Move(M),
@@ -41,19 +17,13 @@ pub enum Played<M> {
     Resign,
 }
 
-/// One member's part in a vote.
+/// One request to the members, and their answers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Member<M> {
-    /// Its seat's name.
-    pub name: String,
-    /// The opinion that the rule weighed.
-    pub opinion: Option<Opinion<M>>,
-    /// Its vote.
-    pub ballot: Option<Ballot<M>>,
-    /// What went wrong, if anything.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub fault: Option<Fault>,
+pub struct Round<M> {
+    /// What was asked.
+    pub task: Task<M>,
+    /// Each seat's answer; `None` if it was not asked or gave none.
+    pub opinions: Vec<Option<Opinion<M>>>,
 }
 
 /// One vote: every member's opinion, the ballots and the decision.
@@ -69,6 +39,9 @@ pub struct Minute<M> {
     /// Empty if there was only the first round, which would repeat `members`.
     #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
     pub(crate) rounds: Vec<Round<M>>,
+    /// It is not recorded.
+    #[serde(skip, default = "Option::default")]
+    pub(crate) overview: Option<Overview<M>>,
 }
 
 impl<M> Minute<M> {
@@ -115,12 +88,6 @@ impl<M> Minute<M> {
     /// The same minute with its moves in another form, such as text.
     pub fn map<N>(&self, convert: impl Fn(&M) -> N) -> Minute<N> {
         let opinion = |opinion: &Option<Opinion<M>>| opinion.as_ref().map(|it| it.map(&convert));
-        let member = |member: &Member<M>| Member {
-            name: member.name.clone(),
-            opinion: opinion(&member.opinion),
-            ballot: member.ballot.as_ref().map(|it| Ballot::new(convert(it.mv()), it.weight())),
-            fault: member.fault.clone(),
-        };
         let round = |round: &Round<M>| Round {
             task: round.task.map(&convert),
             opinions: round.opinions.iter().map(opinion).collect(),
@@ -135,7 +102,8 @@ impl<M> Minute<M> {
                 Played::Move(mv) => Played::Move(convert(mv)),
                 Played::Resign => Played::Resign,
             },
-            members: self.members.iter().map(member).collect(),
+            members: self.members.iter().map(|member| member.map(&convert)).collect(),
+            overview: None,
             rounds: self.rounds.iter().map(round).collect(),
         }
     }
@@ -144,8 +112,12 @@ impl<M> Minute<M> {
 impl<M: Clone + PartialEq> Minute<M> {
     /// The adopted move with the ballots.
     pub fn decision(&self) -> Decision<M> {
-        let ballots = self.members.iter().map(|member| member.ballot.clone());
-        Decision::new(self.decision.clone(), ballots.collect())
+        Decision::of(self.decision.clone(), &self.members)
+    }
+
+    /// The vote with its candidates and, unless it has been recorded, with the panels' overview.
+    pub fn analysis(&self) -> Analysis<M> {
+        Analysis::new(self.decision.clone(), self.members.clone(), self.overview.as_ref())
     }
 
     /// Each seat's opinion, as an observer sees them in [`Progress`](crate::Progress).
@@ -164,45 +136,6 @@ impl<M: Clone + PartialEq> Minute<M> {
             .collect();
         let mean = values.iter().sum::<f32>() / values.len() as f32;
         (!values.is_empty()).then(|| WinProbability::clamped(mean))
-    }
-
-    /// The reply to `played` that the council expects, and so ponders on, as in Ito's Monju.
-    ///
-    /// Each member whose variation after `played` names a reply that `is_legal` votes for it, with its
-    /// ballot's weight. A tie goes to the earlier seat.
-    pub fn expected_reply(&self, played: &M, is_legal: impl Fn(&M) -> bool) -> Option<&M> {
-        let mut votes: Vec<(&M, f64)> = Vec::new();
-        for member in &self.members {
-            let line = member.opinion.iter().flat_map(Opinion::candidates).find(|it| it.mv() == played);
-            let Some(reply) = line.and_then(|it| it.variation().get(1)).filter(|it| is_legal(it)) else {
-                continue;
-            };
-            let weight = member.ballot.as_ref().map_or(0.0, Ballot::weight);
-            match votes.iter_mut().find(|(known, _)| *known == reply) {
-                Some((_, total)) => *total += weight,
-                None => votes.push((reply, weight)),
-            }
-        }
-        // Of equals, `max_by` takes the last.
-        votes.into_iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(reply, _)| reply)
-    }
-
-    /// What `rule` makes of these opinions, after the `earlier` minutes of the same game.
-    pub fn replay(&self, rule: &dyn Rule<M>, earlier: &[Self]) -> Option<Ruling<M>> {
-        self.sit_again(earlier, |sitting| rule.weigh(sitting))
-    }
-
-    pub(crate) fn sit_again<T>(&self, earlier: &[Self], weigh: impl FnOnce(&Sitting<'_, M>) -> T) -> T {
-        let opinions = self.opinions();
-        let first = [Round { task: crate::Task::Search, opinions: opinions.clone() }];
-        let rounds = if self.rounds.is_empty() { &first[..] } else { &self.rounds };
-        weigh(&Sitting {
-            move_number: self.move_number,
-            opinions: &opinions,
-            rounds,
-            earlier,
-            seed: self.seed,
-        })
     }
 
     /// The vote in one line for a log: `move 12: D4 (D4 7, C3 2, E5 1), win 54.2%, 1.25 s`.

@@ -21,7 +21,6 @@ const MINUTES: Kind =
 
 /// Why minutes could not be read or written. Lines count from 1.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum MinutesError {
     /// The system refused.
     #[error(transparent)]

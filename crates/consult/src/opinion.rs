@@ -31,6 +31,14 @@ impl TryFrom<f32> for WinProbability {
     }
 }
 
+impl std::str::FromStr for WinProbability {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.parse::<f32>().ok().and_then(|it| it.try_into().ok()).ok_or("not a number from 0 to 1")
+    }
+}
+
 /// A move that a member has considered.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(bound(deserialize = "M: Deserialize<'de>"))]

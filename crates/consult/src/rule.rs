@@ -1,8 +1,6 @@
 //! What a voting rule is given, and what it gives back.
 
-use serde::{Deserialize, Serialize};
-
-use crate::{Minute, MoveNumber, Opinion, Seat, Task};
+use crate::{Decision, Minute, MoveNumber, Opinion, Round, Seat, Task};
 
 /// A way to turn opinions into a move.
 ///
@@ -14,11 +12,16 @@ pub trait Rule<M>: Send {
 
     /// Weighs the opinions; `None` if there is nothing to decide on.
     fn weigh(&self, sitting: &Sitting<'_, M>) -> Option<Ruling<M>>;
+
+    /// The most rounds that it asks for on one move, the first included, so that time is kept for them.
+    /// A council that sees it ask for more keeps time for those from then on.
+    fn rounds(&self) -> usize {
+        1
+    }
 }
 
 /// All that a rule may depend on.
 #[derive(Debug)]
-#[non_exhaustive]
 pub struct Sitting<'a, M> {
     /// The move to decide.
     pub move_number: MoveNumber,
@@ -39,92 +42,10 @@ impl<'a, M> Sitting<'a, M> {
     }
 }
 
-/// One request to the members, and their answers.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Round<M> {
-    /// What was asked.
-    pub task: Task<M>,
-    /// Each seat's answer; `None` if it was not asked or gave none.
-    pub opinions: Vec<Option<Opinion<M>>>,
-}
-
-/// A member's vote.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Ballot<M> {
-    #[serde(rename = "move")]
-    mv: M,
-    weight: f64,
-}
-
-impl<M> Ballot<M> {
-    /// A vote that counts `weight` times. A weight that is not finite counts as 0.
-    pub fn new(mv: M, weight: f64) -> Self {
-        Self { mv, weight: if weight.is_finite() { weight } else { 0.0 } }
-    }
-
-    /// The move voted for.
-    pub fn mv(&self) -> &M {
-        &self.mv
-    }
-
-    /// How much the vote counts.
-    pub fn weight(&self) -> f64 {
-        self.weight
-    }
-}
-
-/// The move that a rule adopts, and the ballots behind it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Decision<M> {
-    pub(crate) mv: M,
-    pub(crate) ballots: Vec<Option<Ballot<M>>>,
-}
-
-impl<M> Decision<M> {
-    /// A decision for `mv`, with an entry in `ballots` for each seat.
-    pub fn new(mv: M, ballots: Vec<Option<Ballot<M>>>) -> Self {
-        Self { mv, ballots }
-    }
-
-    /// The adopted move.
-    pub fn mv(&self) -> &M {
-        &self.mv
-    }
-
-    /// Each seat's ballot.
-    pub fn ballots(&self) -> &[Option<Ballot<M>>] {
-        &self.ballots
-    }
-
-    /// Each move voted for, with its total weight: the adopted move first, then the heaviest.
-    pub fn tally(&self) -> Vec<(&M, f64)>
-    where
-        M: PartialEq,
-    {
-        let mut totals = totals(self.ballots.iter().flatten());
-        totals.sort_by(|a, b| (*b.0 == self.mv).cmp(&(*a.0 == self.mv)).then(b.1.total_cmp(&a.1)));
-        totals
-    }
-}
-
-/// Each move's total weight, in the order of its first ballot.
-pub(crate) fn totals<'a, M: PartialEq>(ballots: impl Iterator<Item = &'a Ballot<M>>) -> Vec<(&'a M, f64)> {
-    let mut totals: Vec<(&M, f64)> = Vec::new();
-    for ballot in ballots {
-        match totals.iter_mut().find(|(mv, _)| **mv == ballot.mv) {
-            Some((_, total)) => *total += ballot.weight,
-            None => totals.push((&ballot.mv, ballot.weight)),
-        }
-    }
-    totals
-}
-
 /// A rule's answer: a decision, and perhaps a further request.
 ///
 /// There is always a decision, because the council may have no time left for the request.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Ruling<M> {
     /// What to play if nothing more is heard.
     pub decision: Decision<M>,
@@ -141,5 +62,25 @@ impl<M> Ruling<M> {
     /// The rule wants `seats` to do `task`, and then to weigh again.
     pub fn ask(task: Task<M>, seats: Vec<Seat>, meanwhile: Decision<M>) -> Self {
         Self { decision: meanwhile, further: Some((task, seats)) }
+    }
+}
+
+impl<M: Clone + PartialEq> Minute<M> {
+    /// What `rule` makes of these opinions, after the `earlier` minutes of the same game.
+    pub fn replay(&self, rule: &dyn Rule<M>, earlier: &[Self]) -> Option<Ruling<M>> {
+        self.sit_again(earlier, |sitting| rule.weigh(sitting))
+    }
+
+    pub(crate) fn sit_again<T>(&self, earlier: &[Self], weigh: impl FnOnce(&Sitting<'_, M>) -> T) -> T {
+        let opinions = self.opinions();
+        let first = [Round { task: Task::Search, opinions: opinions.clone() }];
+        let rounds = if self.rounds.is_empty() { &first[..] } else { &self.rounds };
+        weigh(&Sitting {
+            move_number: self.move_number,
+            opinions: &opinions,
+            rounds,
+            earlier,
+            seed: self.seed,
+        })
     }
 }

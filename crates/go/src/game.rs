@@ -3,12 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
 use crate::fast::{Board, FULL, Point};
 use crate::{ByColor, Color, Komi, Move, Rules, Setup, SetupError, Size, Vertex};
 
 /// Why a move cannot be played.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum IllegalMove {
     /// The point is outside the board.
     #[error("the point is off the board")]
@@ -276,12 +278,9 @@ impl Game {
     }
 }
 
-/// A stone's Zobrist key: SplitMix64's output function, of its colour and place.
+/// A stone's Zobrist key.
 fn key(color: Color, point: Point<FULL>) -> u64 {
-    let mut x = (2 * point.index() as u64 + color as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    x ^ (x >> 31)
+    SplitMix64::seed_from_u64(2 * point.index() as u64 + color as u64).next_u64()
 }
 
 /// Draws the board with its coordinates: `X` is Black and `O` is White.

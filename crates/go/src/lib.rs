@@ -16,6 +16,7 @@ mod color;
 pub mod fast;
 mod game;
 mod handicap;
+mod komi;
 mod rules;
 mod score;
 mod setup;
@@ -24,8 +25,9 @@ mod vertex;
 
 pub use color::{ByColor, Color};
 pub use game::{Game, IllegalMove};
+pub use komi::Komi;
 pub use rules::Rules;
-pub use score::{Komi, Score, Tally};
+pub use score::{Score, Tally};
 pub use setup::{Setup, SetupError};
 pub use size::Size;
 pub use vertex::{Move, Vertex};

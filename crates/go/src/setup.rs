@@ -5,7 +5,6 @@ use crate::{ByColor, Color, Komi, Rules, Size, Vertex};
 
 /// Where a game starts. [`Game::from_setup`](crate::Game::from_setup) checks it.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Setup {
     /// The board's size.
     pub size: Size,
@@ -58,7 +57,6 @@ impl Setup {
 
 /// Why a [`Setup`] is no position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum SetupError {
     /// A stone lies outside the board.
     #[error("{0} is off the board")]

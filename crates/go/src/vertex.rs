@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{ParseError, Size};
+use crate::ParseError;
 
 const COLUMN_LETTERS: &[u8; 19] = b"ABCDEFGHJKLMNOPQRST";
 
@@ -18,7 +18,7 @@ impl Vertex {
     /// The point in a column from the left and a row from the bottom, both counted from 0.
     #[inline]
     pub const fn new(column: usize, row: usize) -> Option<Self> {
-        if column < Size::MAX.lines() && row < Size::MAX.lines() {
+        if column < COLUMN_LETTERS.len() && row < COLUMN_LETTERS.len() {
             Some(Self { row: row as u8, column: column as u8 })
         } else {
             None

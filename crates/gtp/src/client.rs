@@ -26,7 +26,6 @@ pub enum Heed {
 
 /// Why a command got no successful reply.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum ClientError {
     /// The text is not one command without an id, and was not sent.
     #[error("{0:?} is not one GTP command")]

@@ -46,7 +46,6 @@ impl fmt::Display for Proximity {
 
 /// The features of a legal move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub struct Features {
     /// Its surroundings.
     pub pattern: Pattern,

@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use crate::member::TACTICAL_WEIGHTS;
 use crate::moves::{Level, MoveModel, Vocabulary};
-use crate::{MemberWeights, Pattern, Provenance, Proximity, Replies, Reply, Tactic, Weights};
+use crate::{MemberWeights, Pattern, Provenance, Proximity, Replies, Reply, Tactic};
 
 pub(crate) const MAGIC: &[u8; 8] = b"SODANWTS";
+pub(crate) const MAX_MEMBERS: usize = 256;
 /// Weights with the paper's features are written in version 1, which every release reads.
 const VERSION: u32 = 2;
 /// The magic, the version, the body's length and the body's checksum.
@@ -20,7 +21,6 @@ const MAX_NOTES: usize = 256;
 
 /// Why some bytes are no weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum FormatError {
     /// They do not start as a weights file does.
     #[error("not a Sodan weights file (a foreign format)")]
@@ -76,9 +76,7 @@ pub(crate) fn encode_body(members: &[MemberWeights], provenance: &Provenance) ->
 
 /// Whether a file with this body and these members and notes is within the limits of [`decode`].
 pub(crate) fn fits(body: &[u8], members: usize, notes: usize) -> bool {
-    HEADER_BYTES + body.len() <= MAX_BYTES
-        && (1..=Weights::MAX_MEMBERS).contains(&members)
-        && notes <= MAX_NOTES
+    HEADER_BYTES + body.len() <= MAX_BYTES && (1..=MAX_MEMBERS).contains(&members) && notes <= MAX_NOTES
 }
 
 pub(crate) fn with_header(body: &[u8], members: &[MemberWeights]) -> Vec<u8> {
@@ -87,13 +85,13 @@ pub(crate) fn with_header(body: &[u8], members: &[MemberWeights]) -> Vec<u8> {
     [MAGIC, numbers.as_flattened(), body].concat()
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<Weights, FormatError> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<(Vec<MemberWeights>, Provenance, Checksum), FormatError> {
     let (version, checksum, mut body) = checked_body(bytes)?;
     let mut provenance = Provenance::default();
     for _ in 0..body.count(MAX_NOTES, "it has too many notes")? {
         provenance.note(body.text()?, body.text()?);
     }
-    let members = body.count(Weights::MAX_MEMBERS, "it has too many members")?;
+    let members = body.count(MAX_MEMBERS, "it has too many members")?;
     if members == 0 {
         return Err(Damaged("it has no members"));
     }
@@ -111,7 +109,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Weights, FormatError> {
     if !body.0.is_empty() {
         return Err(Damaged("bytes follow the last member"));
     }
-    Ok(Weights::read(members, provenance, checksum, bytes.len() - HEADER_BYTES))
+    Ok((members, provenance, checksum))
 }
 
 fn checked_body(bytes: &[u8]) -> Result<(u32, Checksum, Reader<'_>), FormatError> {

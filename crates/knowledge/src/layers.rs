@@ -30,18 +30,23 @@ pub struct Layers {
 #[derive(Clone, Debug)]
 struct Source {
     name: String,
-    checksum: Checksum,
+    /// `None` for the flat weights, which are in no file.
+    checksum: Option<Checksum>,
     file_length: usize,
 }
 
 impl Source {
     fn of(name: impl Display, weights: &Weights) -> Self {
         let name = sodan_output::one_line(name);
-        Self { name, checksum: weights.checksum(), file_length: weights.file_length() }
+        Self { name, checksum: Some(weights.checksum()), file_length: weights.file_length() }
     }
 
     fn label(&self) -> String {
-        format!("{} ({})", self.name, self.checksum)
+        format!("{} ({})", self.name, self.checksum())
+    }
+
+    fn checksum(&self) -> String {
+        self.checksum.map_or("none".into(), |checksum| checksum.to_string())
     }
 }
 
@@ -49,6 +54,12 @@ impl Layers {
     /// One file alone. `name` is what [`origins`](Self::origins) calls it.
     pub fn of(name: impl Display, weights: &Weights) -> Self {
         Self { members: weights.members().to_vec(), top: Source::of(name, weights), base: None }
+    }
+
+    /// Ten members with the [reference](MemberWeights::reference) weights.
+    pub fn flat() -> Self {
+        let top = Source { name: "the flat weights".into(), checksum: None, file_length: 0 };
+        Self { members: vec![MemberWeights::reference(); 10], top, base: None }
     }
 
     /// These members, each with what it lacks from one of `base`'s, which are taken in turn.
@@ -79,7 +90,7 @@ impl Layers {
 
     /// The checksums of the files that are in use, as `TOP` or `TOP over BASE`.
     pub fn checksums(&self) -> String {
-        self.sources().map(|source| source.checksum.to_string()).collect::<Vec<_>>().join(" over ")
+        self.sources().map(Source::checksum).collect::<Vec<_>>().join(" over ")
     }
 
     /// Which part came from which file, in a line.

@@ -8,7 +8,6 @@ use sodan_go::fast::{Board, Chain, Point};
 
 /// Why a move answers the last one. A move that does so in several ways has the first of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
 pub enum Tactic {
     /// Saves several stones that were just put in atari, by a capture.
     RescueChain,

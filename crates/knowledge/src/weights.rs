@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 
 use sodan_output::{Kind, shown};
 
-use crate::{Checksum, FormatError, MemberWeights, format};
+use crate::{Checksum, FormatError, MemberWeights, Provenance, format};
 
 /// Why a weights file cannot be loaded.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// The system would not read the file.
     #[error("cannot read {path}: {1}", path = shown(.0))]
@@ -17,22 +16,6 @@ pub enum Error {
     /// The file is foreign, newer or damaged.
     #[error("{path}: {1}", path = shown(.0))]
     Format(PathBuf, FormatError),
-}
-
-/// How a set of weights was made, as named notes for people to read.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Provenance(Vec<(String, String)>);
-
-impl Provenance {
-    /// Adds a note.
-    pub fn note(&mut self, name: &str, value: impl ToString) {
-        self.0.push((name.to_owned(), value.to_string()));
-    }
-
-    /// Each note's name and value, in the order in which they were added.
-    pub fn notes(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
-    }
 }
 
 /// The content of a weights file. Clones share the tables.
@@ -46,7 +29,7 @@ pub struct Weights {
 
 impl Weights {
     /// The most members that a file holds.
-    pub const MAX_MEMBERS: usize = 256;
+    pub const MAX_MEMBERS: usize = format::MAX_MEMBERS;
     /// A weights file, as an output. An earlier one is kept.
     pub const FILE: Kind = Kind::new("weights file", |start| start.starts_with(format::MAGIC)).kept();
 
@@ -55,18 +38,13 @@ impl Weights {
     /// all have tactics, and the same replies and model.
     pub fn new(members: Vec<MemberWeights>, provenance: Provenance) -> Option<Self> {
         let body = format::encode_body(&members, &provenance);
-        let fits = format::fits(&body, members.len(), provenance.0.len());
+        let fits = format::fits(&body, members.len(), provenance.notes().count());
         let alike = members.iter().all(|member| member.can_join(&members[0]));
         (fits && alike).then(|| Self::read(members, provenance, Checksum::of(&body), body.len()))
     }
 
     /// Weights whose file has been checked, and has a body of this checksum and length.
-    pub(crate) fn read(
-        members: Vec<MemberWeights>,
-        provenance: Provenance,
-        checksum: Checksum,
-        body: usize,
-    ) -> Self {
+    fn read(members: Vec<MemberWeights>, provenance: Provenance, checksum: Checksum, body: usize) -> Self {
         Self { members, provenance, checksum, file_length: format::HEADER_BYTES + body }
     }
 
@@ -75,7 +53,8 @@ impl Weights {
     /// # Errors
     /// If they are foreign, newer or damaged.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, FormatError> {
-        format::decode(bytes)
+        let (members, provenance, checksum) = format::decode(bytes)?;
+        Ok(Self::read(members, provenance, checksum, bytes.len() - format::HEADER_BYTES))
     }
 
     /// The bytes of the weights file.

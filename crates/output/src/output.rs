@@ -112,6 +112,11 @@ impl Output {
             Sink::File(draft) => publish(draft, kind, bytes),
         };
         let earlier = earlier.map_err(Refusal::System).map_err(WriteError::at(&path))?;
+        // Unless a link led elsewhere, it is named as the user named its successor.
+        let earlier = earlier.map(|whole| {
+            let beside = path.with_file_name(whole.file_name().unwrap_or_default());
+            if std::path::absolute(&beside).is_ok_and(|it| it == whole) { beside } else { whole }
+        });
         Ok(Written { path, earlier })
     }
 }

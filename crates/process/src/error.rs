@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::process::ExitStatus;
 use std::{fmt, io};
 
-use crate::MAX_LINE;
+/// The longest line that is read from an engine, in bytes, without its line feed.
+pub const MAX_LINE: usize = 1 << 20;
 
 /// A command line that cannot be split into words.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum CommandLineError {
     /// It names no program.
     #[error("the command is empty")]
@@ -20,7 +20,6 @@ pub enum CommandLineError {
 
 /// Why an engine could not be started.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum StartError {
     /// The working folder is not there.
     #[error("the engine's working folder {} is not a folder", .0.display())]
@@ -35,7 +34,6 @@ pub enum StartError {
 
 /// Why a line was not sent or received.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum LineError {
     /// The time ran out. The call may be repeated, and a line being sent may still arrive.
     #[error("the engine did not respond in time")]
@@ -50,7 +48,6 @@ pub enum LineError {
 
 /// How an engine ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Ending {
     /// Its exit status; `None` if it closed a pipe but still runs.
     pub status: Option<ExitStatus>,

@@ -21,9 +21,8 @@ mod stderr;
 #[cfg_attr(windows, path = "system/windows.rs")]
 mod system;
 
-pub use error::{CommandLineError, Ending, LineError, StartError};
+pub use error::{CommandLineError, Ending, LineError, MAX_LINE, StartError};
 pub use launch::Launch;
-pub use pipes::MAX_LINE;
 pub use process::Process;
 
 /// The CPU time that all threads of our own process have used, if the system tells.

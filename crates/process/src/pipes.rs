@@ -7,10 +7,7 @@ use std::time::Duration;
 
 use sodan_output::Lines;
 
-use crate::LineError;
-
-/// The longest line that is read from an engine, in bytes, without its line feed.
-pub const MAX_LINE: usize = 1 << 20;
+use crate::{LineError, MAX_LINE};
 
 /// Lines read ahead. Past this a flooding engine waits, and our memory stays bounded.
 const QUEUE: usize = 16;

@@ -65,11 +65,6 @@ impl Process {
         start().map_err(|error| StartError::Program(launch.words()[0].clone(), error))
     }
 
-    /// The engine's process id.
-    pub fn id(&self) -> u32 {
-        self.family.engine.id()
-    }
-
     /// Writes `line` and a line feed.
     ///
     /// # Errors

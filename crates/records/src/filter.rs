@@ -8,7 +8,6 @@ use crate::{Rank, Record};
 
 /// Which games are wanted. The default takes all.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Filter {
     /// The boards; any, if there are none.
     pub sizes: Vec<Size>,
@@ -24,7 +23,6 @@ pub struct Filter {
 
 /// Why a [`Filter`] leaves a game out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
 pub enum Exclusion {
     /// It is on another board.
     Size,

@@ -10,7 +10,6 @@ use crate::limits;
 
 /// Why a path gave nothing.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// The path does not exist, or cannot be reached.
     #[error("cannot open {}: {cause}", shown(path))]
@@ -32,7 +31,6 @@ pub enum Error {
 
 /// Why a record gave no game.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum Skipped {
     /// The file holds no game tree.
     #[error("no SGF game found")]

@@ -19,7 +19,6 @@ pub struct Rank(i8);
 
 /// The text names no rank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 #[error("a rank is written as 5k, 3d or 9p")]
 pub struct UnknownRank;
 

@@ -6,7 +6,7 @@ use sodan_go::fast::{Board, Point, SelfAtari};
 use sodan_knowledge::MemberWeights;
 
 use crate::focus::Focus;
-use crate::params::{Params, is_on};
+use crate::params::Params;
 use crate::stream::Stream;
 use crate::tree::{Child, Step};
 
@@ -14,28 +14,35 @@ use crate::tree::{Child, Step};
 const PASS_PRIOR: f32 = 0.0005;
 const FEW_MOVES: usize = 8;
 
-/// Lists a pass and the legal moves that are `allowed` and fill no own eye, in the order in which
-/// to try them: by their priors under `focus`, or at random for plain UCT, which uses none.
-pub(crate) fn list_children<const S: usize>(
+/// Lists the legal moves that are `allowed` and fill no own eye, with their probabilities.
+pub(crate) fn list_moves<const S: usize>(
     board: &Board<S>,
     allowed: impl Fn(Point<S>) -> bool,
     weights: &MemberWeights,
+    children: &mut Vec<Child>,
+) {
+    children.clear();
+    weights.priors(board, |point, strength| {
+        if !board.code(point).is_eye(board.to_move()) && allowed(point) {
+            children.push((Step::to(point), strength));
+        }
+    });
+    normalise(children);
+}
+
+/// Adds a pass, and puts all in the order in which to try them: by their priors under `focus`, or at
+/// random for plain UCT, which uses none.
+pub(crate) fn arrange<const S: usize>(
+    board: &Board<S>,
     focus: &Focus,
     params: &Params,
     stream: &mut Stream,
     children: &mut Vec<Child>,
 ) {
     let color = board.to_move();
-    children.clear();
-    weights.priors(board, |point, strength| {
-        if !board.code(point).is_eye(color) && allowed(point) {
-            children.push((Step::to(point), strength));
-        }
-    });
-    normalise(children);
     let mut pass_prior = PASS_PRIOR;
     // Where little is left, a move that would ruin a seki is the reason to pass.
-    if is_on(params.rave) && children.len() <= FEW_MOVES {
+    if params.rave && children.len() <= FEW_MOVES {
         for (step, prior) in children.iter_mut() {
             if step.point().is_some_and(|point| board.self_atari(color, point) == Some(SelfAtari::LiveShape))
             {
@@ -45,7 +52,7 @@ pub(crate) fn list_children<const S: usize>(
         }
     }
     children.push((Step::PASS, pass_prior));
-    if is_on(params.rave) {
+    if params.rave {
         // A positive float's bits order as it does, and the step settles ties alike everywhere.
         children.sort_unstable_by_key(|&(step, prior)| {
             let weight = prior * focus.on(step) * focus.on(step);

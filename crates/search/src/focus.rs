@@ -1,6 +1,6 @@
 //! Where the game is still open: a factor on the priors that turns the search from settled points.
 
-use crate::outlook::Finals;
+use crate::finals::Finals;
 use crate::params::Params;
 use crate::tree::Step;
 
@@ -46,7 +46,7 @@ mod tests {
 
     #[test]
     fn only_points_that_always_end_alike_lose_weight() {
-        let params = Params { ownership: 0.5, ..Params::new(&Settings::default(), Size::MAX) };
+        let params = Params { ownership: 0.5, ..*Settings::default().on(Size::MAX) };
         let empty = Board::<10>::new(Size::new(9).unwrap());
         let [black, white, open] = ["C3", "G7", "E5"].map(|at| empty.point(at.parse().unwrap()).unwrap());
         let (mut finals, mut focus) = (Finals::new(empty.codes().as_slice().len()), Focus::default());

@@ -1,13 +1,13 @@
 //! The formulas that choose a child on the way down the tree.
 
 use crate::focus::Focus;
-use crate::params::{Params, is_on};
+use crate::params::Params;
 use crate::tree::Node;
 
 /// The index of the child to try next, under a parent with so many `visits`.
 #[inline]
 pub(crate) fn select(children: &[Node], visits: u32, focus: &Focus, params: &Params) -> usize {
-    if is_on(params.rave) {
+    if params.rave {
         let exploration = params.prior_exploration * (visits as f32).sqrt();
         first_best(
             children.iter().take(width(visits, params)).map(|child| rave(child, exploration, focus, params)),
@@ -50,6 +50,6 @@ fn rave(child: &Node, exploration: f32, focus: &Focus, params: &Params) -> f32 {
     let (rave_count, rave_wins) = (rave.count + params.rave_start, rave.wins + 0.5 * params.rave_start);
     let own_weight = 1.0 + rave_count / params.rave_equivalence;
     let value = (rave_wins + own.wins * own_weight) / (rave_count + own.count * own_weight);
-    let fading_prior = focus.on(child.step()) * child.root_prior() / (own.count + 1.0).sqrt();
+    let fading_prior = focus.on(child.step()) * child.sqrt_prior() / (own.count + 1.0).sqrt();
     value + fading_prior * (params.prior_bias + exploration * fading_prior)
 }

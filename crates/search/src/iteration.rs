@@ -3,10 +3,10 @@
 use sodan_go::fast::{Board, Grid};
 
 use crate::Member;
-use crate::expand::{list_children, sharpen};
+use crate::expand::{arrange, list_moves, sharpen};
 use crate::focus::Focus;
 use crate::formula::{select, width};
-use crate::params::{Params, is_on};
+use crate::params::Params;
 use crate::scoring::Scoring;
 use crate::stream::Stream;
 use crate::tree::{Child, Node, Reward, Tree};
@@ -21,6 +21,8 @@ pub(crate) struct Context<'a> {
     pub member: &'a Member,
     pub params: &'a Params,
     pub scoring: Scoring,
+    /// The only children of the root to try, unless it is empty.
+    pub only: &'a [usize],
 }
 
 /// What an iteration found.
@@ -36,7 +38,7 @@ pub(crate) struct Outcome {
 /// Runs one iteration from the root's position on `board`, which it leaves played out.
 #[inline]
 pub(crate) fn iterate<const S: usize>(
-    &Context { tree, member, params, scoring }: &Context<'_>,
+    &Context { tree, member, params, scoring, only }: &Context<'_>,
     focus: &Focus,
     board: &mut Board<S>,
     stream: &mut Stream,
@@ -49,11 +51,14 @@ pub(crate) fn iterate<const S: usize>(
     let mut visits = tree.root().enter();
     while depth < MAX_DEPTH {
         let node = path[depth];
-        if tree.children(node).is_empty() && visits as f32 >= params.expand_visits {
+        if tree.children(node).is_empty() && visits >= params.expand_visits {
             tree.expand(node, || {
-                list_children(board, |_| true, &member.weights, focus, params, stream, scratch);
-                // The rest would not be let in before the node had this many visits.
-                scratch.truncate(width(1 << 18, params));
+                list_moves(board, |_| true, &member.weights, scratch);
+                arrange(board, focus, params, stream, scratch);
+                if params.rave {
+                    // The rest would not be let in before the node had this many visits.
+                    scratch.truncate(width(1 << 18, params));
+                }
                 sharpen(scratch, params.prior_power);
                 scratch
             });
@@ -62,7 +67,9 @@ pub(crate) fn iterate<const S: usize>(
         if children.is_empty() {
             break;
         }
-        let index = select(children, visits, focus, params);
+        let only = if depth == 0 { only } else { &[] };
+        let least_visited = only.iter().copied().min_by_key(|&child| children[child].visits());
+        let index = least_visited.unwrap_or_else(|| select(children, visits, focus, params));
         if depth == 0 {
             first_child = index;
         }
@@ -85,7 +92,7 @@ pub(crate) fn iterate<const S: usize>(
     for ply in (0..depth).rev() {
         let reward = if ply % 2 == 0 { reward } else { reward.for_opponent() };
         path[ply + 1].reward(reward);
-        if is_on(params.rave) {
+        if params.rave {
             if let Some(point) = path[ply + 1].step().point() {
                 first_played[point] = ply as u16;
             }

@@ -1,34 +1,41 @@
 //! Monte Carlo tree search for Go, by one member or several.
 //!
 //! A [`Search`] holds the members' trees. Give it a position, let it [`run`](Search::run), and ask
-//! for each member's [`ranking`](Search::ranking) of the moves. It casts no vote itself.
+//! its [`View`] for each member's ranking of the moves. It casts no vote itself.
 
 mod bench;
+mod count;
 mod expand;
+mod finals;
 mod focus;
 mod formula;
-mod grove;
 mod iteration;
 mod member;
 mod outlook;
 mod params;
 mod playout;
-mod ranking;
+mod position;
 mod root;
 mod schedule;
 mod scoring;
 mod search;
 mod stream;
+mod supervisor;
+mod team;
 mod tree;
+mod turns;
+mod view;
 mod worker;
 
-pub use bench::Benchmark;
+pub use bench::{Sample, reference_playouts, time_search};
 pub use member::Member;
 pub use outlook::Outlook;
-pub use params::{Parameter, Preset, Settings, SettingsError};
+pub use params::{Preset, Settings, SettingsError, Value};
 pub use playout::Rehearsal;
-pub use ranking::Line;
-pub use search::{Resources, Search, SearchError};
+pub use position::Position;
+pub use search::{Resources, Search, SearchError, priors};
+pub use supervisor::Supervisor;
+pub use view::{Line, View};
 
 /// Evaluates `$body` with the constant `$stride` set to the narrowest of the three strides for
 /// which the search is compiled that holds `$size`.

@@ -1,4 +1,4 @@
-//! What sets one member apart: its weights, and the playout policies made from them.
+//! What sets one member apart: its weights, its settings and its stream.
 
 use std::sync::Arc;
 
@@ -8,26 +8,47 @@ use sodan_knowledge::MemberWeights;
 use crate::Settings;
 use crate::params::{Params, SMALL_LINES};
 use crate::playout::Policy;
+use crate::stream::Stream;
 
-/// A member's knowledge, ready for play. Clones share it.
+/// A member, ready for play. Clones share its knowledge.
 #[derive(Clone)]
 pub struct Member {
     pub(crate) weights: MemberWeights,
+    settings: Settings,
     /// For small boards, and for large ones.
     policies: Arc<[Policy; 2]>,
+    seed: Option<u64>,
 }
 
 impl Member {
-    /// Builds the playout policies, which takes about a millisecond. Of the settings, only those of
-    /// the playouts count here.
+    /// Builds the playout policies, which takes about a millisecond.
     pub fn new(weights: &MemberWeights, settings: &Settings) -> Self {
         let sizes = [Size::new(SMALL_LINES).expect("it is a board's size"), Size::MAX];
-        let policies = sizes.map(|size| Policy::new(weights, &Params::new(settings, size)));
-        Self { weights: weights.clone(), policies: Arc::new(policies) }
+        let policies = sizes.map(|size| Policy::new(weights, settings.on(size)));
+        Self { weights: weights.clone(), settings: *settings, policies: Arc::new(policies), seed: None }
+    }
+
+    /// With a seed, its stream depends on that alone, and neither on the search's seed nor on its seat.
+    #[must_use]
+    pub fn seeded(self, seed: Option<u64>) -> Self {
+        Self { seed, ..self }
     }
 
     #[inline]
     pub(crate) fn policy(&self, size: Size) -> &Policy {
         &self.policies[usize::from(size.lines() > SMALL_LINES)]
+    }
+
+    #[inline]
+    pub(crate) fn params(&self, size: Size) -> &Params {
+        self.settings.on(size)
+    }
+
+    pub(crate) fn stream(&self, seed: u64, seat: usize, thread: usize) -> Stream {
+        self.seed.map_or_else(|| Stream::new(seed, seat, thread), |own| Stream::new(own, 0, thread))
+    }
+
+    pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.policies, &other.policies)
     }
 }

@@ -1,4 +1,4 @@
-//! The one table of the search's parameters: names, ranges, and each preset's values.
+//! The one table of the search's parameters: names, types, ranges, and each preset's values.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -8,10 +8,11 @@ use sodan_go::Size;
 
 /// The most lines of a board that takes the strong preset's values for small ones.
 pub(crate) const SMALL_LINES: usize = 11;
+/// They bear on a whole search, so no member has its own.
+const OF_THE_COUNCIL: [&str; 2] = ["early_stop", "handicap_komi"];
 
 /// A named set of values for every parameter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Preset {
     /// The best that we have measured.
     #[default]
@@ -38,184 +39,247 @@ impl FromStr for Preset {
     }
 }
 
-/// One row of the table.
-#[derive(Clone, Debug)]
-pub struct Parameter {
-    name: &'static str,
-    help: &'static str,
-    range: RangeInclusive<f32>,
-    paper: f32,
-    small: f32,
-    large: f32,
+/// A parameter's value. It displays as [`Settings::set`] takes it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value {
+    /// 0 or 1.
+    Switch(bool),
+    /// A whole number.
+    Count(u32),
+    /// Any number.
+    Number(f32),
 }
 
-impl Parameter {
-    /// Every parameter.
-    pub fn all() -> &'static [Self] {
-        TABLE
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Switch(is_on) => u8::from(is_on).fmt(f),
+            Self::Count(count) => count.fmt(f),
+            Self::Number(number) => number.fmt(f),
+        }
+    }
+}
+
+/// A type that a parameter can have.
+trait Typed: Copy + PartialOrd {
+    fn read(text: &str) -> Option<Self>;
+    fn value(self) -> Value;
+
+    fn within(name: &'static str, range: RangeInclusive<Self>, text: &str) -> Result<Self, SettingsError> {
+        let (least, most) = (range.start().value(), range.end().value());
+        let wrong = || SettingsError::OutOfRange { name, least, most, value: text.to_owned() };
+        Self::read(text).filter(|it| range.contains(it)).ok_or_else(wrong)
+    }
+}
+
+impl Typed for bool {
+    fn read(text: &str) -> Option<Self> {
+        text.parse().ok().or_else(|| f32::read(text).filter(|it| [0.0, 1.0].contains(it)).map(|it| it == 1.0))
     }
 
-    /// The name that [`Settings::set`] takes.
-    pub fn name(&self) -> &'static str {
-        self.name
+    fn value(self) -> Value {
+        Value::Switch(self)
+    }
+}
+
+impl Typed for u32 {
+    /// A tuner draws fractions, which are rounded up.
+    fn read(text: &str) -> Option<Self> {
+        f32::read(text).filter(|it| *it >= 0.0).map(|it| it.ceil() as Self)
     }
 
-    /// What it does.
-    pub fn help(&self) -> &'static str {
-        self.help.trim()
+    fn value(self) -> Value {
+        Value::Count(self)
+    }
+}
+
+impl Typed for f32 {
+    fn read(text: &str) -> Option<Self> {
+        text.parse().ok()
     }
 
-    /// The values that it takes. A switch is on from 0.5.
-    pub fn range(&self) -> RangeInclusive<f32> {
-        self.range.clone()
+    fn value(self) -> Value {
+        Value::Number(self)
     }
 }
 
 macro_rules! parameters {
-    ($(#[doc = $help:literal] $name:ident: $range:expr, $paper:expr, $small:expr, $large:expr;)*) => {
-        const TABLE: &[Parameter] = &[$(Parameter {
-            name: stringify!($name), help: $help, range: $range, paper: $paper, small: $small, large: $large,
-        }),*];
+    ($(#[doc = $help:literal] $name:ident: $type:ty, $range:expr, $paper:expr, $small:expr, $large:expr;)*) => {
+        const NAMES: &[&str] = &[$(stringify!($name)),*];
 
         /// The values in force on one board size.
-        #[derive(Clone, Debug, PartialEq)]
+        #[derive(Clone, Copy, Debug, PartialEq)]
         pub(crate) struct Params {
-            $(#[doc = $help] pub $name: f32,)*
+            $(#[doc = $help] pub $name: $type,)*
         }
 
         impl Params {
-            pub fn new(settings: &Settings, size: Size) -> Self {
-                let mut values = TABLE.iter().map(|parameter| settings.value(parameter, size));
-                Self { $($name: values.next().expect("the table has a row for each field"),)* }
+            const PAPER: Self = Self { $($name: $paper),* };
+            const SMALL: Self = Self { $($name: $small),* };
+            const LARGE: Self = Self { $($name: $large),* };
+
+            fn set(&mut self, name: &str, text: &str) -> Result<(), SettingsError> {
+                match name {
+                    $(stringify!($name) => self.$name = Typed::within(stringify!($name), $range, text)?,)*
+                    _ => return Err(SettingsError::UnknownParameter(name.to_owned())),
+                }
+                Ok(())
+            }
+
+            fn values(&self) -> Vec<(&'static str, Value)> {
+                vec![$((stringify!($name), self.$name.value())),*]
             }
         }
     };
 }
 
-// name: range, paper, strong up to 11x11, strong on larger boards
+// name: type, range, paper, strong up to 11x11, strong on larger boards
 parameters! {
-    /// Switch: all members feed one tree, rather than one each.
-    shared_tree: 0.0..=1.0, 0.0, 1.0, 1.0;
-    /// Switch: choose moves in the tree by RAVE and priors, rather than by plain UCT.
-    rave: 0.0..=1.0, 0.0, 1.0, 1.0;
+    /// It feeds the tree that members share, rather than one of its own.
+    shared_tree: bool, false..=true, false, true, true;
+    /// Choose moves in the tree by RAVE and priors, rather than by plain UCT.
+    rave: bool, false..=true, false, true, true;
     /// The visits after which a leaf gets children.
-    expand_visits: 1.0..=1000.0, 8.0, 3.0, 3.0;
+    expand_visits: u32, 1..=1000, 8, 3, 3;
     /// Plain UCT's c, in mean + c sqrt(ln N / n).
-    uct_exploration: 0.0..=10.0, 0.45, 0.45, 0.45;
+    uct_exploration: f32, 0.0..=10.0, 0.45, 0.45, 0.45;
     /// The visits at which a move's own mean and its RAVE mean count about equally.
-    rave_equivalence: 1.0..=1e6, 800.0, 400.0, 1200.0;
+    rave_equivalence: f32, 1.0..=1e6, 800.0, 400.0, 1200.0;
     /// How much more than the last move of a playout its first counts for RAVE.
-    rave_recency: 0.0..=100.0, 2.0, 2.0, 2.0;
+    rave_recency: f32, 0.0..=100.0, 2.0, 2.0, 2.0;
     /// The even games with which a move's RAVE mean starts.
-    rave_start: 0.1..=1000.0, 20.0, 20.0, 14.0;
+    rave_start: f32, 0.1..=1000.0, 20.0, 20.0, 14.0;
     /// The power to which the tree raises the priors: the inverse of a temperature.
-    prior_power: 0.0..=4.0, 1.0, 1.3, 1.6;
+    prior_power: f32, 0.0..=4.0, 1.0, 1.3, 1.6;
     /// The share of the square root of its prior that a move loses where playouts always end alike.
-    ownership: 0.0..=1.0, 0.0, 0.0, 0.5;
+    ownership: f32, 0.0..=1.0, 0.0, 0.0, 0.5;
     /// The weight c of a move's prior p, in c sqrt(p) / sqrt(n + 1).
-    prior_bias: 0.0..=100.0, 0.8, 1.0, 0.9;
+    prior_bias: f32, 0.0..=100.0, 0.8, 1.0, 0.9;
     /// The weight c of a move's prior p, in c p sqrt(N) / (n + 1).
-    prior_exploration: 0.0..=100.0, 0.0, 0.5, 0.5;
+    prior_exploration: f32, 0.0..=100.0, 0.0, 0.5, 0.5;
     /// How many of its likeliest moves a node chooses among at first.
-    width: 1.0..=362.0, 362.0, 7.0, 7.0;
+    width: f32, 1.0..=362.0, 362.0, 7.0, 7.0;
     /// How many more each time its visits double.
-    widening: 0.0..=362.0, 0.0, 2.0, 2.0;
+    widening: f32, 0.0..=362.0, 0.0, 2.0, 2.0;
     /// The share of a playout's reward that goes by its margin.
-    margin_weight: 0.0..=1.0, 0.0, 0.04, 0.04;
+    margin_weight: f32, 0.0..=1.0, 0.0, 0.04, 0.04;
     /// The points that Black is asked to keep for each handicap stone at the start.
-    handicap_komi: 0.0..=30.0, 0.0, 7.0, 7.0;
+    handicap_komi: f32, 0.0..=30.0, 0.0, 7.0, 7.0;
     /// Stop a search once this share of its remaining playouts could not change the choice; 0 never stops.
-    early_stop: 0.0..=1.0, 0.0, 0.6, 0.6;
-    /// Switch: playouts answer the last move's threats and shun self-atari.
-    tactics: 0.0..=1.0, 0.0, 1.0, 1.0;
+    early_stop: f32, 0.0..=1.0, 0.0, 0.6, 0.6;
+    /// Playouts answer the last move's threats and shun self-atari.
+    tactics: bool, false..=true, false, true, true;
     /// The power to which playouts raise the patterns' weights: the inverse of a temperature.
-    pattern_power: 0.0..=4.0, 1.0, 1.0, 1.0;
+    pattern_power: f32, 0.0..=4.0, 1.0, 1.0, 1.0;
     /// The same for nearness to the last move.
-    proximity_power: 0.0..=4.0, 1.0, 1.0, 1.0;
+    proximity_power: f32, 0.0..=4.0, 1.0, 1.0, 1.0;
     /// The same for tactics.
-    tactic_power: 0.0..=4.0, 1.0, 1.1, 1.0;
+    tactic_power: f32, 0.0..=4.0, 1.0, 1.1, 1.0;
     /// The factor on a playout's self-atari of one stone.
-    throw_in: 0.0..=1.0, 0.2, 0.35, 0.2;
+    throw_in: f32, 0.0..=1.0, 0.2, 0.35, 0.2;
     /// The factor on a playout's self-atari of several stones in a dead shape.
-    dead_shape: 0.0..=1.0, 0.1, 0.1, 0.1;
+    dead_shape: f32, 0.0..=1.0, 0.1, 0.1, 0.1;
     /// On a shared tree, a member votes among moves with this share of the most visits.
-    ballot_share: 0.0..=1.0, 0.5, 0.4, 0.4;
+    ballot_share: f32, 0.0..=1.0, 0.5, 0.4, 0.4;
     /// On a shared tree, how much a member's own tally counts against the common one.
-    ballot_trust: 0.0..=1.0, 0.3, 0.3, 0.3;
+    ballot_trust: f32, 0.0..=1.0, 0.3, 0.3, 0.3;
     /// On a shared tree, the c by which a member doubts a move with n visits, in mean - c / sqrt(n).
-    ballot_caution: 0.0..=100.0, 0.0, 5.0, 5.0;
+    ballot_caution: f32, 0.0..=100.0, 0.0, 5.0, 5.0;
 }
 
-/// Reads a parameter that is a switch.
-pub(crate) fn is_on(switch: f32) -> bool {
-    switch >= 0.5
-}
+/// Every parameter's value, on small boards and on large ones.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Settings([Params; 2]);
 
-/// A preset, and the values that override it.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Settings {
-    preset: Preset,
-    overrides: Vec<(&'static str, f32)>,
+impl Default for Settings {
+    fn default() -> Self {
+        Self::new(Preset::default())
+    }
 }
 
 impl Settings {
     /// The preset's own values.
     pub fn new(preset: Preset) -> Self {
-        Self { preset, overrides: Vec::new() }
+        Self(match preset {
+            Preset::Strong => [Params::SMALL, Params::LARGE],
+            Preset::Paper => [Params::PAPER; 2],
+        })
     }
 
-    /// Overrides one parameter, on every board size.
+    /// Sets one parameter, on every board size.
     ///
     /// # Errors
-    /// If there is no such parameter, or the value is not a number in its range.
+    /// If there is no such parameter, or the value does not suit it.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), SettingsError> {
-        let parameter = TABLE.iter().find(|parameter| parameter.name == name);
-        let Parameter { name, range, .. } =
-            parameter.ok_or_else(|| SettingsError::UnknownParameter(name.to_owned()))?;
-        let number = value.parse().ok().filter(|number| range.contains(number));
-        let number = number.ok_or_else(|| SettingsError::OutOfRange {
-            name,
-            range: range.clone(),
-            value: value.to_owned(),
-        })?;
-        self.overrides.retain(|(other, _)| other != name);
-        self.overrides.push((name, number));
-        Ok(())
+        self.0.iter_mut().try_for_each(|params| params.set(name, value))
     }
 
-    /// The value in force on a board of `size`.
-    pub fn value(&self, parameter: &Parameter, size: Size) -> f32 {
-        match (self.overrides.iter().find(|(name, _)| *name == parameter.name), self.preset) {
-            (Some(&(_, value)), _) => value,
-            (None, Preset::Paper) => parameter.paper,
-            (None, Preset::Strong) if size.lines() <= SMALL_LINES => parameter.small,
-            (None, Preset::Strong) => parameter.large,
+    /// The same, in the settings of one member.
+    ///
+    /// # Errors
+    /// Also if the parameter is the whole council's.
+    pub fn set_for_member(&mut self, name: &str, value: &str) -> Result<(), SettingsError> {
+        match OF_THE_COUNCIL.into_iter().find(|it| *it == name) {
+            Some(name) => Err(SettingsError::OfTheCouncil(name)),
+            None => self.set(name, value),
         }
+    }
+
+    /// These settings for 2-Hirn's sub, which reads deep: on a tree of its own, it tries only the
+    /// likeliest few moves of each position.
+    #[must_use]
+    pub fn narrowed(self) -> Self {
+        Self(self.0.map(|it| Params {
+            shared_tree: false,
+            rave: true,
+            width: 2.0,
+            widening: 0.3,
+            expand_visits: 1,
+            ..it
+        }))
+    }
+
+    /// Each parameter's name, and its value on a board of `size`.
+    pub fn values(&self, size: Size) -> Vec<(&'static str, Value)> {
+        self.on(size).values()
+    }
+
+    #[inline]
+    pub(crate) fn on(&self, size: Size) -> &Params {
+        &self.0[usize::from(size.lines() > SMALL_LINES)]
     }
 }
 
 /// A name or value that the table does not have.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum SettingsError {
     /// No preset has this name.
     #[error("unknown preset {0:?}; the presets are strong and paper")]
     UnknownPreset(String),
     /// No parameter has this name.
-    #[error("unknown parameter {0:?}; the parameters are {names}", names = names())]
+    #[error("unknown parameter {0:?}; the parameters are {names}", names = NAMES.join(", "))]
     UnknownParameter(String),
+    /// A member was given this parameter.
+    #[error("{0} is a parameter of the whole council, and not of one member")]
+    OfTheCouncil(&'static str),
     /// The value does not suit the parameter.
-    #[error("{name} takes a number from {} to {}, not {value:?}", range.start(), range.end())]
+    #[error("{name} takes {}, not {value:?}", range(*least, *most))]
     OutOfRange {
         /// The parameter.
         name: &'static str,
-        /// What it takes.
-        range: RangeInclusive<f32>,
+        /// The least that it takes.
+        least: Value,
+        /// The most.
+        most: Value,
         /// What it was given.
         value: String,
     },
 }
 
-fn names() -> String {
-    TABLE.iter().map(Parameter::name).collect::<Vec<_>>().join(", ")
+fn range(least: Value, most: Value) -> String {
+    if matches!(least, Value::Switch(_)) {
+        "0 or 1".into()
+    } else {
+        format!("a number from {least} to {most}")
+    }
 }

@@ -3,14 +3,12 @@
 use sodan_go::fast::{Board, Point};
 use sodan_go::{Color, Game, Move};
 
-use crate::expand::list_children;
+use crate::expand::{arrange, list_moves};
+use crate::finals::Finals;
 use crate::focus::Focus;
-use crate::iteration::Context;
-use crate::outlook::Finals;
-use crate::params::Params;
 use crate::stream::Stream;
 use crate::tree::{Child, Step};
-use crate::worker::Worker;
+use crate::worker::{Batch, Worker};
 use crate::{Member, with_stride};
 
 /// The parts of the search that are compiled once for each stride.
@@ -20,15 +18,14 @@ pub(crate) trait Root: Send + Sync {
     fn cells(&self) -> usize;
     fn step(&self, played: Move) -> Step;
     fn name(&self, step: Step) -> Move;
-    /// The root's children, of the moves that are `allowed`.
+    /// The root's children, of the moves that are `allowed`, with the mean of the `members`' priors.
     fn children(
         &self,
         allowed: &dyn Fn(Move) -> bool,
-        member: &Member,
-        params: &Params,
+        members: &[&Member],
         stream: &mut Stream,
     ) -> Vec<Child>;
-    fn run(&self, worker: &mut Worker, context: &Context<'_>, desk: usize, playouts: u64);
+    fn run(&self, worker: &mut Worker, batch: &Batch<'_>);
     fn play_out(&self, member: &Member, stream: &mut Stream, finals: &mut Finals);
 }
 
@@ -63,18 +60,25 @@ impl<const S: usize> Root for Board<S> {
     fn children(
         &self,
         allowed: &dyn Fn(Move) -> bool,
-        member: &Member,
-        params: &Params,
+        members: &[&Member],
         stream: &mut Stream,
     ) -> Vec<Child> {
-        let mut children = Vec::new();
+        let (mut children, mut shares) = (Vec::new(), vec![0.0; self.cells()]);
         let allowed = |point: Point<S>| allowed(Move::Play(point.vertex()));
-        list_children(self, allowed, &member.weights, &Focus::default(), params, stream, &mut children);
+        let is_first =
+            |&place: &usize| !members[..place].iter().any(|other| other.is_clone_of(members[place]));
+        let distinct: Vec<_> = (0..members.len()).filter(is_first).collect();
+        for &place in &distinct {
+            list_moves(self, allowed, &members[place].weights, &mut children);
+            children.iter().for_each(|(step, prior)| shares[step.index()] += prior / distinct.len() as f32);
+        }
+        children.iter_mut().for_each(|(step, prior)| *prior = shares[step.index()]);
+        arrange(self, &Focus::default(), members[0].params(self.size()), stream, &mut children);
         children
     }
 
-    fn run(&self, worker: &mut Worker, context: &Context<'_>, desk: usize, playouts: u64) {
-        worker.run(self, context, desk, playouts);
+    fn run(&self, worker: &mut Worker, batch: &Batch<'_>) {
+        worker.run(self, batch);
     }
 
     fn play_out(&self, member: &Member, stream: &mut Stream, finals: &mut Finals) {

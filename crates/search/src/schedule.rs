@@ -1,62 +1,71 @@
-//! Shares the workers' playouts out among threads, for one slice of time.
+//! Shares the workers out among threads, which run until they are stopped or a tree is full.
 
 use std::collections::VecDeque;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
 
-use crate::Member;
-use crate::grove::{Grove, Rota};
 use crate::iteration::Context;
-use crate::params::Params;
-use crate::root::Root;
 use crate::scoring::Scoring;
-use crate::tree::Tree;
-use crate::worker::Worker;
+use crate::team::lock;
+use crate::turns::Turns;
+use crate::worker::{Batch, Worker};
+use crate::{Supervisor, View};
 
-/// The batches that a worker runs before it gives way, where there are more workers than threads.
-const QUANTUM: usize = 8;
-/// A tree gets so many playouts however little time there is: the priors alone would fill a seki.
-const MIN_VISITS: u32 = 16;
+const REPORT_INTERVAL: Duration = Duration::from_millis(25);
+/// The most batches that a worker runs before it gives way, where there are more workers than threads.
+const QUANTUM: u64 = 8;
+/// So many trees get so many playouts however little time there is: the priors alone would fill a seki.
+const MINIMUM: (usize, u32) = (10, 16);
 
-/// What all threads share during a slice.
-pub(crate) struct Slice<'a> {
-    pub root: &'a dyn Root,
-    pub members: &'a [Member],
-    pub params: &'a Params,
-    pub scoring: Scoring,
-    pub is_over: &'a (dyn Fn() -> bool + Sync),
+/// What all threads share.
+pub(crate) struct Schedule<'a> {
+    view: View<'a>,
+    /// By team.
+    turns: &'a [Turns],
+    supervisor: &'a dyn Supervisor,
+    /// Whoever reports holds the lock.
+    next_report: Mutex<Instant>,
+    needs_pruning: AtomicBool,
 }
 
 struct Job<'a> {
-    tree: &'a Tree,
-    rota: &'a Rota,
+    team: usize,
+    /// Among the team's workers.
+    index: usize,
     worker: &'a mut Worker,
 }
 
-impl Slice<'_> {
-    /// Runs until the slice is over, or every tree is full or has had its playouts.
+impl<'a> Schedule<'a> {
+    pub fn new(view: View<'a>, turns: &'a [Turns], supervisor: &'a dyn Supervisor) -> Self {
+        let next_report = Mutex::new(Instant::now() + REPORT_INTERVAL);
+        Self { view, turns, supervisor, next_report, needs_pruning: false.into() }
+    }
+
+    /// Tells whether it ended only because a tree must be pruned.
     ///
-    /// A tree with one worker gets the same playouts however the slices and threads fall, which is
-    /// what makes seeded games repeat.
-    pub fn run(&self, groves: &mut [Grove], pool: Option<&ThreadPool>) {
-        let mut jobs: VecDeque<_> = (groves.iter_mut())
-            .flat_map(|Grove { tree, rota, workers, .. }| {
-                let (tree, rota) = (&*tree, &*rota);
-                workers.iter_mut().map(move |worker| Job { tree, rota, worker })
-            })
-            .collect();
-        // Whoever is behind goes first, or short slices would always favour the same members.
+    /// A tree with one worker gets the same playouts however the threads fall, which is what makes
+    /// seeded games repeat.
+    pub fn run(self, workers: &mut [Vec<Worker>], pool: Option<&ThreadPool>) -> bool {
+        let jobs = workers.iter_mut().enumerate().flat_map(|(team, workers)| {
+            workers.iter_mut().enumerate().map(move |(index, worker)| Job { team, index, worker })
+        });
+        let mut jobs: VecDeque<_> = jobs.collect();
+        // Whoever is behind goes first, or pruning would always favour the same members.
         jobs.make_contiguous().sort_by_key(|job| job.worker.finals.playouts);
-        let threads = pool.map_or(1, ThreadPool::current_num_threads);
-        let quantum = if jobs.len() > threads { QUANTUM } else { usize::MAX };
+        let is_crowded = jobs.len() > pool.map_or(1, ThreadPool::current_num_threads);
         let queue = Mutex::new(jobs);
-        let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let work = || {
             loop {
-                let Some(mut job) = queue().pop_front() else { return };
+                let Some(mut job) = lock(&queue).pop_front() else { return };
+                // The first turns are short, so that every tree soon has an opinion.
+                let quantum =
+                    if is_crowded { QUANTUM.min(1 + job.worker.finals.playouts / 64) } else { u64::MAX };
                 if (0..quantum).all(|_| self.run_batch(&mut job)) {
-                    queue().push_back(job);
+                    lock(&queue).push_back(job);
                 }
             }
         };
@@ -64,21 +73,44 @@ impl Slice<'_> {
             Some(pool) => drop(pool.broadcast(|_| work())),
             None => work(),
         }
+        self.needs_pruning.into_inner()
     }
 
     /// Whether there was a batch to run.
-    fn run_batch(&self, Job { tree, rota, worker }: &mut Job<'_>) -> bool {
-        if tree.is_full() || (tree.root().visits() >= MIN_VISITS && (self.is_over)()) {
+    fn run_batch(&self, job: &mut Job<'_>) -> bool {
+        let (team, turns, size) =
+            (&self.view.teams[job.team], &self.turns[job.team], self.view.position.game.size());
+        let least = if job.team < MINIMUM.0 { MINIMUM.1 } else { 0 };
+        let is_stopped = &|| self.supervisor.is_stopped() && team.tree.root().visits() >= least;
+        if is_stopped() || turns.is_spent(team) {
             return false;
         }
-        let Some((desk, playouts)) = rota.next(tree, self.params) else { return false };
-        let member = &self.members[rota.members.start + desk];
-        self.root.run(
-            worker,
-            &Context { tree, member, params: self.params, scoring: self.scoring },
-            desk,
-            playouts,
+        if team.tree.is_full() || self.needs_pruning.load(Relaxed) {
+            self.needs_pruning.store(true, Relaxed);
+            return false;
+        }
+        let Some((place, playouts)) = turns.next(team, size, self.supervisor) else { return false };
+        let member = &team.members[place].1;
+        let params = member.params(size);
+        let scoring = Scoring::new(self.view.position, params);
+        let context = Context { tree: &team.tree, member, params, scoring, only: &turns.only };
+        self.view.root.run(
+            job.worker,
+            &Batch { context, place, counters: &team.counters[place], playouts, is_stopped },
         );
+        team.publish(job.index, &job.worker.finals);
+        self.report_if_due();
         true
+    }
+
+    fn report_if_due(&self) {
+        let began = Instant::now();
+        if let Some(mut next) =
+            self.next_report.try_lock().ok().filter(|next| began >= **next && !self.supervisor.is_stopped())
+        {
+            self.supervisor.report(self.view);
+            // Hundreds of members take long to rank, which must not crowd out their search.
+            *next = Instant::now() + (10 * began.elapsed()).clamp(REPORT_INTERVAL, 10 * REPORT_INTERVAL);
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use sodan_go::{Color, Game};
 
+use crate::Position;
 use crate::params::Params;
 use crate::tree::Reward;
 
@@ -18,13 +19,17 @@ pub(crate) struct Scoring {
 }
 
 impl Scoring {
-    pub fn new(game: &Game, to_move: Color, params: &Params) -> Self {
-        let komi = area_komi(game, to_move);
+    pub fn new(Position { game, color, is_true_komi, .. }: &Position, params: &Params) -> Self {
+        let komi = area_komi(game, *color);
         // With a handicap every playout ends alike, and no move looks better than another. So Black
         // is asked to keep its head start, less and less of it as the game goes on.
         let progress = game.moves().len() as f32 / (0.55 * game.size().area() as f32);
         let head_start = (params.handicap_komi * game.handicap() as f32 - komi).max(0.0);
-        let extra = if game.handicap() > 0 { (head_start * (1.0 - progress).max(0.0)).round() } else { 0.0 };
+        let extra = if game.handicap() > 0 && !is_true_komi {
+            (head_start * (1.0 - progress).max(0.0)).round()
+        } else {
+            0.0
+        };
         Self {
             komi,
             pretended_komi: komi + extra,

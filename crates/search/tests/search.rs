@@ -1,27 +1,27 @@
 //! The search from outside: budgets, seeds, reuse, and finding the move.
 
-use std::ops::ControlFlow;
-
 use sodan_go::{Color, Game, Komi, Move, Setup, Size, Vertex};
 use sodan_knowledge::moves::Level;
 use sodan_knowledge::{Features, MemberWeights, Replies, Reply};
-use sodan_search::{Line, Member, Outlook, Preset, Rehearsal, Resources, Search, Settings};
+use sodan_search::{
+    Line, Member, Outlook, Position, Preset, Rehearsal, Resources, Search, Settings, Supervisor,
+};
 
 const PRESETS: [Preset; 2] = [Preset::Paper, Preset::Strong];
 
 fn search(preset: Preset, members: usize, threads: usize, tree_bytes: usize) -> Search {
-    let mut resources = Resources::default();
-    (resources.threads, resources.tree_bytes) = (threads.try_into().unwrap(), tree_bytes);
-    let mut settings = Settings::new(preset);
-    settings.set("early_stop", "0").unwrap();
-    Search::new(vec![Member::new(&MemberWeights::reference(), &settings); members], settings, resources)
-        .unwrap()
+    let member = Member::new(&MemberWeights::reference(), &Settings::new(preset));
+    Search::new(
+        vec![member; members],
+        Resources { threads: threads.try_into().unwrap(), tree_bytes, seed: 0 },
+    )
+    .unwrap()
 }
 
 fn think(search: &mut Search, game: &Game, playouts: u64) -> Vec<Vec<Line>> {
-    search.set_position(game, game.to_move(), |_| true);
-    search.run(Some(playouts), || false, |_| ControlFlow::Continue(()));
-    (0..search.members()).map(|member| search.ranking(member, usize::MAX)).collect()
+    search.set_position(&Position::from(game));
+    search.run(&playouts);
+    search.view().rankings(usize::MAX, |_| true)
 }
 
 fn visits(lines: &[Line]) -> u64 {
@@ -51,7 +51,7 @@ fn every_member_runs_exactly_its_playouts_on_every_size() {
         let mut search = search(preset, 3, threads, 8 << 20);
         for lines in 2..=19 {
             assert!(think(&mut search, &empty(lines), 21).iter().all(|lines| visits(lines) == 21));
-            assert_eq!(search.outlook().playouts(), 63);
+            assert_eq!(search.view().outlook().playouts(), 63);
         }
     }
 }
@@ -84,7 +84,7 @@ fn a_ballot_goes_by_a_cautious_value_among_the_most_visited_moves() {
         (search(Preset::Strong, 10, 1, 8 << 20), false, false);
     for komi in 0..20 {
         let rankings = think(&mut search, &diagram(&rows, komi as f32 + 0.5), 60);
-        let pooled = search.pooled(usize::MAX);
+        let pooled = search.view().pooled();
         let visits = |line: &Line| pooled.iter().find(|it| it.first == line.first).unwrap().visits as f32;
         let contenders = pooled.iter().filter(|line| visits(line) >= 0.4 * visits(&pooled[0])).count();
         for leaders in rankings.iter().map(|ranking| &ranking[..contenders]) {
@@ -151,9 +151,9 @@ fn a_seki_is_left_alone_with_no_time_at_all() {
     let game = diagram(&["X X O O O", "X X . O O", "X X X O O", "X X . O O", "X X X O O"], 0.5);
     for (preset, members) in PRESETS.into_iter().flat_map(|preset| [(preset, 1), (preset, 10)]) {
         let mut search = search(preset, members, 1, 8 << 20);
-        search.set_position(&game, Color::Black, |_| true);
-        search.run(None, || true, |_| ControlFlow::Continue(()));
-        assert_eq!(search.ranking(0, 1)[0].first, Move::Pass, "{preset}");
+        search.set_position(&Position::from(&game));
+        search.run(&Stopped);
+        assert_eq!(search.view().rankings(1, |_| true)[0][0].first, Move::Pass, "{preset}");
     }
 }
 
@@ -166,7 +166,7 @@ fn a_seki_of_one_eye_each_survives_playouts() {
     );
     let member = Member::new(&MemberWeights::reference(), &Settings::default());
     for game in [game, small] {
-        let outlook = Outlook::survey(&game, &member, 200);
+        let outlook = Outlook::sample(&game, &member, |done| done < 200);
         let stone = Vertex::new(1, game.size().lines() - 1).unwrap();
         assert!(outlook.ownership(stone, Color::Black) > 0.5, "{game}");
     }
@@ -179,7 +179,7 @@ fn a_handicap_game_is_searched_as_if_close_and_reported_as_it_is() {
     setup.komi = Komi::new(0.5).unwrap();
     let mut search = search(Preset::Strong, 1, 1, 8 << 20);
     let pretended = think(&mut search, &Game::from_setup(setup).unwrap(), 1000)[0][0].value;
-    let reported = search.pooled(1)[0].value;
+    let reported = search.view().pooled()[0].value;
     assert!(pretended > 0.35 && reported < pretended - 0.15, "{pretended} {reported}");
 }
 
@@ -187,7 +187,84 @@ fn a_handicap_game_is_searched_as_if_close_and_reported_as_it_is() {
 fn settings_name_what_is_wrong() {
     let error = |name, value| Settings::default().set(name, value).unwrap_err().to_string();
     assert!(error("nope", "1").starts_with("unknown parameter \"nope\"; the parameters are shared_tree, "));
-    for bad in ["2", "NaN", "", "yes"] {
-        assert_eq!(error("rave", bad), format!("rave takes a number from 0 to 1, not {bad:?}"));
+    for bad in ["2", "0.5", "NaN", "", "yes"] {
+        assert_eq!(error("rave", bad), format!("rave takes 0 or 1, not {bad:?}"));
     }
+}
+
+struct Stopped;
+
+impl Supervisor for Stopped {
+    fn playouts(&self) -> Option<u64> {
+        None
+    }
+
+    fn is_stopped(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+fn hundreds_of_trees_do_only_a_little_work_once_they_are_stopped() {
+    let mut search = search(Preset::Paper, 256, 4, 0);
+    search.run(&Stopped);
+    assert_eq!(search.view().outlook().playouts(), 160);
+    assert_eq!(search.view().rankings(1, |_| true).iter().filter(|it| !it.is_empty()).count(), 10);
+}
+
+/// So many playouts through one move, by the first member alone.
+struct Verify([Move; 1]);
+
+impl Supervisor for Verify {
+    fn playouts(&self) -> Option<u64> {
+        Some(50)
+    }
+
+    fn wants(&self, seat: usize) -> bool {
+        seat == 0
+    }
+
+    fn only(&self) -> Option<&[Move]> {
+        Some(&self.0)
+    }
+}
+
+#[test]
+fn a_verification_adds_to_one_move_and_keeps_the_others() {
+    let mut search = search(Preset::Strong, 2, 1, 8 << 20);
+    think(&mut search, &empty(5), 500);
+    let before = search.view().pooled();
+    search.run(&Verify([before[9].first]));
+    for line in search.view().pooled() {
+        let old = before.iter().find(|it| it.first == line.first).unwrap();
+        assert!(if *old == before[9] { line.visits == old.visits + 50 } else { line == *old }, "{line:?}");
+    }
+}
+
+#[test]
+fn without_rave_every_reply_can_be_reached() {
+    let mut settings = Settings::default();
+    settings.set("rave", "0").unwrap();
+    let member = Member::new(&MemberWeights::reference(), &settings);
+    let (mut search, mut game) = (Search::new(vec![member], Resources::default()).unwrap(), empty(9));
+    let first = "E5".parse().unwrap();
+    think(&mut search, &game, 0);
+    (0..3).for_each(|_| search.run(&Verify([first])));
+    game.play(Color::Black, first).unwrap();
+    assert_eq!(think(&mut search, &game, 0)[0].iter().filter(|line| line.visits > 0).count(), 81);
+}
+
+#[test]
+fn members_differ_by_their_settings_and_seeds_and_all_give_the_root_its_priors() {
+    let near = MemberWeights::reference();
+    let flat = MemberWeights::from_fn(|_| 1.0, |_| 1.0).unwrap();
+    let member = |weights, preset| Member::new(weights, &Settings::new(preset));
+    let twin = member(&flat, Preset::Paper).seeded(Some(5));
+    let members = vec![member(&near, Preset::Strong), twin.clone(), member(&flat, Preset::Strong), twin];
+    let mut game = empty(5);
+    game.play(Color::Black, "C3".parse().unwrap()).unwrap();
+    let rankings = think(&mut Search::new(members, Resources::default()).unwrap(), &game, 200);
+    assert!(rankings[1] == rankings[3] && rankings.iter().all(|it| visits(it) == 200));
+    let corner = rankings[0].iter().find(|line| line.first.to_string() == "A1").unwrap();
+    assert!((corner.prior - (1.0 / 96.0 + 1.0 / 24.0) / 2.0).abs() < 1e-6, "{corner:?}");
 }

@@ -9,7 +9,6 @@ const ENOUGH_GAMES: usize = 1000;
 
 /// What is done when there are too few games to give every member its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Shortage {
     /// The bags have more games in common than the shared ones.
     Overlap,

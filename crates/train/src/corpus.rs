@@ -27,7 +27,6 @@ const MOVES_SHARE: f64 = 0.125;
 
 /// Which games to take.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Intake {
     /// The sizes, ranks and handicaps that are wanted.
     pub filter: Filter,
@@ -37,12 +36,10 @@ pub struct Intake {
 
 /// What happens while a [`Corpus`] is read.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub enum Reading<'a> {
     /// A record has been dealt with.
     Record,
     /// A game is taken though it is damaged, or had to be guessed at.
-    #[non_exhaustive]
     Warning {
         /// The record's name.
         name: &'a str,
@@ -50,7 +47,6 @@ pub enum Reading<'a> {
         warning: &'a str,
     },
     /// A record is of no use.
-    #[non_exhaustive]
     Skipped {
         /// The record's name.
         name: &'a str,
@@ -63,7 +59,6 @@ pub enum Reading<'a> {
 
 /// What became of the records.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Counts {
     /// The records that were of no use.
     pub skipped: usize,

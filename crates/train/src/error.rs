@@ -7,14 +7,12 @@ use sodan_output::{WriteError, shown};
 
 /// Why games cannot be read or learned from.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// An input cannot be read.
     #[error(transparent)]
     Records(#[from] sodan_records::Error),
     /// No record is a wanted game with a move on the board.
     #[error("no usable game in {inputs} ({skipped} skipped, {excluded} left out by the filters)")]
-    #[non_exhaustive]
     NoGames {
         /// The first of the inputs, and how many more there are.
         inputs: String,

@@ -15,7 +15,6 @@ pub(crate) const STRETCH: usize = 10;
 
 /// How well one model predicts the played moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Accuracy {
     /// How often the played move is the likeliest, from 0 to 1. A tie among n moves counts 1/n.
     pub top1: f64,

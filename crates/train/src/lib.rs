@@ -26,6 +26,7 @@ mod displacement;
 mod error;
 mod evaluation;
 mod example;
+pub mod labels;
 mod mm;
 mod moves;
 mod options;

@@ -6,7 +6,6 @@ use sodan_knowledge::Weights;
 
 /// What the weights know about a move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum FeatureSet {
     /// The 3x3 pattern with ataris, and proximity to the last move.
     Paper,
@@ -25,7 +24,6 @@ impl fmt::Display for FeatureSet {
 
 /// Negative correlation learning: how members are made to differ, beyond their bags.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Ncl {
     /// Not at all.
     Off,
@@ -60,7 +58,6 @@ impl fmt::Display for Ncl {
 
 /// The settings of a training.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Options {
     /// The number of members.
     pub members: usize,
@@ -99,7 +96,6 @@ impl Default for Options {
 
 /// Which setting is out of range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 #[allow(missing_docs, reason = "the messages say it")]
 pub enum OptionsError {
     #[error("members must be from 1 to {}", Weights::MAX_MEMBERS)]

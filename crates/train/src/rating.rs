@@ -4,7 +4,6 @@ use sodan_knowledge::{Pattern, Weights};
 
 /// What the members think of a pattern. A weight w is `400 log10 w` Elo, so a typical pattern has 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Rating {
     /// The pattern.
     pub pattern: Pattern,

@@ -9,7 +9,7 @@ use sodan_output::Kind;
 use crate::balance::{self, Balancing};
 use crate::contests::Tournament;
 use crate::mm::{self, Model, Repulsion};
-use crate::moves::{self, Lesson};
+use crate::moves::{self, Stretch};
 use crate::{Displacement, Error, FeatureSet, Ncl, Options, Plan, checkpoint};
 
 /// So many members have their learning curves drawn.
@@ -35,7 +35,7 @@ struct State {
     displacement: Option<Displacement>,
     snapshots: Vec<Snapshot>,
     balancing: Balancing,
-    move_model: Option<moves::Course>,
+    move_model: Option<moves::ModelTraining>,
 }
 
 /// A member's playout model after so many of its rounds.
@@ -56,7 +56,7 @@ pub struct Trained {
     /// How far NCL on weights has moved the weights, if it was used.
     pub displacement: Option<Displacement>,
     pub(crate) snapshots: Vec<Snapshot>,
-    pub(crate) lessons: Vec<Lesson>,
+    pub(crate) stretches: Vec<Stretch>,
 }
 
 impl<'a> Training<'a> {
@@ -120,7 +120,7 @@ impl<'a> Training<'a> {
         if balancing.advance(self.plan, |member| playout_weights(self.plan, models, member))? {
             return Ok(true);
         }
-        self.state.move_model.get_or_insert_with(|| moves::Course::new(self.plan)).advance(self.plan)
+        self.state.move_model.get_or_insert_with(|| moves::ModelTraining::new(self.plan)).advance(self.plan)
     }
 
     fn round(&mut self) -> Result<(), Error> {
@@ -187,10 +187,10 @@ impl<'a> Training<'a> {
         if !self.plan.balancing_games().is_empty() {
             members = balancing.finish(&members);
         }
-        let lessons = move_model.map_or_else(Vec::new, |course| course.finish(&mut members));
+        let stretches = move_model.map_or_else(Vec::new, |course| course.finish(&mut members));
         let weights =
             Weights::new(members, self.plan.provenance()).expect("the number of members was checked");
-        Ok(Trained { weights, fallbacks, displacement, snapshots, lessons })
+        Ok(Trained { weights, fallbacks, displacement, snapshots, stretches })
     }
 }
 

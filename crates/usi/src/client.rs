@@ -15,7 +15,6 @@ const SEND: Duration = Duration::from_secs(1);
 
 /// Why an engine is of no more use.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum ClientError {
     /// It could not be started.
     #[error(transparent)]

@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 
 use sodan_consult::{Candidate, Opinion, WinProbability};
-
-use crate::Action;
-use crate::score::{LONGEST_MATE, Score};
+use sodan_shogi::{Action, Score};
 
 /// The most of an engine's variations that are kept, and the most moves of each.
 const MAX_LINES: u32 = 16;
@@ -84,8 +82,8 @@ impl Analysis {
 /// `5`, `-4`, or a bare sign if the length is unknown. `0` is said by one who is mated.
 fn mate(text: &str) -> Option<Score> {
     match text {
-        "+" => Some(Score::Mates(LONGEST_MATE)),
-        "-" => Some(Score::IsMated(LONGEST_MATE)),
+        "+" => Some(Score::Mates(Score::UNKNOWN_LENGTH)),
+        "-" => Some(Score::IsMated(Score::UNKNOWN_LENGTH)),
         _ => text.parse::<i32>().ok().map(|plies| match plies {
             1.. => Score::Mates(plies.unsigned_abs()),
             _ => Score::IsMated(plies.unsigned_abs()),

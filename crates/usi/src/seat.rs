@@ -2,72 +2,46 @@
 
 use std::time::{Duration, Instant};
 
-use sodan_consult::{Adviser, Candidate, Cue, Opinion, Outside, Request, Summons, Task, WinProbability};
-use sodan_process::Launch;
+use sodan_consult::{
+    Candidate, Opinion, Order, OutsideSeat, Player, Report, Request, Seating, SeatingError, Signal, Task,
+    WinProbability,
+};
+use sodan_shogi::Score;
 
 use crate::client::Message;
 use crate::info::Analysis;
-use crate::{Action, Client, ClientError, Game, NodeBudget, Outcome, Score, Shogi, Variant};
+use crate::{Action, Client, ClientError, Game, Outcome, Shogi, Variant};
 
-/// How often a thinking engine's summons is looked at, and its opinion passed on.
+/// How often a thinking engine's signal is looked at, and its opinion passed on.
 const PULSE: Duration = Duration::from_millis(10);
 /// How long an idle engine has to obey `quit`.
 const FAREWELL: Duration = Duration::from_millis(300);
 
-/// An outside engine's place in the council.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Seat {
-    /// How to start the engine.
-    pub launch: Launch,
-    /// What the log and the minutes call it. Default: the program's name.
-    pub name: String,
-    /// Lines to send before `isready`, each time that it starts. One that begins with `go` is kept
-    /// back, and replaces the council's `go` in every search but pondering.
-    pub startup: Vec<String>,
-    /// The fixed factor on its ballot. Default: 1.
-    pub weight: f64,
-    /// The centipawns at which its odds of winning are e to 1. Default: 600.
-    pub scale: f64,
-    /// By how much it may overrun, or how long it may take to start. Default: 60 s.
-    pub patience: Duration,
-}
-
-impl Seat {
-    /// A seat with the defaults.
-    pub fn new(launch: Launch) -> Self {
-        let name = launch.name();
-        let patience = Duration::from_secs(60);
-        Self { launch, name, startup: Vec::new(), weight: 1.0, scale: Score::DEFAULT_SCALE, patience }
-    }
-
-    pub(crate) fn fill(
-        &self,
-        name: &str,
-        variant: Variant,
-        nodes: &NodeBudget,
-    ) -> Result<Outside<Shogi>, String> {
+/// Starts USI engines, and seats them after those in `seating`.
+///
+/// A seat's start-up lines are sent before `isready`. One that begins with `go` is kept back, and
+/// replaces the council's `go` in every search but pondering.
+///
+/// # Errors
+/// If one cannot start.
+pub fn seat_engines(
+    seating: Seating<Shogi>,
+    seats: &[OutsideSeat],
+    variant: Variant,
+) -> Result<Seating<Shogi>, SeatingError> {
+    seating.outside(seats, move |seat| {
         let is_go = |line: &String| line.split_whitespace().next() == Some("go");
-        let (mut own_go, startup): (Vec<_>, Vec<_>) = self.startup.iter().cloned().partition(is_go);
-        let (own_go, seat, nodes) = (own_go.pop(), self.clone(), nodes.clone());
-        Outside::start(name, self.patience, move || {
-            let client = Client::start(&seat.launch, variant, &startup, seat.patience);
-            Ok(Member {
-                client: client.map_err(|error| error.to_string())?,
-                own_go: own_go.clone(),
-                nodes: nodes.clone(),
-                scale: seat.scale,
-                is_new_game: true,
-                is_searching: false,
-            })
-        })
-    }
+        let (mut own_go, startup): (Vec<_>, Vec<_>) = seat.startup.iter().cloned().partition(is_go);
+        let client =
+            Client::start(&seat.launch, variant, &startup, seat.patience).map_err(|it| it.to_string())?;
+        let scale = seat.scale.unwrap_or(Score::DEFAULT_SCALE);
+        Ok(Member { client, own_go: own_go.pop(), scale, is_new_game: true, is_searching: false })
+    })
 }
 
 struct Member {
     client: Client,
     own_go: Option<String>,
-    nodes: NodeBudget,
     scale: f64,
     is_new_game: bool,
     is_searching: bool,
@@ -75,7 +49,7 @@ struct Member {
 
 impl Member {
     fn go_command(&self, request: &Request<Shogi>) -> String {
-        match (&self.own_go, self.nodes.get(), request.time) {
+        match (&self.own_go, request.quota.work, request.time) {
             _ if request.task == Task::Ponder => "go infinite".into(),
             (Some(own), ..) => own.clone(),
             (None, None, Some(time)) => format!("go btime 0 wtime 0 byoyomi {}", time.as_millis().max(1)),
@@ -87,7 +61,7 @@ impl Member {
         &mut self,
         game: &Game,
         go: &str,
-        summons: &Summons,
+        signal: &Signal,
         mut interim: impl FnMut(Opinion<Action>),
     ) -> Result<Opinion<Action>, ClientError> {
         self.is_searching = true;
@@ -114,10 +88,10 @@ impl Member {
             {
                 interim(analysis.opinion(favourite, None, self.scale));
             }
-            match summons.cue() {
-                Cue::Abandon => return Err(ClientError::Silent("bestmove")),
-                Cue::Stop if !std::mem::replace(&mut is_stopped, true) => self.client.send("stop")?,
-                Cue::Stop | Cue::Continue => {}
+            match signal.order() {
+                Order::Abandon => return Err(ClientError::Silent("bestmove")),
+                Order::Stop if !std::mem::replace(&mut is_stopped, true) => self.client.send("stop")?,
+                Order::Stop | Order::Continue => {}
             }
         }
     }
@@ -128,7 +102,7 @@ impl Member {
         game: &Game,
         action: Action,
         go: &str,
-        summons: &Summons,
+        signal: &Signal,
     ) -> Result<Candidate<Action>, ClientError> {
         let mut after = game.clone();
         let certain = |wins: bool| Some(f32::from(u8::from(wins)));
@@ -140,7 +114,7 @@ impl Member {
                     | Outcome::PerpetualCheck { winner }
                     | Outcome::Repetition { winner: Some(winner) },
                 ) => certain(winner == game.to_move()),
-                None => self.search(&after, go, summons, drop)?.choice().value().map(|it| 1.0 - it.get()),
+                None => self.search(&after, go, signal, drop)?.choice().value().map(|it| 1.0 - it.get()),
             },
             _ => certain(action == Action::Declare),
         };
@@ -148,20 +122,16 @@ impl Member {
     }
 }
 
-impl Adviser<Shogi> for Member {
-    fn think(
-        &mut self,
-        request: &Request<Shogi>,
-        summons: &Summons,
-    ) -> Result<Option<Opinion<Action>>, String> {
+impl Player<Shogi> for Member {
+    fn think(&mut self, request: &Request<Shogi>, signal: &Signal) -> Result<Report<Action>, String> {
         let (game, go) = (&*request.position, self.go_command(request));
         let opinion = if let Task::Verify(actions) = &request.task {
-            let verified = actions.iter().map(|&action| self.verify(game, action, &go, summons));
+            let verified = actions.iter().map(|&action| self.verify(game, action, &go, signal));
             verified.collect::<Result<Vec<_>, _>>().map(Opinion::ranked)
         } else {
-            self.search(game, &go, summons, |opinion| request.reporter.interim([opinion])).map(Some)
+            self.search(game, &go, signal, |opinion| request.reporter.interim([opinion])).map(Some)
         };
-        opinion.map_err(|error| error.to_string())
+        opinion.map(|opinion| [opinion].into()).map_err(|error| error.to_string())
     }
 
     fn new_game(&mut self) {

@@ -2,6 +2,7 @@
 
 mod budget;
 mod file;
+mod scale;
 mod training;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -9,6 +10,7 @@ use std::path::{self, Path, PathBuf};
 
 use self::budget::Budget;
 use self::file::{File, Row};
+pub use self::scale::Scale;
 use self::training::{Inputs, Training};
 use crate::error::require;
 use crate::folder::Folder;
@@ -20,39 +22,6 @@ use crate::{Error, Event, Match, Runner, template};
 
 /// The folder of trained weights, beside those of the matches.
 const WEIGHTS: &str = "weights";
-
-/// How much of an experiment to run.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Scale {
-    /// Multiplies the games, and the playouts, nodes or seconds.
-    pub factor: f64,
-    /// The games of every match, whatever the factor.
-    pub games: Option<u32>,
-    /// What `{playouts}` stands for, whatever the factor.
-    pub playouts: Option<u64>,
-    /// The same for `{nodes}`.
-    pub nodes: Option<u64>,
-    /// The same for `{seconds}`.
-    pub seconds: Option<f64>,
-    /// The names of the matches to play; all, if empty.
-    pub only: Vec<String>,
-}
-
-/// All of it, at full size.
-impl Default for Scale {
-    fn default() -> Self {
-        Self { factor: 1.0, games: None, playouts: None, nodes: None, seconds: None, only: Vec::new() }
-    }
-}
-
-impl Scale {
-    /// A scaled match still has whole pairs.
-    fn games(&self, full: u32) -> u32 {
-        let scaled = ((f64::from(full) * self.factor / 2.0).round().max(1.0) * 2.0) as u32;
-        self.games.unwrap_or(if self.factor == 1.0 { full } else { scaled })
-    }
-}
 
 /// A checked experiment, at the size at which it is to be run.
 #[derive(Clone, Debug)]

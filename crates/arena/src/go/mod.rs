@@ -15,12 +15,11 @@ use sodan_go::{Color, Game, Komi, Rules, Setup, Size};
 
 pub use self::clock::TimeControl;
 use crate::Error;
-use crate::error::require;
-use crate::settings::{as_text, leaves_moves};
+use crate::as_text;
+use crate::error::{leaves_moves, require};
 
 /// The settings of a game of Go.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct GoSettings {
     /// The board's size.
     #[serde(with = "as_text")]

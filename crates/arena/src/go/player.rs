@@ -8,12 +8,12 @@ use sodan_gtp::{Client, ClientError};
 use sodan_process::Launch;
 
 use super::clock::{Clock, TimeControl};
-use super::rules::CAPTURE_ALL_DEAD;
 use crate::Error;
 use crate::fixture::FAREWELL;
 use crate::outcome::{Cost, Ending, Fault};
 
 const CLEAN_UP: &str = "kgs-genmove_cleanup";
+pub(super) const CAPTURE_ALL_DEAD: &str = "--capture-all-dead";
 
 fn fault(command: &str, error: &ClientError) -> Fault {
     let fault = match error {

@@ -5,7 +5,7 @@ use std::path::Path;
 use sodan_go::{Color, Game, Komi, Move, Rules, Size, Vertex};
 
 use super::GoSettings;
-use super::player::Player;
+use super::player::{CAPTURE_ALL_DEAD, Player};
 use crate::Error;
 use crate::command::{self, Known};
 use crate::outcome::{Fault, Role};
@@ -16,7 +16,6 @@ const GNU_GO_GROUPS: [&[&str]; 3] = [
     &["--simple-ko", "--positional-superko", "--situational-superko", "--no-ko"],
     &["--forbid-suicide", "--allow-suicide", "--allow-all-suicide"],
 ];
-pub(super) const CAPTURE_ALL_DEAD: &str = "--capture-all-dead";
 
 /// On 5x5, Black's last move repeats a position that White made, repeats one that Black made, and is
 /// a suicide.

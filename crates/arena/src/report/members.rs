@@ -10,7 +10,6 @@ const MAX_CHANGES: usize = 1000;
 
 /// What to look for in the minutes.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Inquiry {
     /// A rule to replay every vote under. The seats' fixed weights are taken from the minutes.
     pub replay: Option<Procedure>,

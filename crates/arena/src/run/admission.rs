@@ -5,18 +5,11 @@ use std::collections::BTreeMap;
 use sodan_output::shown;
 
 use super::Run;
+use super::lineup::Lineup;
 use crate::header::{Header, Identities, identities};
 use crate::identity::{Sources, USI_CONFIG};
-use crate::outcome::Role;
 use crate::schedule::Schedule;
-use crate::settings::differences;
 use crate::{Error, command};
-
-/// The players of a run.
-pub(super) struct Lineup {
-    pub header: Header,
-    pub sources: BTreeMap<Role, Sources>,
-}
 
 impl Run<'_> {
     /// Refuses what can be refused before any engine is started.
@@ -122,34 +115,5 @@ impl Run<'_> {
 
     fn mismatch(&self, differences: Vec<String>) -> Error {
         Error::Mismatch(self.folder.path().to_owned(), differences)
-    }
-}
-
-impl Lineup {
-    fn differences(&self, stored: &Header) -> Vec<String> {
-        let mut found = stored.differences(&self.header.settings, &self.header.digests);
-        found.extend(differences("the version of", &stored.versions, &self.header.versions));
-        if !found.is_empty() {
-            return found;
-        }
-        for (role, now) in &self.header.digests {
-            for (place, digest) in stored.digests.get(role).iter().flat_map(|it| &it.files).flatten() {
-                if now.files.as_ref().and_then(|files| files.get(place)) != Some(digest) {
-                    found.push(format!("for {role}, {} has changed", self.sources[role].name(place)));
-                }
-            }
-        }
-        found
-    }
-
-    fn go_on_from(&mut self, stored: &Header) {
-        self.header.games = self.header.games.max(stored.games);
-        if self.header.label == Default::default() {
-            self.header.label = stored.label.clone();
-        }
-        if stored.knows_files() {
-            self.header.digests = stored.digests.clone();
-            self.sources.iter_mut().for_each(|(role, sources)| sources.keep_to(&stored.digests[role]));
-        }
     }
 }

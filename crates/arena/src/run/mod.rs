@@ -2,6 +2,7 @@
 
 mod admission;
 mod launch;
+mod lineup;
 
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -10,7 +11,7 @@ use std::time::Duration;
 
 use sodan_output::{Lock, shown};
 
-use self::admission::Lineup;
+use self::lineup::Lineup;
 use crate::fixture::Played;
 use crate::folder::Folder;
 use crate::outcome::{Ending, GameNumber, Outcome, Side};
@@ -35,6 +36,24 @@ pub(crate) struct Run<'a> {
     /// What `{weights}` stands for.
     pub weights: Option<&'a Path>,
     pub observer: &'a (dyn Fn(Event<'_>) + Sync),
+}
+
+impl Runner {
+    /// Plays whichever of the first `games` games the folder lacks.
+    ///
+    /// # Errors
+    /// If the settings are unsound or not the folder's, an engine cannot be started or keeps breaking
+    /// down, or the folder cannot be written.
+    pub fn play(
+        &self,
+        settings: &Match,
+        games: u32,
+        folder: &Path,
+        observer: &(dyn Fn(Event<'_>) + Sync),
+    ) -> Result<(), Error> {
+        let (folder, label) = (Folder::new(folder)?, &Label::default());
+        Run { runner: self, settings, games, label, folder, weights: None, observer }.complete()
+    }
 }
 
 fn lock(schedule: &Mutex<Schedule>) -> MutexGuard<'_, Schedule> {

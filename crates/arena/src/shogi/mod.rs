@@ -15,15 +15,14 @@ use serde::{Deserialize, Serialize};
 use sodan_usi::{Game, Variant};
 
 pub use self::clock::ShogiTime;
-use crate::error::require;
+use crate::as_text;
+use crate::error::{leaves_moves, require};
 use crate::outcome::Side;
 use crate::seed::Seed;
-use crate::settings::{as_text, leaves_moves};
 use crate::{Error, files};
 
 /// The settings of a game of shogi.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct ShogiSettings {
     /// 9x9 or 5x5.
     #[serde(with = "as_text")]

@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::rule::totals;
+use crate::ballot::totals;
 use crate::{Ballot, Opinion, Sitting};
 
 /// Who prevails among moves with equally many votes.

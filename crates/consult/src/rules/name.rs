@@ -3,11 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{Procedure, Rule};
-
 /// A built-in rule. It is parsed from its name, and displayed as it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum RuleName {
     /// `majority`: ties go to a fixed leader.
     Majority,
@@ -56,11 +53,6 @@ impl RuleName {
             Self::Evaluation => "evaluation",
             Self::TwoHirn => "two-hirn",
         }
-    }
-
-    /// The rule itself, with its default settings.
-    pub fn rule<M: Clone + PartialEq>(self) -> Box<dyn Rule<M>> {
-        Box::new(Procedure::new(self))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Pooling: the members' searches are added up as if they were one, runners-up included.
 
 use super::majority::heaviest;
-use crate::rule::totals;
+use crate::ballot::totals;
 use crate::{Ballot, Candidate, Opinion, Sitting};
 
 /// What is added up.

@@ -28,8 +28,8 @@ fn without_a_limit_every_panel_spends_its_budget() {
 }
 
 #[test]
-fn panels_stop_at_the_target_or_just_before_the_maximum() {
-    for (terms, stop) in [(limit(1003, 3000), 1003), (limit(1000, 1000), 950), (limit(500, 100), 90)] {
+fn panels_stop_in_time_to_answer() {
+    for (terms, stop) in [(limit(10_003), 9803), (limit(1000), 950), (limit(100), 95)] {
         let world = World::default();
         let mut council = world.council();
         council.seat(world.panel("P", [vec![(5, Step::Interim("a"))]]).on_stop(4, finish("b")));
@@ -45,10 +45,10 @@ fn a_late_member_loses_its_ballot_and_its_answer_is_not_taken_for_the_next() {
     let slow = vec![(5, Step::Interim("x")), (210, finish("x"))];
     council.seat(world.panel("P", [slow, vec![(50, finish("c"))]]));
     council.seat(world.panel("Q", [vec![(1, finish("b"))]]));
-    let first = vote(&mut council, 1, limit(100, 200));
+    let first = vote(&mut council, 1, limit(150));
     assert_eq!(outcome(&first), ('b', "-b".into(), 200));
     assert_eq!(faults(&first), [Some(Fault::Late), None]);
-    assert_eq!(outcome(&vote(&mut council, 3, limit(100, 200))), ('c', "cb".into(), 50));
+    assert_eq!(outcome(&vote(&mut council, 3, limit(150))), ('c', "cb".into(), 50));
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn if_all_are_late_the_last_legal_interim_opinions_count() {
     let world = World::default();
     let mut council = world.council();
     council.seat(world.panel("PQR", [vec![(5, Step::Interim("abc")), (6, Step::Interim("X-b"))]]));
-    assert_eq!(outcome(&vote(&mut council, 1, limit(100, 200))), ('b', "abb".into(), 200));
+    assert_eq!(outcome(&vote(&mut council, 1, limit(150))), ('b', "abb".into(), 200));
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn with_no_time_at_all_the_first_opinion_is_awaited() {
     let mut council = world.council();
     council.seat(world.panel("P", [vec![]]).on_stop(25, finish("a")));
     council.seat(world.panel("Q", [vec![]]));
-    assert_eq!(outcome(&vote(&mut council, 1, limit(0, 0))), ('a', "a-".into(), 25));
+    assert_eq!(outcome(&vote(&mut council, 1, limit(0))), ('a', "a-".into(), 25));
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn no_opinion_is_an_error_that_says_why() {
     let mut council = world.council();
     let mut error = |panel| {
         council.seat(panel);
-        council.deliberate(1, limit(10, 20), |_| Flow::Continue).unwrap_err().to_string()
+        council.deliberate(1, limit(20), |_| Flow::Continue).unwrap_err().to_string()
     };
     assert_eq!(error(world.panel("", [vec![]])), "no member gave an opinion");
     assert_eq!(error(world.panel("P", [vec![]])), "no member gave an opinion; P did not answer in time");
@@ -99,13 +99,11 @@ fn an_observer_is_polled_in_silence_updated_at_its_interval_and_obeyed() {
     let world = World::default();
     let mut council = world.council();
     council.seat(world.panel("PQR", [vec![(155, Step::Interim("abb"))]]).on_stop(2, finish("aab")));
-    let mut terms = Terms::default();
-    terms.ponder = true;
-    terms.interval = Some(Duration::from_millis(100));
+    let terms = Terms { ponder: true, interval: Some(Duration::from_millis(100)), ..Terms::default() };
     let (mut calls, mut updates) = (Vec::new(), Vec::new());
     let minute = council.deliberate(1, terms, |progress| {
-        calls.push(progress.elapsed().as_millis());
-        if progress.is_due() {
+        calls.push(progress.elapsed.as_millis());
+        if progress.is_due {
             updates.push((letters(progress.opinions()), progress.decision().map(|it| *it.mv())));
         }
         if updates.len() == 2 { Flow::Stop } else { Flow::Continue }
@@ -122,10 +120,10 @@ fn a_hung_panel_holds_up_a_stop_only_for_the_grace() {
     let mut council = world.council();
     council.seat(world.panel("P", [vec![(1, Step::Interim("a"))]]));
     let minute = council.deliberate(1, Terms::default(), |_| Flow::Stop).unwrap();
-    assert_eq!(outcome(&minute), ('a', "a".into(), 5000));
+    assert_eq!(outcome(&minute), ('a', "a".into(), 300));
 }
 
-/// but asks seat 1 to do a task until so many rounds have been held.
+/// Majority, but asks seat 1 to do a task until so many rounds have been held.
 struct Asks(Task<char>, usize);
 
 impl Rule<char> for Asks {
@@ -157,13 +155,13 @@ fn an_extension_revises_opinions_and_a_verification_does_not() {
 
 #[test]
 fn a_rule_that_always_asks_is_cut_off_by_the_clock_or_the_round_limit() {
-    for (terms, rounds, time) in [(limit(100, 250), 3, 226), (limit(10, 9000), 16, 176)] {
-        let world = World::default();
-        let mut council = world.council_with(Box::new(Asks(Task::Extend, usize::MAX)));
-        council.seat(world.panel("PQ", [vec![]]).on_stop(1, finish("ab")));
-        let minute = vote(&mut council, 1, terms);
-        assert_eq!((minute.rounds().len(), minute.elapsed().as_millis()), (rounds, time));
-    }
+    let world = World::default();
+    let mut council = world.council_with(Box::new(Asks(Task::Extend, usize::MAX)));
+    council.seat(world.panel("PQ", [vec![(2000, finish("ab"))]]).on_stop(1, finish("ab")));
+    // It has announced no further round, so time is kept for one only once it has asked.
+    let rounds =
+        [limit(100), limit(100), Terms::default()].map(|terms| vote(&mut council, 1, terms).rounds().len());
+    assert_eq!(rounds, [0, 2, 16]);
 }
 
 proptest! {
@@ -190,7 +188,6 @@ proptest! {
     #[test]
     fn the_council_moves_on_time_while_one_member_lives(
         others in prop::collection::vec(prop::collection::vec((0..400u64, 0..4usize), 0..4), 0..4),
-        target in 0..300u64,
         maximum in 10..300u64,
     ) {
         let world = World::default();
@@ -201,8 +198,8 @@ proptest! {
             let script = script.into_iter().map(|(delay, step)| (delay, steps[step].clone()));
             council.seat(world.panel("Q", [script.collect()]));
         }
-        let minute = vote(&mut council, 1, limit(target, maximum));
-        prop_assert!(minute.elapsed() <= Duration::from_millis(maximum));
+        let minute = vote(&mut council, 1, limit(maximum));
+        prop_assert!(minute.elapsed() <= Duration::from_millis(maximum + 50));
         prop_assert!(['a', 'c'].contains(minute.adopted()));
     }
 }

@@ -162,7 +162,7 @@ fn monju_extends_up_to_three_times_within_the_clock() {
     assert_eq!(requests(&["aaaaab"], Terms::default()), 1);
     assert_eq!(requests(&["aaaabb", "baaaaa"], Terms::default()), 2);
     assert_eq!(requests(&["aaaabb"], Terms::default()), 4);
-    assert_eq!(requests(&["aaaabb"], limit(150, 210)), 2);
+    assert_eq!(requests(&["aaaabb"], limit(200)), 2);
 }
 
 fn members(moves: std::ops::Range<u8>) -> impl Strategy<Value = Vec<(char, f32, u64)>> {

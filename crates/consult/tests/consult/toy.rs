@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use sodan_consult::{
-    Candidate, Clock, Council, Flow, Game, Minute, MoveNumber, Opinion, Panel, Reporter, Request, RequestId,
-    Rule, RuleName, Task, Terms, TimeLimit,
+    Allowance, Candidate, Clock, Council, Flow, Game, Minute, MoveNumber, Opinion, Panel, Reporter, Request,
+    RequestId, Rule, RuleName, Task, Terms,
 };
 
 /// A position is a move number, and the legal moves are the lower-case letters.
@@ -39,10 +39,8 @@ pub fn letters(opinions: &[Option<Opinion<char>>]) -> String {
     opinions.iter().map(|it| it.as_ref().map_or('-', |it| *it.choice().mv())).collect()
 }
 
-pub fn limit(target: u64, maximum: u64) -> Terms {
-    let mut terms = Terms::default();
-    terms.limit = Some(TimeLimit::new(Duration::from_millis(target), Duration::from_millis(maximum)));
-    terms
+pub fn limit(milliseconds: u64) -> Terms {
+    Terms { time: Some(Allowance::fixed(Duration::from_millis(milliseconds))), ..Terms::default() }
 }
 
 pub fn vote(council: &mut Council<Letters>, move_number: u32, terms: Terms) -> Minute<char> {
@@ -53,6 +51,7 @@ pub fn vote(council: &mut Council<Letters>, move_number: u32, terms: Terms) -> M
 pub enum Step {
     Interim(&'static str),
     Final(Vec<Option<Opinion<char>>>),
+    Report(sodan_consult::Report<char>),
     Fault(&'static str),
     /// Drops the reporter, as a panic would.
     Vanish,
@@ -82,7 +81,7 @@ impl World {
     }
 
     pub fn council_with(&self, rule: Box<dyn Rule<char>>) -> Council<Letters> {
-        Council::with_clock(rule, 7, self.clone())
+        Council::with_clock(rule, 7, Arc::new(self.clone()))
     }
 
     /// A panel with a script for each request in turn; the last is repeated.
@@ -125,6 +124,7 @@ impl Clock for World {
             match step {
                 Step::Interim(moves) => reporter.interim(opinions(moves)),
                 Step::Final(opinions) => reporter.finish(opinions),
+                Step::Report(report) => reporter.interim(report),
                 Step::Fault(reason) => reporter.fault(reason),
                 Step::Vanish => {}
             }

@@ -1,45 +1,22 @@
 //! A playout: weighted random moves to the end of the game.
 
+mod progress;
 mod rehearsal;
 mod sampler;
 mod table;
 mod tactical;
 
+use sodan_go::Color;
 use sodan_go::fast::{Board, Point};
-use sodan_go::{Color, Size};
 use sodan_knowledge::MemberWeights;
 
+use self::progress::Progress;
 pub use self::rehearsal::Rehearsal;
 use self::sampler::Sampler;
 use self::table::Table;
 use self::tactical::Tactics;
-use crate::params::{Params, is_on};
+use crate::params::Params;
 use crate::stream::Stream;
-
-/// How far a playout has come, and so whether it is over.
-struct Progress {
-    /// Passes included.
-    moves: usize,
-    /// In a row.
-    passes: usize,
-    /// Long kos can cycle.
-    limit: usize,
-}
-
-impl Progress {
-    #[inline(always)]
-    fn new(size: Size) -> Self {
-        Self { moves: 0, passes: 0, limit: 3 * size.area() + 20 }
-    }
-
-    /// Counts a move, and tells whether it was the last.
-    #[inline(always)]
-    fn ends_with(&mut self, is_pass: bool) -> bool {
-        self.moves += 1;
-        self.passes = if is_pass { self.passes + 1 } else { 0 };
-        self.passes == 2 || self.moves == self.limit
-    }
-}
 
 /// How one member chooses the moves of its playouts.
 pub(crate) struct Policy {
@@ -50,7 +27,7 @@ pub(crate) struct Policy {
 impl Policy {
     pub fn new(weights: &MemberWeights, params: &Params) -> Self {
         let table = Table::new(weights, params);
-        Self { tactics: is_on(params.tactics).then(|| Tactics::new(weights, &table, params)), table }
+        Self { tactics: params.tactics.then(|| Tactics::new(weights, &table, params)), table }
     }
 
     /// Plays `board` out until two passes in a row, and returns the number of moves, passes included.

@@ -4,7 +4,7 @@ use sodan_go::Size;
 use sodan_go::fast::{Board, FULL, Point};
 use sodan_knowledge::MemberWeights;
 
-use super::Progress;
+use super::progress::Progress;
 use super::sampler::Sampler;
 use super::table::Table;
 use super::tactical::Tactics;
@@ -21,7 +21,7 @@ pub struct Rehearsal {
 impl Rehearsal {
     /// Builds the policy, which takes about a millisecond.
     pub fn new(weights: &MemberWeights) -> Self {
-        let strong = Params::new(&Settings::default(), Size::MAX);
+        let strong = *Settings::default().on(Size::MAX);
         // All that a playout reads is named here, so that tuning the preset changes no training.
         let params = Params {
             pattern_power: 1.0,

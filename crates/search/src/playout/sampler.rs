@@ -222,7 +222,6 @@ mod tests {
     use sodan_knowledge::{MemberWeights, Pattern, Proximity};
 
     use super::*;
-    use crate::params::Params;
     use crate::{Preset, Settings};
 
     fn uneven() -> MemberWeights {
@@ -240,7 +239,7 @@ mod tests {
         seed: u64,
         mut check: impl FnMut(&Board<S>, &mut Sampler<'_, S>),
     ) {
-        let table = Table::new(&uneven(), &Params::new(&Settings::new(Preset::Paper), Size::MAX));
+        let table = Table::new(&uneven(), Settings::new(Preset::Paper).on(Size::MAX));
         let mut stream = Stream::new(seed, 0, 0);
         let mut board = Board::<S>::new(Size::new(lines).unwrap());
         let mut sampler = Sampler::new(&board, &table);

@@ -36,6 +36,17 @@ pub(crate) struct Reward(u32);
 impl Reward {
     const WIN: u32 = 1 << 12;
 
+    /// The wins that a sum of [`units`](Self::units) stands for.
+    #[inline]
+    pub fn wins(units: u64) -> f32 {
+        units.cast_signed() as f32 / Self::WIN as f32
+    }
+
+    #[inline]
+    pub fn units(self) -> u64 {
+        self.0.into()
+    }
+
     #[inline]
     pub fn new(value: f32) -> Self {
         Self(((value * Self::WIN as f32) as u32).min(Self::WIN))
@@ -82,6 +93,7 @@ pub(crate) struct Node {
     step: AtomicU16,
 }
 
+const MAX_RAVE: f32 = (1 << 18) as f32;
 const LEAF: u32 = 0;
 const CLAIMED: u32 = u32::MAX;
 
@@ -103,7 +115,7 @@ impl Node {
 
     /// The square root of the move's probability, which is the form that the formula needs.
     #[inline]
-    pub fn root_prior(&self) -> f32 {
+    pub fn sqrt_prior(&self) -> f32 {
         f32::from_bits(self.prior.load(Relaxed))
     }
 
@@ -119,8 +131,7 @@ impl Node {
 
     #[inline]
     pub fn tally(&self) -> Tally {
-        let wins = self.rewards.load(Relaxed).cast_signed() as f32 / Reward::WIN as f32;
-        Tally { count: self.visits() as f32, wins }
+        Tally { count: self.visits() as f32, wins: Reward::wins(self.rewards.load(Relaxed)) }
     }
 
     #[inline]
@@ -137,12 +148,15 @@ impl Node {
 
     #[inline]
     pub fn reward(&self, reward: Reward) {
-        self.rewards.fetch_add(u64::from(reward.0), Relaxed);
+        self.rewards.fetch_add(reward.units(), Relaxed);
     }
 
     #[inline]
     pub fn add_rave(&self, weight: f32, value: f32) {
         let Tally { count, wins } = self.rave();
+        // An `f32` that grew on would stop taking in samples. Halving it keeps the mean.
+        let scale = if count > MAX_RAVE { 0.5 } else { 1.0 };
+        let (count, wins) = (count * scale, wins * scale);
         let bits = u64::from((count + weight).to_bits()) | u64::from((wins + weight * value).to_bits()) << 32;
         self.rave.store(bits, Relaxed);
     }

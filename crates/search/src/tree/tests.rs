@@ -84,3 +84,11 @@ fn pruning_frees_half_and_cuts_only_below_a_threshold() {
         grow_until_full(&tree, &mut stream);
     }
 }
+
+#[test]
+fn a_rave_mean_follows_its_samples_however_many_there_were() {
+    let node = Node::default();
+    node.add_rave(2e8, 0.0);
+    (0..2_000_000).for_each(|_| node.add_rave(1.0, 1.0));
+    assert!(node.rave().mean_or(0.0) > 0.9, "{:?}", node.rave());
+}

@@ -16,7 +16,7 @@ use sodan_knowledge::moves::Vocabulary;
 
 use self::harvest::Harvest;
 use self::learner::Learner;
-pub(crate) use self::study::Lesson;
+pub(crate) use self::study::Stretch;
 use self::study::Study;
 use crate::{Error, Plan};
 
@@ -32,7 +32,7 @@ const MAX_TABLE_BITS: u32 = 18;
 
 /// The move model's training, as far as it has come.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Course {
+pub(crate) struct ModelTraining {
     pass: Pass,
     /// The games that the pass has taken.
     done: usize,
@@ -44,7 +44,7 @@ enum Pass {
     Second(Box<Study>),
 }
 
-impl Course {
+impl ModelTraining {
     pub fn new(plan: &Plan<'_>) -> Self {
         if let Some(model) = plan.earlier(0).and_then(MemberWeights::move_model) {
             return Self::study(plan, Learner::after(model));
@@ -93,7 +93,7 @@ impl Course {
     }
 
     /// Gives the members the model, once no batch is left, and tells how it got on.
-    pub fn finish(self, members: &mut [MemberWeights]) -> Vec<Lesson> {
+    pub fn finish(self, members: &mut [MemberWeights]) -> Vec<Stretch> {
         match self.pass {
             Pass::First(_) => unreachable!("the second pass has ended"),
             Pass::Second(study) => study.finish(members),

@@ -20,11 +20,11 @@ const SMALL_BOARD_SHARE: f32 = 2.0;
 /// The expected wins that a member's own weight for a pattern starts from.
 const ACCENT_PRIOR: f32 = 30.0;
 /// The points of the learning curve.
-const LESSONS: usize = 40;
+const STRETCHES: usize = 40;
 
 /// How well the model foresaw a stretch of games, each just before it learned from it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Lesson {
+pub(crate) struct Stretch {
     /// The games up to the end of the stretch.
     pub games: usize,
     pub positions: usize,
@@ -37,7 +37,7 @@ pub(super) struct Study {
     learner: Learner,
     /// By member and pattern.
     accents: Vec<Vec<Outcome>>,
-    lessons: Vec<Lesson>,
+    stretches: Vec<Stretch>,
     #[serde(skip)]
     samples: [Sample; BATCH],
 }
@@ -54,7 +54,7 @@ impl Study {
         Self {
             learner,
             accents: members.map(accents).collect(),
-            lessons: vec![Lesson::default(); LESSONS],
+            stretches: vec![Stretch::default(); STRETCHES],
             samples: Default::default(),
         }
     }
@@ -80,24 +80,24 @@ impl Study {
                     accents[pattern.index()].expected += expected;
                 }
             }
-            let lesson = &mut self.lessons[index * LESSONS / all];
-            lesson.games = index + 1;
+            let stretch = &mut self.stretches[index * STRETCHES / all];
+            stretch.games = index + 1;
             for (_, played) in sample.moves.iter().filter(|(_, outcome)| outcome.won > 0.0) {
-                lesson.positions += 1;
-                lesson.log_likelihood += f64::from(played.expected).ln();
+                stretch.positions += 1;
+                stretch.log_likelihood += f64::from(played.expected).ln();
             }
         }
         self.learner.step(done as f32 / all as f32);
     }
 
-    pub fn finish(mut self, members: &mut [MemberWeights]) -> Vec<Lesson> {
+    pub fn finish(mut self, members: &mut [MemberWeights]) -> Vec<Stretch> {
         let model = Arc::new(self.learner.finish());
         for (member, accents) in members.iter_mut().zip(self.accents) {
             let level = |sums: Outcome| Level::nearest(sums.won / sums.expected);
             *member =
                 member.clone().with_move_model(model.clone(), |pattern| level(accents[pattern.index()]));
         }
-        self.lessons.retain(|lesson| lesson.positions > 0);
-        self.lessons
+        self.stretches.retain(|stretch| stretch.positions > 0);
+        self.stretches
     }
 }

@@ -4,7 +4,7 @@ use sodan_output::Chart;
 
 use crate::contests::Tournament;
 use crate::corpus::spread;
-use crate::moves::Lesson;
+use crate::moves::Stretch;
 use crate::{Corpus, Error, Plan, Trained};
 
 /// The games in a sample.
@@ -24,10 +24,10 @@ pub(super) fn draw(plan: &Plan<'_>, trained: &Trained, judges: &Corpus) -> Resul
             chart.draw((member + 1).to_string(), points.collect::<Result<Vec<_>, Error>>()?);
         }
     }
-    if !trained.lessons.is_empty() {
+    if !trained.stretches.is_empty() {
         let mut chart = Chart::new("Move model by games learned, on the next ones");
-        let point = |it: &Lesson| (it.games as f64, Some(it.log_likelihood / it.positions as f64));
-        chart.draw("", trained.lessons.iter().map(point));
+        let point = |it: &Stretch| (it.games as f64, Some(it.log_likelihood / it.positions as f64));
+        chart.draw("", trained.stretches.iter().map(point));
         charts.push(chart);
     }
     Ok(charts)

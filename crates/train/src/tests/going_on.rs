@@ -34,7 +34,8 @@ fn playout_weights_move_by_the_new_games_share() {
             (along, whole) = (along + way(&learned.members()[0]) * way(&truth), whole + way(&truth).powi(2));
         }
         let share = count as f32 / (count + 2000) as f32;
-        assert!((along / whole / share - 1.0).abs() < 0.2, "{count} games: {}", along / whole);
+        // The share is exact only for small differences, and large ones move somewhat less.
+        assert!((0.7..1.1).contains(&(along / whole / share)), "{count} games: {}", along / whole);
     }
 }
 

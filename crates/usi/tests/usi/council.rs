@@ -1,6 +1,6 @@
 //! Votes, pondering, endings and options, with members that behave.
 
-use sodan_consult::RuleName;
+use sodan_consult::{RuleName, SeatingError};
 use sodan_usi::ServeError;
 
 use crate::table::Table;
@@ -12,7 +12,7 @@ fn weights_and_scales_decide() {
     assert_eq!(Table::new(&seats, |it| it.seats[0].weight = 2.5).best("go"), "2g2f");
     let optimistic = "setoption name Vote value optimistic\ngo";
     assert_eq!(Table::new(&seats, |_| {}).best(optimistic), "7g7f");
-    assert_eq!(Table::new(&seats, |it| it.seats[0].scale = 200.0).best(optimistic), "2g2f");
+    assert_eq!(Table::new(&seats, |it| it.seats[0].scale = Some(200.0)).best(optimistic), "2g2f");
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn analysis_shows_the_vote_and_ends_with_the_input() {
 #[test]
 fn members_get_their_startup_and_budget_and_are_stopped() {
     let mut table = Table::new(&["slow=1", ""], |options| {
-        options.nodes = None;
+        options.engine.council.budget.work = None;
         options.seats[1].startup = vec!["setoption name Hash value 1".into(), "go depth 3".into()];
     });
     assert_eq!(table.best("go movetime 1000"), "7g7f");
@@ -58,7 +58,8 @@ fn members_get_their_startup_and_budget_and_are_stopped() {
 fn two_hirn_searches_the_reply_to_the_subs_move() {
     for (reply_score, played) in [("cp -95", "2g2f"), ("cp 95", "7g7f")] {
         let main = format!("'moves=7g7f 3c3d' 'score=cp 100' 'after={reply_score}'");
-        let mut table = Table::new(&[&main, "moves=2g2f"], |it| it.procedure.rule = RuleName::TwoHirn);
+        let mut table =
+            Table::new(&[&main, "moves=2g2f"], |it| it.engine.council.vote.rule = RuleName::TwoHirn);
         assert_eq!(table.best("go"), played);
         assert!(table.read("a.log").contains("position startpos moves 2g2f"));
     }
@@ -68,7 +69,7 @@ fn two_hirn_searches_the_reply_to_the_subs_move() {
 fn resignation_takes_a_majority_or_a_low_value() {
     assert_eq!(Table::new(&["moves=", "", "moves=2g2f"], |_| {}).best("go"), "7g7f");
     assert_eq!(Table::new(&["", "moves=", "moves="], |_| {}).best("go"), "resign");
-    assert_eq!(Table::new(&["'score=cp -3000'"], |it| it.resign = 0.01).best("go"), "resign");
+    assert_eq!(Table::new(&["'score=cp -3000'"], |it| it.engine.council.resign = 0.01).best("go"), "resign");
 }
 
 #[test]
@@ -110,7 +111,26 @@ fn bad_commands_are_named_and_survived() {
 fn a_council_that_cannot_sit_says_why() {
     let mut table = Table::new(&[], |_| {});
     assert!(table.ask("usi\nisready", "info string error").contains("--seat COMMAND"));
-    assert!(matches!(table.close(), Err(ServeError::NoSeats)));
+    assert!(matches!(table.close(), Err(ServeError::Seating(SeatingError::NoMembers))));
     let mut table = Table::new(&["", ""], |it| it.seats[1].launch = "no-such-engine".parse().unwrap());
-    assert!(table.ask("isready", "info string error").contains("seat b: cannot start no-such-engine"));
+    assert!(table.ask("isready", "info string error").contains("cannot seat b: cannot start no-such-engine"));
+}
+
+#[test]
+fn further_rounds_share_the_moves_time_under_every_kind_of_clock() {
+    for go in ["movetime 800", "btime 20000", "btime 0 byoyomi 1000", "btime 2000 binc 500"] {
+        for task in ["verify", "extend"] {
+            // Each answers only when it is stopped.
+            let mut table = Table::new(&["slow=1 'moves=7g7f 3c3d'", "slow=1 moves=2g2f"], |options| {
+                let council = &mut options.engine.council;
+                council.budget.work = None;
+                match task {
+                    "verify" => council.vote.rule = RuleName::TwoHirn,
+                    _ => council.vote.quorum = 1.0,
+                }
+            });
+            table.best(&format!("go {go}"));
+            assert!(table.read("minutes").contains(task), "{go}: {task}");
+        }
+    }
 }

@@ -3,8 +3,9 @@
 use std::io::{self, BufRead, BufReader, Lines, PipeReader, PipeWriter, Write};
 use std::thread::{self, JoinHandle};
 
+use sodan_consult::OutsideSeat;
 use sodan_process::Launch;
-use sodan_usi::{Options, Seat, ServeError};
+use sodan_usi::{Options, ServeError};
 use tempfile::TempDir;
 
 pub struct Table {
@@ -21,12 +22,12 @@ impl Table {
         std::fs::write(folder.path().join("mock"), include_str!("../fixtures/mock-usi.sh")).unwrap();
         for (arguments, name) in seats.iter().zip('a'..) {
             let launch: Launch = format!("sh mock log={name}.log {arguments}").parse().unwrap();
-            let mut seat = Seat::new(launch.folder(folder.path()));
+            let mut seat = OutsideSeat::new(launch.folder(folder.path()));
             seat.name = name.into();
             options.seats.push(seat);
         }
-        options.nodes = 100.try_into().ok();
-        options.minutes = Some(folder.path().join("minutes"));
+        options.engine.council.budget.work = 100.try_into().ok();
+        options.engine.council.minutes = Some(folder.path().join("minutes"));
         adjust(&mut options);
         let ((commands, input), (output, replies)) = (io::pipe().unwrap(), io::pipe().unwrap());
         let server = thread::spawn(move || sodan_usi::serve(commands, replies, |_| Ok(options.clone())));

@@ -1,5 +1,0 @@
-//! The `sodan` binary.
-
-fn main() -> std::process::ExitCode {
-    sodan::sodan()
-}

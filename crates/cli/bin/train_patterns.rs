@@ -1,5 +1,0 @@
-//! `sodan train-patterns` as a binary of its own.
-
-fn main() -> std::process::ExitCode {
-    sodan::train_patterns()
-}

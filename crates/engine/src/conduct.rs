@@ -1,0 +1,191 @@
+//! From the council's votes to the move that is played: levels, passing and resigning.
+
+use std::num::NonZeroU64;
+
+use sodan_consult::{Analysis, Conduct, Minute, NoDecision, Played, Terms, Turn};
+use sodan_go::{Color, Game, Move, Vertex};
+use sodan_search::Position;
+
+use crate::ending::{Duty, Ownership, Reckoning, Scorer};
+use crate::{Go, Level, Options};
+
+/// Playouts for each member where there is only a pass to choose: enough for a value in the log.
+const GLANCE: NonZeroU64 = NonZeroU64::new(8).unwrap();
+/// A game whose chances are this near to 0 or 1 is decided.
+const DECIDED: f32 = 0.1;
+/// What a second vote may seem to lose against the first by chance alone: in value, and in points.
+const NOISE: (f32, f32) = (0.03, 2.0);
+/// A capture that costs this much of the value is of stones that were not dead after all.
+const RUINOUS: f32 = 0.5;
+
+/// What a move is asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// To be played.
+    Play,
+    /// To be told, and not played.
+    Advise,
+    /// To be played after the players have disagreed on the dead stones, which must be captured.
+    CleanUp,
+}
+
+type Vote = Result<Minute<Move>, NoDecision>;
+
+/// The choice of one move.
+pub(crate) struct Chooser<'a> {
+    pub game: &'a Game,
+    pub color: Color,
+    pub purpose: Purpose,
+    pub options: &'a Options,
+    pub scorer: &'a mut Scorer,
+}
+
+impl Conduct<Go> for Chooser<'_> {
+    fn choose(&mut self, turn: &mut Turn<'_, Go>) -> Vote {
+        if self.options.level < Level::FULL && turn.is_watched() {
+            // What a client is shown is analysis, which no level weakens.
+            let shown = turn.vote(self.position(None), turn.short_terms())?;
+            turn.show_last(&shown);
+        }
+        let is_courteous = self.options.courtesy
+            || self.duty() == Duty::CaptureTheDead
+            || self.game.rules().counts_territory();
+        let mut vote = match self.game.moves().last() {
+            _ if !is_courteous => self.vote_plainly(turn),
+            Some(&(passer, Move::Pass)) if passer != self.color => self.answer_pass(turn),
+            _ => self.vote_courteously(turn),
+        }?;
+        if self.duty() == Duty::CaptureTheDead
+            && *vote.played() == Played::Move(Move::Pass)
+            && let Some(instead) = self.capture_instead(turn, &vote.analysis())
+        {
+            vote.amend(Played::Move(instead));
+        }
+        Ok(vote)
+    }
+}
+
+impl Chooser<'_> {
+    /// Any move, and a pass in its place if the members' own playouts find the game over.
+    fn vote_plainly(&mut self, turn: &mut Turn<'_, Go>) -> Vote {
+        let mut vote = self.vote(turn, None, turn.terms(), |_| false)?;
+        if Reckoning::rough(self.game, self.ownership(&vote.analysis())).is_over_for(self.color) {
+            vote.amend(Played::Move(Move::Pass));
+        }
+        self.or_resignation(turn, vote)
+    }
+
+    /// Only a move that still matters, or a pass. With nothing else left, the game is counted rather
+    /// than resigned.
+    fn answer_pass(&mut self, turn: &mut Turn<'_, Go>) -> Vote {
+        let agenda = self.agenda(turn);
+        if agenda.is_empty() {
+            return self.vote(turn, Some(agenda), Terms { work: Some(GLANCE), ..turn.terms() }, |_| false);
+        }
+        let vote = self.vote(turn, Some(agenda), turn.terms(), |_| false)?;
+        self.or_resignation(turn, vote)
+    }
+
+    /// Any move. But in a decided game every move looks alike, so one that seems idle goes to a
+    /// second vote without it. The first stands if the second shows that the move was needed.
+    fn vote_courteously(&mut self, turn: &mut Turn<'_, Go>) -> Vote {
+        let first = self.vote(turn, None, turn.terms(), |so_far| self.seems_idle(so_far))?;
+        let first = self.or_resignation(turn, first)?;
+        let before = first.analysis();
+        let has_no_time = turn.is_called_off() || turn.time_left().is_some_and(|time| time.is_zero());
+        if has_no_time || *first.played() == Played::Resign || !self.seems_idle(&before) {
+            return Ok(first);
+        }
+        let agenda = self.agenda(turn);
+        if before.choice.vertex().is_some_and(|vertex| agenda.contains(&vertex)) {
+            return Ok(first);
+        }
+        let work = turn.terms().work.map(|all| all.div_ceil(NonZeroU64::new(4).unwrap()));
+        let second = self.vote(turn, Some(agenda), Terms { work, ..turn.short_terms() }, |_| false)?;
+        let after = second.analysis();
+        let holds = after.value >= before.value - NOISE.0 && after.lead >= before.lead - NOISE.1;
+        Ok(if holds && after.visits > 0 { second } else { first })
+    }
+
+    /// A vote at the engine's level.
+    fn vote(
+        &self,
+        turn: &mut Turn<'_, Go>,
+        allowed: Option<Vec<Vertex>>,
+        mut terms: Terms,
+        yields: impl Fn(&Analysis<Move>) -> bool,
+    ) -> Vote {
+        let mut position = self.position(allowed);
+        self.options.level.weaken(&mut position, &mut terms, self.options.council.seed);
+        turn.vote_or_yield(position, terms, yields)
+    }
+
+    /// The vote, or one that resigns. A weakened council sees losses that are none, so only a vote at
+    /// full strength can end the game.
+    fn or_resignation(&self, turn: &mut Turn<'_, Go>, vote: Minute<Move>) -> Vote {
+        let gives_up = |turn: &Turn<'_, Go>, vote: &Minute<Move>| {
+            self.purpose != Purpose::CleanUp && turn.is_losing(vote) && {
+                let analysis = vote.analysis();
+                self.scorer.is_hopeless(self.game, self.color, self.ownership(&analysis), analysis.mean_lead)
+            }
+        };
+        if !gives_up(turn, &vote) {
+            return Ok(vote);
+        }
+        let mut full = if self.options.level == Level::FULL {
+            vote.clone()
+        } else {
+            turn.vote(self.position(None), turn.terms())?
+        };
+        full.amend(Played::Resign);
+        Ok(if self.options.level == Level::FULL || gives_up(turn, &full) { full } else { vote })
+    }
+
+    /// Whether the members' own playouts see no point in their move, in a game that is decided or over.
+    fn seems_idle(&self, analysis: &Analysis<Move>) -> bool {
+        let agenda = Reckoning::new(self.game, self.ownership(analysis)).agenda(self.color, self.duty());
+        let is_decided = !(DECIDED..=1.0 - DECIDED).contains(&analysis.value);
+        match analysis.choice {
+            Move::Play(vertex) => agenda.is_empty() || is_decided && !agenda.contains(&vertex),
+            Move::Pass => !agenda.is_empty(),
+        }
+    }
+
+    /// The points that still matter by our own count.
+    fn agenda(&mut self, turn: &Turn<'_, Go>) -> Vec<Vertex> {
+        let (color, duty) = (self.color, self.duty());
+        self.reckon(turn).agenda(color, duty)
+    }
+
+    /// The move to play in place of a pass that would leave dead enemy stones standing.
+    fn capture_instead(&mut self, turn: &Turn<'_, Go>, analysis: &Analysis<Move>) -> Option<Move> {
+        let color = self.color;
+        self.reckon(turn).dead_of(!color).next()?;
+        let best = analysis.lines.iter().find(|line| line.first != Move::Pass)?;
+        let wins_as_it_stands = self.game.count(&[], &[]).score().winner() == Some(color);
+        (!wins_as_it_stands || best.value > analysis.value - RUINOUS).then_some(best.first)
+    }
+
+    /// A count that costs no more than a move does.
+    fn reckon(&mut self, turn: &Turn<'_, Go>) -> Reckoning<'_> {
+        let playouts =
+            turn.terms().work.map(|each| each.get().saturating_mul(self.options.members.max(1) as u64));
+        // The clock is watched throughout: on a busy machine no trial tells what the rest will take.
+        let clock = turn.clock();
+        let deadline = turn.time_left().map(|time| clock.now() + time / 2);
+        self.scorer.reckon_within(self.game, playouts, &|| deadline.is_none_or(|it| clock.now() < it))
+    }
+
+    fn duty(&self) -> Duty {
+        let must_capture = self.purpose == Purpose::CleanUp || !self.game.rules().removes_dead_stones();
+        if must_capture { Duty::CaptureTheDead } else { Duty::CloseBorders }
+    }
+
+    fn position(&self, allowed: Option<Vec<Vertex>>) -> Position {
+        Position { allowed, ..Position::new(self.game, self.color) }
+    }
+
+    fn ownership(&self, analysis: &Analysis<Move>) -> Ownership {
+        Ownership::of_analysis(self.game.size(), self.color, analysis)
+    }
+}

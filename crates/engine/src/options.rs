@@ -1,0 +1,92 @@
+//! What an engine is set up with.
+
+use std::num::NonZeroU64;
+
+use sodan_consult::{Budget, OutsideSeat, Procedure, RuleName};
+use sodan_knowledge::Layers;
+use sodan_search::{Preset, Settings};
+
+use crate::Level;
+
+/// How an [`Engine`](crate::Engine) plays. [`Options::new`] fills in a preset's values.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// What means the same in every game. Its memory is that of the whole process.
+    pub council: sodan_consult::Options,
+    /// The search's parameters.
+    pub settings: Settings,
+    /// The members' weights, reused in turn if there are fewer.
+    pub weights: Layers,
+    /// The number of built-in members, at most [`MAX_MEMBERS`](Self::MAX_MEMBERS).
+    pub members: usize,
+    /// What sets each of them apart, reused in turn if there are fewer.
+    pub profiles: Vec<Profile>,
+    /// Outside engines, which sit after all others.
+    pub seats: Vec<OutsideSeat>,
+    /// How strongly the built-in members play.
+    pub level: Level,
+    /// Whether to end games as people expect: no moves where nothing is at stake, and a pass only
+    /// on the engine's own count. Otherwise the members play on until their own playouts find the
+    /// game over. Japanese and Tromp-Taylor rules are always played with courtesy.
+    pub courtesy: bool,
+    /// Whether to think on the opponent's time.
+    pub ponder: bool,
+}
+
+/// What one member has of its own. Where it says nothing, the council's options hold.
+#[derive(Clone, Debug, Default)]
+pub struct Profile {
+    /// What the log and the minutes call it.
+    pub name: Option<String>,
+    /// The file of its weights.
+    pub weights: Option<Layers>,
+    /// Which of that file's members it is, from 0. By default they go by its seat, in turn.
+    pub slot: Option<usize>,
+    /// Parameters of its search, by name and value.
+    pub set: Vec<(String, String)>,
+    /// The seed of its stream.
+    pub seed: Option<u64>,
+    /// The fixed factor on its ballot, if not 1.
+    pub weight: Option<f64>,
+}
+
+impl Options {
+    /// The most built-in members.
+    pub const MAX_MEMBERS: usize = 256;
+
+    /// The preset's values, with a member for each of the weights', every core and the seed 0.
+    pub fn new(preset: Preset, weights: Layers) -> Self {
+        let is_paper = preset == Preset::Paper;
+        let council = sodan_consult::Options {
+            budget: Budget { work: NonZeroU64::new(20_000).filter(|_| is_paper), time: None },
+            resign: 0.05,
+            vote: Procedure::new(if is_paper { RuleName::Majority } else { RuleName::MajorityPooled }),
+            memory: 1024 << 20,
+            ..Default::default()
+        };
+        Self {
+            council,
+            settings: Settings::new(preset),
+            members: weights.members().len(),
+            weights,
+            profiles: Vec::new(),
+            seats: Vec::new(),
+            level: Level::FULL,
+            courtesy: !is_paper,
+            ponder: false,
+        }
+    }
+
+    /// The weights files in use, each once.
+    pub(crate) fn files(&self) -> Vec<&Layers> {
+        let own =
+            self.profiles.iter().take(self.members).map(|it| it.weights.as_ref().unwrap_or(&self.weights));
+        let mut files = Vec::<&Layers>::new();
+        for file in own.chain((self.profiles.is_empty() || self.members == 0).then_some(&self.weights)) {
+            if files.iter().all(|known| known.checksums() != file.checksums()) {
+                files.push(file);
+            }
+        }
+        files
+    }
+}

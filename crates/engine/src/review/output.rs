@@ -1,0 +1,144 @@
+//! Where reviews go: one file for all the games, or a folder with files for each.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::{Path, PathBuf, is_separator};
+
+use sodan_output::{Kind, Output, Written};
+use sodan_records::GameTree;
+
+use crate::review::error::Error;
+use crate::review::plan::Plan;
+use crate::review::verdicts::Review;
+use crate::review::{page, seal, sgf};
+
+const PAGE: Kind = Kind::new("review", page::is_ours);
+const RECORD: Kind = Kind::new("unedited review", seal::is_intact).judged_by_mebibytes(1024);
+
+/// An output as the user names it.
+#[derive(Clone, Debug)]
+pub enum Destination {
+    /// One page for all games.
+    Page(PathBuf),
+    /// One SGF file for all games.
+    Record(PathBuf),
+    /// A page and a record for each game.
+    Folder(PathBuf),
+}
+
+impl Destination {
+    /// Goes by the extension. A path with none, or with a `/` at its end, is a folder.
+    ///
+    /// # Errors
+    /// If the path is of none of these kinds.
+    pub fn new(path: PathBuf) -> Result<Self, Error> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            _ if path.to_string_lossy().ends_with(is_separator) => Ok(Self::Folder(path)),
+            Some("html" | "htm") => Ok(Self::Page(path)),
+            Some("sgf") => Ok(Self::Record(path)),
+            _ if path.is_dir() => Ok(Self::Folder(path)),
+            Some("") if !path.exists() => Ok(Self::Folder(path)),
+            _ => Err(Error::UnknownFormat(path)),
+        }
+    }
+}
+
+/// The outputs of one run, and the reviews that wait to be written to them.
+#[derive(Debug, Default)]
+pub struct Outputs {
+    inputs: Vec<PathBuf>,
+    pages: Vec<Output>,
+    records: Vec<Output>,
+    folders: Vec<PathBuf>,
+    /// The name in a folder of each game, in the order of the plans.
+    stems: Vec<String>,
+    reviews: Vec<Review>,
+    trees: Vec<GameTree>,
+}
+
+impl Outputs {
+    /// Makes sure that the reviews of `plans`, which come from the files `inputs`, can be written.
+    ///
+    /// # Errors
+    /// If an output is an input, is anything but an unedited review, or cannot be written.
+    pub fn claim<'a>(
+        destinations: &[Destination],
+        plans: impl IntoIterator<Item = &'a Plan>,
+        inputs: Vec<PathBuf>,
+    ) -> Result<Self, Error> {
+        let mut outputs = Self { inputs, stems: stems(plans), ..Self::default() };
+        for destination in destinations {
+            match destination {
+                Destination::Page(path) => outputs.pages.push(Output::claim(path, PAGE, &outputs.inputs)?),
+                Destination::Record(path) => {
+                    outputs.records.push(Output::claim(path, RECORD, &outputs.inputs)?)
+                }
+                Destination::Folder(path) => outputs.folders.push(path.clone()),
+            }
+        }
+        for folder in &outputs.folders {
+            fs::create_dir_all(folder).map_err(|cause| Error::Folder(folder.clone(), cause))?;
+        }
+        // Each is claimed again in its turn, since so many claims would use up the open files.
+        outputs.stems.iter().try_for_each(|stem| outputs.claim_in_folders(stem).map(drop))?;
+        Ok(outputs)
+    }
+
+    /// Takes the next plan's review from `make`, and writes it to the folders at once.
+    ///
+    /// # Errors
+    /// If `make` fails, or a file cannot be written.
+    ///
+    /// # Panics
+    /// If every plan has had its review.
+    pub fn add(
+        &mut self,
+        make: impl FnOnce() -> Result<Review, Error>,
+    ) -> Result<(&Review, Vec<Written>), Error> {
+        let claims = self.claim_in_folders(&self.stems[self.reviews.len()])?;
+        let (review, mut written) = (make()?, Vec::new());
+        let tree = sgf::annotated(&review);
+        for (page, record) in claims {
+            written.push(page.write(page::render(std::slice::from_ref(&review)).as_bytes())?);
+            written.push(record.write(seal::sealed(vec![tree.clone()]).as_bytes())?);
+        }
+        self.trees.push(tree);
+        Ok((self.reviews.push_mut(review), written))
+    }
+
+    /// Takes a record that gets no review, so that its collection is written whole.
+    pub fn pass_on(&mut self, tree: GameTree) {
+        self.trees.push(tree);
+    }
+
+    /// Writes the files for all games. One that fails is no reason to lose the others.
+    pub fn finish(self) -> Vec<Result<Written, Error>> {
+        let pages = self.pages.into_iter().map(|it| it.write(page::render(&self.reviews).as_bytes()));
+        let records =
+            self.records.into_iter().map(|it| it.write(seal::sealed(self.trees.clone()).as_bytes()));
+        pages.chain(records).map(|written| Ok(written?)).collect()
+    }
+
+    fn claim_in_folders(&self, stem: &str) -> Result<Vec<(Output, Output)>, Error> {
+        let claim = |folder: &Path, extension, kind| {
+            Output::claim(&folder.join(format!("{stem}.{extension}")), kind, &self.inputs)
+        };
+        self.folders.iter().map(|it| Ok((claim(it, "html", PAGE)?, claim(it, "sgf", RECORD)?))).collect()
+    }
+}
+
+/// File names after the records' own, which differ even where letter case does not count.
+fn stems<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Vec<String> {
+    const MOST_BYTES: usize = 150;
+    let mut taken = HashSet::new();
+    let stem = |plan: &Plan| {
+        // An archive may call its members anything.
+        let file = sodan_output::one_line(plan.name().rsplit(['/', '\\']).next().unwrap_or_default());
+        let file = file.replace([':', '*', '?', '"', '<', '>', '|'], "_");
+        let stem = file.rsplit_once('.').map_or(&*file, |(stem, _)| stem).trim_start_matches(['.', '-', ' ']);
+        let stem = if stem.is_empty() { "game" } else { &stem[..stem.floor_char_boundary(MOST_BYTES)] };
+        let mut names = [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
+        names.find(|name| taken.insert(name.to_lowercase())).expect("numbers never end")
+    };
+    plans.into_iter().map(stem).collect()
+}

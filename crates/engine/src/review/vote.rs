@@ -1,0 +1,99 @@
+//! What a review keeps of the council's assessment of one position.
+
+use sodan_consult::Analysis;
+use sodan_go::{Color, Game, Move};
+
+use crate::ending::{Ownership, Reckoning};
+use crate::review::loss::Loss;
+
+/// Runners-up without a ballot are kept until there are this many candidates.
+const FEW: usize = 3;
+/// A runner-up has at least one part in so many of the playouts.
+const RUNNER_UP_SHARE: u64 = 20;
+
+/// How the game stands for Black.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Standing {
+    pub chance: f32,
+    pub lead: f32,
+}
+
+impl Standing {
+    pub fn of(color: Color, &Analysis { value: chance, lead, .. }: &Analysis<Move>) -> Self {
+        match color {
+            Color::Black => Self { chance, lead },
+            Color::White => Self { chance: 1.0 - chance, lead: -lead },
+        }
+    }
+
+    /// What `mover` gave up by bringing this about instead of `other`.
+    pub fn loss_against(self, other: Self, mover: Color) -> Loss {
+        let sign = if mover == Color::Black { 1.0 } else { -1.0 };
+        Loss { points: sign * (other.lead - self.lead), chance: sign * (other.chance - self.chance) }
+    }
+}
+
+/// A move that had a ballot, or many playouts.
+#[derive(Clone, Debug)]
+pub(crate) struct Candidate {
+    pub first: Move,
+    /// The members who voted for it, counted from 1.
+    pub voters: Vec<usize>,
+    pub visits: u64,
+    /// The mover's.
+    pub chance: f32,
+    /// The move and its sequel, all legal.
+    pub variation: Vec<(Color, Move)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Vote {
+    pub color: Color,
+    pub choice: Move,
+    pub standing: Standing,
+    pub candidates: Vec<Candidate>,
+    pub is_split: bool,
+    pub playouts: u64,
+    /// From 1 for Black to -1 for White, in the order of the board's vertices.
+    pub ownership: Vec<f32>,
+}
+
+impl Vote {
+    pub fn new(game: &Game, color: Color, analysis: &Analysis<Move>) -> Self {
+        let (decision, mut candidates) = (analysis.decision(), Vec::new());
+        let ownership = Ownership::of_analysis(game.size(), color, analysis);
+        let is_over = Reckoning::rough(game, ownership.clone()).is_over_for(color);
+        for line in &analysis.lines {
+            let ballots = (1..).zip(decision.ballots());
+            let voters: Vec<_> =
+                ballots.filter(|(_, it)| it.iter().any(|it| *it.mv() == line.first)).map(|it| it.0).collect();
+            let is_close = candidates.len() < FEW && line.visits * RUNNER_UP_SHARE >= analysis.visits;
+            if !voters.is_empty() || is_close {
+                let variation = playable(game, color, &line.variation);
+                let (first, visits, chance) = (line.first, line.visits, line.value);
+                candidates.push(Candidate { first, voters, visits, chance, variation });
+            }
+        }
+        Self {
+            color,
+            choice: if is_over { Move::Pass } else { analysis.choice },
+            standing: Standing::of(color, analysis),
+            candidates,
+            is_split: !is_over && decision.is_split(),
+            playouts: analysis.visits,
+            ownership: game.size().vertices().map(|vertex| ownership.of(vertex, Color::Black)).collect(),
+        }
+    }
+
+    /// Whether the council passes because the game is over, whatever the ballots say.
+    pub fn is_over(&self) -> bool {
+        self.choice == Move::Pass && self.candidates.first().is_none_or(|it| it.first != Move::Pass)
+    }
+}
+
+/// As much of a line as the rules allow: below its root, the search knows no superko.
+fn playable(game: &Game, first: Color, line: &[Move]) -> Vec<(Color, Move)> {
+    let mut game = game.clone();
+    let moves = [first, !first].into_iter().cycle().zip(line.iter().copied());
+    moves.take_while(|&(color, played)| game.play(color, played).is_ok()).collect()
+}

@@ -1,0 +1,82 @@
+//! One tree, and the members who feed it.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use sodan_go::{Move, Size};
+
+use crate::Member;
+use crate::count::Counter;
+use crate::expand::sharpen;
+use crate::finals::Finals;
+use crate::params::Params;
+use crate::root::Root;
+use crate::tree::{Step, Tree};
+use crate::worker::Worker;
+
+/// All of it can be read while it is searched.
+pub(crate) struct Team {
+    pub tree: Tree,
+    /// Each with its seat in the search.
+    pub members: Vec<(usize, Member)>,
+    /// The probability of each of the root's children, as the members' weights have it.
+    pub priors: Vec<f32>,
+    /// By member, and then by the root's child.
+    pub counters: Vec<Vec<Counter>>,
+    /// Each worker's, as of its latest batch.
+    finals: Vec<Mutex<Finals>>,
+}
+
+impl Team {
+    /// A team, and its workers for so many threads.
+    pub fn new(tree: Tree, members: Vec<(usize, Member)>, threads: usize, seed: u64) -> (Self, Vec<Worker>) {
+        let worker =
+            |thread| Worker::new(members.iter().map(|(seat, it)| it.stream(seed, *seat, thread)).collect());
+        let (workers, finals) = (0..threads).map(|thread| (worker(thread), Mutex::default())).unzip();
+        (Self { tree, members, priors: Vec::new(), counters: Vec::new(), finals }, workers)
+    }
+
+    /// Its first member's, which hold for the tree as a whole.
+    pub fn params(&self, size: Size) -> &Params {
+        self.members[0].1.params(size)
+    }
+
+    /// Turns to a new root, to which `path` leads from the old one.
+    pub fn replant(
+        &mut self,
+        workers: &mut [Worker],
+        root: &dyn Root,
+        size: Size,
+        path: Option<&[Step]>,
+        allowed: &dyn Fn(Move) -> bool,
+    ) {
+        let members: Vec<_> = self.members.iter().map(|(_, member)| member).collect();
+        let mut children = root.children(allowed, &members, &mut workers[0].streams[0]);
+        self.priors = children.iter().map(|&(_, prior)| prior).collect();
+        sharpen(&mut children, self.params(size).prior_power);
+        self.tree.replant(path, &children);
+        self.counters =
+            members.iter().map(|_| children.iter().map(|_| Counter::default()).collect()).collect();
+        for (index, worker) in workers.iter_mut().enumerate() {
+            worker.reset(root.cells());
+            self.publish(index, &worker.finals);
+        }
+    }
+
+    pub fn publish(&self, worker: usize, finals: &Finals) {
+        lock(&self.finals[worker]).clone_from(finals);
+    }
+
+    pub fn add_finals_to(&self, sum: &mut Finals) {
+        self.finals.iter().for_each(|finals| sum.include(&lock(finals)));
+    }
+
+    /// The playouts after which the most visited move might have been overtaken.
+    pub fn margin(&self, size: Size) -> u64 {
+        let share = self.params(size).early_stop;
+        if share > 0.0 { (f64::from(self.tree.margin()) / f64::from(share)).ceil() as u64 } else { 0 }
+    }
+}
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

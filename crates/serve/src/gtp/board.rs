@@ -1,0 +1,132 @@
+//! Commands that set up a game.
+
+use std::path::Path;
+
+use sodan_engine::place_freely;
+use sodan_go::{ByColor, Color, Game, Setup, Size, Vertex};
+use sodan_gtp::Command;
+use sodan_output::shown;
+use sodan_records::Stated;
+
+use super::arguments::{Reply, arguments, colored, done, joined, parse};
+use super::session::Session;
+
+pub(super) fn boardsize(session: &mut Session, command: &Command) -> Reply {
+    let [lines] = arguments(command)?;
+    let size = Size::new(parse(lines)?).map_err(|_| "unacceptable size")?;
+    session.begin_afresh(size);
+    done()
+}
+
+pub(super) fn clear_board(session: &mut Session, command: &Command) -> Reply {
+    let [] = arguments(command)?;
+    session.begin_afresh(session.engine.game().size());
+    done()
+}
+
+pub(super) fn komi(session: &mut Session, command: &Command) -> Reply {
+    let [komi] = arguments(command)?;
+    session.set_komi(parse(komi)?);
+    done()
+}
+
+pub(super) fn rules(session: &mut Session, command: &Command) -> Reply {
+    let [rules] = arguments(command)?;
+    session.set_rules(parse(rules)?);
+    done()
+}
+
+/// Adds stones to the board. The position then has no moves to take back.
+pub(super) fn setup(session: &mut Session, command: &Command) -> Reply {
+    let mut setup = as_it_stands(session.engine.game());
+    for (color, vertex) in colored(command)? {
+        setup.stones[color].push(vertex);
+    }
+    start_from(session, setup)
+}
+
+pub(super) fn setup_player(session: &mut Session, command: &Command) -> Reply {
+    let [color] = arguments(command)?;
+    let mut setup = as_it_stands(session.engine.game());
+    setup.to_move = parse(color)?;
+    start_from(session, setup)
+}
+
+fn as_it_stands(game: &Game) -> Setup {
+    let mut setup = game.setup().clone();
+    let stones = |color| game.size().vertices().filter(|&vertex| game.stone(vertex) == Some(color)).collect();
+    (setup.stones, setup.to_move) = (ByColor::from_fn(stones), game.to_move());
+    setup.is_handicap = false;
+    setup
+}
+
+fn start_from(session: &mut Session, setup: Setup) -> Reply {
+    session.engine.set_position(Game::from_setup(setup).map_err(|error| error.to_string())?);
+    done()
+}
+
+pub(super) fn fixed_handicap(session: &mut Session, command: &Command) -> Reply {
+    let [count] = arguments(command)?;
+    let stones =
+        session.engine.game().size().fixed_handicap(parse(count)?).ok_or("invalid number of stones")?;
+    place(session, &stones, true).map(|()| joined(stones, " "))
+}
+
+pub(super) fn place_free_handicap(session: &mut Session, command: &Command) -> Reply {
+    let [count] = arguments(command)?;
+    let (count, size) = (parse(count)?, session.engine.game().size());
+    if !(2..size.area()).contains(&count) {
+        return Err("invalid number of stones".into());
+    }
+    let stones = place_freely(size, count);
+    place(session, &stones, true).map(|()| joined(stones, " "))
+}
+
+pub(super) fn set_free_handicap(session: &mut Session, command: &Command) -> Reply {
+    let stones: Result<Vec<_>, _> = command.args().into_iter().map(str::parse).collect();
+    let stones = stones.ok().filter(|stones| stones.len() >= 2).ok_or("bad vertex list")?;
+    // Sabaki sends any black setup stones so, and the white ones as moves.
+    place(session, &stones, false).and(done())
+}
+
+fn place(session: &mut Session, stones: &[Vertex], is_handicap: bool) -> Result<(), String> {
+    if Color::ALL.iter().any(|&color| session.engine.game().board().stone_count(color) > 0) {
+        return Err("board not empty".into());
+    }
+    let mut setup = as_it_stands(session.engine.game());
+    (setup.stones[Color::Black], setup.to_move) = (stones.to_vec(), Color::White);
+    setup.is_handicap = is_handicap;
+    start_from(session, setup).map(drop).map_err(|_| "bad vertex list".into())
+}
+
+/// `loadsgf FILE [MOVE]` sets up the position before that move. The name may hold spaces and `#`.
+pub(super) fn loadsgf(session: &mut Session, command: &Command) -> Reply {
+    let readings = [command.raw_rest(), command.rest()].into_iter().flat_map(|text| {
+        let numbered =
+            text.rsplit_once(' ').and_then(|(name, number)| Some((name.trim_end(), number.parse().ok()?)));
+        std::iter::once((text, usize::MAX)).chain(numbered)
+    });
+    let readings: Vec<_> =
+        readings.map(|(name, number)| (Path::new(name.trim_matches('"')), number)).collect();
+    let found = readings.iter().find(|(path, _)| path.exists()).or(readings.last());
+    let &(path, before) =
+        found.filter(|_| !command.raw_rest().is_empty()).ok_or("syntax error: no file name")?;
+
+    let entry = sodan_records::first_entry(path).map_err(|error| format!("cannot load file: {error}"))?;
+    let client = session.by_client;
+    let in_the_gaps = |recorded: Stated| Stated {
+        rules: client.rules.filter(|_| recorded.rules.is_none()),
+        komi: client.komi.filter(|_| recorded.komi.is_none()),
+    };
+    let name = shown(path);
+    let record = entry.parse_with(in_the_gaps).map_err(|why| format!("cannot load file: {name}: {why}"))?;
+    log::info!("loaded {name}: {}", record.conditions());
+    for warning in record.warnings() {
+        log::warn!("{name}: {warning}");
+    }
+    session.last = record.recorded().or(session.last);
+    let mut game = record.into_game();
+    game.truncate(before.saturating_sub(1));
+    session.begin(game);
+    done()
+}

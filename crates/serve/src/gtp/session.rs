@@ -1,0 +1,63 @@
+//! What a GTP client's engine remembers beside its game.
+
+use sodan_consult::Analysis;
+use sodan_engine::Engine;
+use sodan_go::{Game, Komi, Move, Rules, Size};
+use sodan_gtp::Exchange;
+use sodan_records::Stated;
+
+/// An engine that answers GTP commands. [`sodan_gtp::serve`] runs it on any pair of streams.
+pub struct Session {
+    pub(super) engine: Engine,
+    /// Whether to draw each vote on GoGui's board while it goes on.
+    pub live_graphics: bool,
+    /// What the options and commands have said of rules and komi. It fills the gaps in a record.
+    pub(super) by_client: Stated,
+    /// What anyone has said, records included, which holds on the next empty board. What was only
+    /// inferred for a record ends with its game.
+    pub(super) last: Stated,
+    /// The latest analysis for GoGui and its game, so that all views show the same vote.
+    pub(super) shown: Option<(Game, Analysis<Move>)>,
+}
+
+impl Session {
+    /// With no live graphics.
+    pub fn new(engine: Engine) -> Self {
+        Self {
+            engine,
+            live_graphics: false,
+            by_client: Stated::default(),
+            last: Stated::default(),
+            shown: None,
+        }
+    }
+
+    /// Sets the rules of this game and later ones, and of records that name none.
+    pub fn set_rules(&mut self, rules: Rules) {
+        (self.by_client.rules, self.last.rules) = (Some(rules), Some(rules));
+        self.engine.set_rules(rules);
+    }
+
+    pub(super) fn set_komi(&mut self, komi: Komi) {
+        (self.by_client.komi, self.last.komi) = (Some(komi), Some(komi));
+        self.engine.set_komi(komi);
+    }
+
+    pub(super) fn begin(&mut self, game: Game) {
+        self.shown = None;
+        self.engine.new_game(game);
+    }
+
+    /// Starts a game on an empty board.
+    pub(super) fn begin_afresh(&mut self, size: Size) {
+        let mut game = Game::new(size);
+        game.set_komi(self.last.komi.unwrap_or_default());
+        game.set_rules(self.last.rules.unwrap_or_default());
+        self.begin(game);
+    }
+}
+
+/// Whether the client wants a search with a budget to end now. A command that waits is no reason.
+pub(super) fn is_called_off(exchange: &Exchange<'_>) -> bool {
+    exchange.interrupted() || exchange.abandoned() || exchange.output_closed()
+}

@@ -1,0 +1,5 @@
+//! The front ends of Sodan's Go engine. Each parses, calls the [`Engine`](sodan_engine::Engine), and prints.
+
+mod gtp;
+
+pub use gtp::Session;

@@ -1,0 +1,5 @@
+//! The `sodan` binary.
+
+fn main() -> std::process::ExitCode {
+    sodan::cli::sodan()
+}

@@ -1,0 +1,169 @@
+//! `sodan gtp`, and the options of every command that seats a Go council.
+
+use std::collections::HashMap;
+use std::io;
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use sodan_engine::{Engine, Level, Options, Profile};
+use sodan_go::Rules;
+use sodan_knowledge::Layers;
+use sodan_search::Preset;
+use sodan_serve::Session;
+
+use super::config::{self, Assignment, Weight, assignments, parsed};
+use super::{council, wrong_usage};
+use crate::shipped;
+
+/// Stands for no file.
+const NONE: &str = "none";
+
+#[derive(clap::Args, Default, Deserialize)]
+#[group(id = "engine")]
+#[serde(default, rename_all = "kebab-case")]
+pub struct Args {
+    /// A TOML file with any of these options, and [[member]] tables; the command line overrides it
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// strong: the best that we have measured. paper: ten separate plain UCT trees, 20000 playouts
+    /// each, simple majority. Other options override it [default: strong]
+    #[arg(long, value_name = "strong|paper")]
+    #[serde(deserialize_with = "parsed")]
+    preset: Option<Preset>,
+    /// Strength, from 1 for beginners to 10; analysis and scoring are never weakened [default: 10]
+    #[arg(long, value_name = "1..10")]
+    #[serde(deserialize_with = "parsed")]
+    level: Option<Level>,
+    /// Playouts for each member on each move
+    #[arg(long, value_name = "N")]
+    #[serde(deserialize_with = "parsed")]
+    playouts: Option<NonZeroU64>,
+    /// Think on the opponent's time
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[serde(deserialize_with = "parsed")]
+    ponder: Option<bool>,
+    /// End games as people expect, with no idle moves [default: on, except for the paper preset]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[serde(deserialize_with = "parsed")]
+    courtesy: Option<bool>,
+    /// Show each vote on GoGui's board while it goes on
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[serde(deserialize_with = "parsed")]
+    live_graphics: Option<bool>,
+    /// A weights file, which replaces only what it holds of the preset's own; or none for flat weights
+    #[arg(long, value_name = "FILE|none")]
+    patterns: Option<PathBuf>,
+    /// chinese, japanese, aga or tromp-taylor [default: chinese]
+    #[arg(long, value_name = "RULES")]
+    #[serde(deserialize_with = "parsed")]
+    pub rules: Option<Rules>,
+    #[command(flatten)]
+    #[serde(skip)]
+    council: council::Args,
+    #[arg(skip)]
+    member: Vec<Member>,
+}
+
+/// A `[[member]]` table.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Member {
+    name: Option<String>,
+    patterns: Option<PathBuf>,
+    #[serde(deserialize_with = "parsed")]
+    slot: Option<NonZeroUsize>,
+    #[serde(deserialize_with = "assignments")]
+    set: Vec<Assignment>,
+    #[serde(deserialize_with = "parsed")]
+    seed: Option<u64>,
+    #[serde(deserialize_with = "parsed")]
+    weight: Option<Weight>,
+}
+
+impl Args {
+    /// Takes in the configuration file, and gives the engine's options.
+    pub fn options(&mut self) -> anyhow::Result<Options> {
+        let typed = self.council.clone();
+        if let Some(path) = self.config.clone() {
+            *self = std::mem::take(self).over(config::read(&path)?, path.parent().unwrap_or(Path::new("")));
+        }
+        let files = self.member.iter().flat_map(|member| &member.patterns).chain(&self.patterns);
+        self.council.direct_log(files.chain(&self.config))?;
+        let (preset, mut loaded) = (self.preset.unwrap_or_default(), HashMap::new());
+        let mut load = |file: Option<&PathBuf>| -> anyhow::Result<Layers> {
+            if !loaded.contains_key(&file.cloned()) {
+                let is_flat = file.is_some_and(|it| it == Path::new(NONE));
+                loaded.insert(
+                    file.cloned(),
+                    if is_flat { Layers::flat() } else { shipped::layers(preset, file.map(|it| &**it))? },
+                );
+            }
+            Ok(loaded[&file.cloned()].clone())
+        };
+        let mut options = Options::new(preset, load(self.patterns.as_ref())?);
+        self.council.apply(&mut options.council);
+        typed.check_for(options.council.vote.rule)?;
+        if self.playouts.is_some() || options.council.budget.time.is_some() {
+            options.council.budget.work = self.playouts;
+        }
+        for Assignment(name, value) in &self.council.set {
+            options.settings.set(name, value).map_err(wrong_usage)?;
+        }
+        for member in &self.member {
+            options.profiles.push(Profile {
+                name: member.name.clone(),
+                weights: member.patterns.as_ref().map(|file| load(Some(file))).transpose()?,
+                slot: member.slot.map(|slot| slot.get() - 1),
+                set: member.set.iter().cloned().map(|Assignment(name, value)| (name, value)).collect(),
+                seed: member.seed,
+                weight: member.weight.map(|it| it.0),
+            });
+        }
+        options.seats = self.council.seats();
+        options.members = match self.council.members {
+            Some(count) => count.0.into(),
+            None if self.member.is_empty() && options.seats.is_empty() => options.members,
+            None => self.member.len(),
+        };
+        if options.members == 0 && options.seats.is_empty() {
+            return Err(wrong_usage("--members 0 needs at least one --seat"));
+        }
+        options.level = self.level.unwrap_or(options.level);
+        options.ponder = self.ponder.unwrap_or(options.ponder);
+        // Outside engines end games in their own way, and cannot be held to a list of moves.
+        options.courtesy = self.courtesy.unwrap_or(options.courtesy && options.seats.is_empty());
+        Ok(options)
+    }
+
+    /// These options, and where they say nothing those of a file in `folder`.
+    fn over(self, (file, council): (Self, council::Args), folder: &Path) -> Self {
+        // Clients start an engine in any working directory.
+        let beside =
+            |path: Option<PathBuf>| path.map(|it| if it == Path::new(NONE) { it } else { folder.join(it) });
+        Self {
+            config: self.config,
+            preset: self.preset.or(file.preset),
+            level: self.level.or(file.level),
+            playouts: self.playouts.or(file.playouts),
+            ponder: self.ponder.or(file.ponder),
+            courtesy: self.courtesy.or(file.courtesy),
+            live_graphics: self.live_graphics.or(file.live_graphics),
+            patterns: self.patterns.or(beside(file.patterns)),
+            rules: self.rules.or(file.rules),
+            council: self.council.over(council, folder),
+            member: file
+                .member
+                .into_iter()
+                .map(|it| Member { patterns: beside(it.patterns), ..it })
+                .collect(),
+        }
+    }
+}
+
+pub fn run(mut args: Args) -> anyhow::Result<()> {
+    let mut session = Session::new(Engine::new(args.options()?)?);
+    session.live_graphics = args.live_graphics.unwrap_or(false);
+    args.rules.into_iter().for_each(|rules| session.set_rules(rules));
+    Ok(sodan_gtp::serve(&mut session, io::stdin(), io::stdout())?)
+}
