@@ -1,6 +1,7 @@
 //! `sodan gtp`, and the options of every command that seats a Go council.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::io;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
@@ -92,14 +93,11 @@ impl Args {
         self.council.direct_log(files.chain(&self.config))?;
         let (preset, mut loaded) = (self.preset.unwrap_or_default(), HashMap::new());
         let mut load = |file: Option<&PathBuf>| -> anyhow::Result<Layers> {
-            if !loaded.contains_key(&file.cloned()) {
-                let is_flat = file.is_some_and(|it| it == Path::new(NONE));
-                loaded.insert(
-                    file.cloned(),
-                    if is_flat { Layers::flat() } else { shipped::layers(preset, file.map(|it| &**it))? },
-                );
-            }
-            Ok(loaded[&file.cloned()].clone())
+            Ok(match loaded.entry(file.cloned()) {
+                Entry::Occupied(known) => Layers::clone(known.get()),
+                Entry::Vacant(_) if file.is_some_and(|it| it == Path::new(NONE)) => Layers::flat(),
+                Entry::Vacant(new) => new.insert(shipped::layers(preset, file.map(|it| &**it))?).clone(),
+            })
         };
         let mut options = Options::new(preset, load(self.patterns.as_ref())?);
         self.council.apply(&mut options.council);

@@ -5,6 +5,7 @@ use std::time::Duration;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
+use sodan_search::{Settings, SettingsError};
 
 use crate::engine::sodan;
 use crate::gtp::{Engine, SEKI, WALLS};
@@ -39,13 +40,12 @@ fn line(rng: &mut Pcg32, names: &[&str]) -> Vec<u8> {
         1 => format!("boardsize {}", rng.random_range(2..=7)),
         2 => format!("loadsgf {}.sgf", ["walls", "seki"].choose(rng).unwrap()),
         3 => {
-            let parameter = sodan_search::Parameter::all().choose(rng).unwrap();
-            let range = parameter.range();
-            format!(
-                "sodan-param_search {} {}",
-                parameter.name(),
-                [range.start(), range.end()].choose(rng).unwrap()
-            )
+            let mut settings = Settings::default();
+            let (name, _) = *settings.values("9".parse().unwrap()).choose(rng).unwrap();
+            let Err(SettingsError::OutOfRange { least, most, .. }) = settings.set(name, "?") else {
+                panic!("{name} has no range");
+            };
+            format!("sodan-param_search {name} {}", [least, most].choose(rng).unwrap())
         }
         4..20 => {
             return (0..rng.random_range(0..40)).map(|_| rng.random()).filter(|&it| it != b'\n').collect();
