@@ -19,7 +19,7 @@ fn playouts(criterion: &mut Criterion) {
             bencher.iter(|| Outlook::sample(&game, &reference, |done| done < PLAYOUTS))
         });
 
-        for preset in [Preset::Paper, Preset::Strong] {
+        for preset in [Preset::Paper, Preset::Playouts] {
             let weights = Weights::load(format!("patterns/{preset}.weights").as_ref()).unwrap();
             let settings = Settings::new(preset);
             let members: Vec<_> = weights.members().iter().map(|it| Member::new(it, &settings)).collect();

@@ -1,4 +1,4 @@
-//! How the default search scales with threads, members and playouts.
+//! How the search of the preset `playouts` scales with threads, members and playouts.
 //!
 //! A shared machine's speed drifts, so the two sides of each ratio run in turn, round after round.
 //! Two searches that share nothing show what the machine itself gives for a second core.

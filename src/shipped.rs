@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use sodan_engine::Options;
+use sodan_knowledge::judge::Judges;
 use sodan_knowledge::{Error, Layers, Weights};
 use sodan_search::Preset;
 use sodan_shogi::{Knowledge, KnowledgeError};
@@ -13,7 +14,8 @@ static SHOGI: &[u8] = include_bytes!("../patterns/shogi.json");
 
 /// The options with which `sodan --preset NAME` plays, but with the seed 0.
 pub fn options(preset: Preset) -> Options {
-    Options::new(preset, Layers::of(name(preset), &weights(preset)))
+    let judges = (preset == Preset::Strong).then(judges);
+    Options { judges, ..Options::new(preset, Layers::of(name(preset), &weights(preset))) }
 }
 
 /// The preset's Go weights.
@@ -30,6 +32,11 @@ pub fn layers(preset: Preset, file: Option<&Path>) -> Result<Layers, Error> {
         Some(file) => Layers::of(file.display(), &Weights::load(file)?).over(name(preset), &weights(preset)),
         None => Layers::of(name(preset), &weights(preset)),
     })
+}
+
+/// The judges of the strong preset.
+pub fn judges() -> Judges {
+    Judges::embedded(sodan_judges::FILE).expect("the tests read them")
 }
 
 /// The shogi knowledge in `file`, or else the shipped one.

@@ -10,15 +10,13 @@ use serde::Deserialize;
 use sodan_engine::{Engine, Level, Options, Profile};
 use sodan_go::Rules;
 use sodan_knowledge::Layers;
+use sodan_knowledge::judge::Judges;
 use sodan_search::Preset;
 use sodan_serve::Session;
 
 use super::config::{self, Assignment, Weight, assignments, parsed};
-use super::{council, wrong_usage};
+use super::{NONE, SHIPPED, council, wrong_usage};
 use crate::shipped;
-
-/// Stands for no file.
-const NONE: &str = "none";
 
 #[derive(clap::Args, Default, Deserialize)]
 #[group(id = "engine")]
@@ -27,9 +25,9 @@ pub struct Args {
     /// A TOML file with any of these options, and [[member]] tables; the command line overrides it
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// strong: the best that we have measured. paper: ten separate plain UCT trees, 20000 playouts
-    /// each, simple majority. Other options override it [default: strong]
-    #[arg(long, value_name = "strong|paper")]
+    /// strong: the best that we have measured. playouts: the same without judges. paper: ten separate
+    /// plain UCT trees, 20000 playouts each, simple majority. Other options override it [default: strong]
+    #[arg(long, value_name = "strong|playouts|paper")]
     #[serde(deserialize_with = "parsed")]
     preset: Option<Preset>,
     /// Strength, from 1 for beginners to 10; analysis and scoring are never weakened [default: 10]
@@ -55,6 +53,9 @@ pub struct Args {
     /// A weights file, which replaces only what it holds of the preset's own; or none for flat weights
     #[arg(long, value_name = "FILE|none")]
     patterns: Option<PathBuf>,
+    /// The members' judges: nets that judge positions beside the playouts [default: the preset's]
+    #[arg(long, value_name = "FILE|shipped|none")]
+    judges: Option<PathBuf>,
     /// chinese, japanese, aga or tromp-taylor [default: chinese]
     #[arg(long, value_name = "RULES")]
     #[serde(deserialize_with = "parsed")]
@@ -72,6 +73,7 @@ pub struct Args {
 struct Member {
     name: Option<String>,
     patterns: Option<PathBuf>,
+    judges: Option<PathBuf>,
     #[serde(deserialize_with = "parsed")]
     slot: Option<NonZeroUsize>,
     #[serde(deserialize_with = "assignments")]
@@ -89,8 +91,8 @@ impl Args {
         if let Some(path) = self.config.clone() {
             *self = std::mem::take(self).over(config::read(&path)?, path.parent().unwrap_or(Path::new("")));
         }
-        let files = self.member.iter().flat_map(|member| &member.patterns).chain(&self.patterns);
-        self.council.direct_log(files.chain(&self.config))?;
+        let files = self.member.iter().flat_map(|member| [&member.patterns, &member.judges]);
+        self.council.direct_log(files.chain([&self.patterns, &self.judges, &self.config]).flatten())?;
         let (preset, mut loaded) = (self.preset.unwrap_or_default(), HashMap::new());
         let mut load = |file: Option<&PathBuf>| -> anyhow::Result<Layers> {
             Ok(match loaded.entry(file.cloned()) {
@@ -100,6 +102,15 @@ impl Args {
             })
         };
         let mut options = Options::new(preset, load(self.patterns.as_ref())?);
+        let mut known = HashMap::new();
+        let mut judges = |file: &Path| -> anyhow::Result<Option<Judges>> {
+            Ok(match known.entry(file.to_owned()) {
+                Entry::Occupied(known) => Option::clone(known.get()),
+                Entry::Vacant(new) => new.insert(super::judges::named(file)?).clone(),
+            })
+        };
+        let usual = Path::new(if preset == Preset::Strong { SHIPPED } else { NONE });
+        options.judges = judges(self.judges.as_deref().unwrap_or(usual))?;
         self.council.apply(&mut options.council);
         typed.check_for(options.council.vote.rule)?;
         if self.playouts.is_some() || options.council.budget.time.is_some() {
@@ -112,6 +123,7 @@ impl Args {
             options.profiles.push(Profile {
                 name: member.name.clone(),
                 weights: member.patterns.as_ref().map(|file| load(Some(file))).transpose()?,
+                judges: member.judges.as_deref().map(&mut judges).transpose()?,
                 slot: member.slot.map(|slot| slot.get() - 1),
                 set: member.set.iter().cloned().map(|Assignment(name, value)| (name, value)).collect(),
                 seed: member.seed,
@@ -139,6 +151,7 @@ impl Args {
         // Clients start an engine in any working directory.
         let beside =
             |path: Option<PathBuf>| path.map(|it| if it == Path::new(NONE) { it } else { folder.join(it) });
+        let judges = |path: Option<PathBuf>| if path == Some(SHIPPED.into()) { path } else { beside(path) };
         Self {
             config: self.config,
             preset: self.preset.or(file.preset),
@@ -148,12 +161,13 @@ impl Args {
             courtesy: self.courtesy.or(file.courtesy),
             live_graphics: self.live_graphics.or(file.live_graphics),
             patterns: self.patterns.or(beside(file.patterns)),
+            judges: self.judges.or(judges(file.judges)),
             rules: self.rules.or(file.rules),
             council: self.council.over(council, folder),
             member: file
                 .member
                 .into_iter()
-                .map(|it| Member { patterns: beside(it.patterns), ..it })
+                .map(|it| Member { patterns: beside(it.patterns), judges: judges(it.judges), ..it })
                 .collect(),
         }
     }

@@ -7,17 +7,21 @@ mod council;
 mod engine;
 mod experiment;
 mod filter;
+mod judges;
 mod label;
 mod logging;
 mod matches;
 mod patterns;
+mod play;
 mod reading;
 mod records;
 mod report;
 mod review;
 mod seat;
 mod train;
+mod train_judges;
 mod train_shogi;
+mod training_files;
 mod usi;
 
 use std::io::{self, Write};
@@ -25,8 +29,12 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-/// The version of the JSON that `bench`, `patterns` and `records` print.
+/// The version of the JSON that `bench`, `judges`, `patterns` and `records` print.
 const JSON_VERSION: u32 = 1;
+/// In place of a file: what is embedded.
+const SHIPPED: &str = "shipped";
+/// In place of a file: nothing.
+const NONE: &str = "none";
 
 /// A Go engine in which ten Monte Carlo players vote on every move.
 ///
@@ -42,6 +50,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Play and study on a board in the browser
+    Play(play::Args),
     /// Play Go over GTP on standard input and output (the default)
     Gtp(engine::Args),
     /// Play shogi over USI, as a council of built-in members, other engines or both
@@ -54,6 +64,10 @@ enum Command {
     TrainShogi(train_shogi::Args),
     /// Have a teacher engine label positions, for judges to learn from
     Label(label::Args),
+    /// Learn the members' judges from labels, or from game records
+    TrainJudges(train_judges::Args),
+    /// Look at a judges file, or measure it on labels or game records
+    Judges(judges::Args),
     /// Look at a weights file, or judge it on game records
     Patterns(patterns::Args),
     /// Play games between two engines
@@ -74,12 +88,15 @@ enum Command {
 pub fn sodan() -> ExitCode {
     let cli = Cli::parse();
     run(|| match cli.command.unwrap_or(Command::Gtp(cli.engine)) {
+        Command::Play(args) => play::run(args),
         Command::Gtp(args) => engine::run(args),
         Command::Usi(args) => usi::run(args),
         Command::Review(args) => review::run(args),
         Command::TrainPatterns(args) => train::run(args),
         Command::TrainShogi(args) => train_shogi::run(args),
         Command::Label(args) => label::run(args),
+        Command::TrainJudges(args) => train_judges::run(args),
+        Command::Judges(args) => judges::run(args),
         Command::Patterns(args) => patterns::run(args),
         Command::Match(args) => matches::run(args),
         Command::Experiment(args) => experiment::run(args),

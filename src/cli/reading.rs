@@ -9,7 +9,7 @@ use sodan_output::one_line;
 use sodan_train::{Corpus, Counts, Intake, Reading, Workspace};
 
 /// How many skipped records of each kind are named, and how many warnings; the rest are only counted.
-const NAMED: usize = 10;
+pub const NAMED: usize = 10;
 
 pub fn read(
     paths: &[PathBuf],

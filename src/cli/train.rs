@@ -5,9 +5,8 @@ use std::num::NonZeroU8;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::ensure;
 use sodan_knowledge::{Layers, Weights};
-use sodan_output::{Output, shown};
+use sodan_output::shown;
 use sodan_search::Preset;
 use sodan_train::{
     Corpus, Evaluation, FeatureSet, Intake, Ncl, Options, Plan, Report, Trained, Training, Workspace,
@@ -15,13 +14,12 @@ use sodan_train::{
 
 use crate::cli::patterns::{write_evaluation, write_provenance};
 use crate::cli::reading::{log, progress, read};
-use crate::cli::{filter, wrong_usage};
+use crate::cli::training_files::{Outputs, is_stream};
+use crate::cli::{SHIPPED, filter, wrong_usage};
 use crate::shipped;
 
 /// The steps of the progress bar.
 const BAR: u64 = 10_000;
-/// What `--from` calls the embedded weights.
-const SHIPPED: &str = "shipped";
 /// A move model from fewer games than this cannot be near the shipped one, which had twice as many.
 const MANY_GAMES: usize = 30_000;
 
@@ -159,7 +157,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let beside = std::path::absolute(&args.output)?.with_file_name("");
     let folder = if is_stream(&args.output) { std::env::temp_dir() } else { beside };
     let workspace = Workspace::new(args.memory, &folder).map_err(wrong_usage)?;
-    let outputs = Outputs::claim(&args)?;
+    let outputs =
+        Outputs::claim(&args.output, Weights::FILE, args.report.as_deref(), [&args.paths, &args.validate])?;
     let threads = args.threads.map_or(0, |threads| threads.get().into());
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
     pool.install(|| {
@@ -173,41 +172,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let plan = if let Some(earlier) = &earlier { plan.going_on_from(earlier)? } else { plan };
         train(&plan, earlier.as_ref(), validation, outputs, args.save_every.0)
     })
-}
-
-/// Whether `path` is a device or a pipe, which takes one file and has no place beside it.
-pub(crate) fn is_stream(path: &Path) -> bool {
-    path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
-}
-
-struct Outputs {
-    weights: Output,
-    report: Option<Output>,
-    /// The claim on the weights keeps a second training from it.
-    checkpoint: Option<PathBuf>,
-}
-
-impl Outputs {
-    fn claim(args: &Args) -> anyhow::Result<Self> {
-        let checkpoint = (!is_stream(&args.output)).then(|| args.output.with_added_extension("resume"));
-        let place = |path: &Path| {
-            let path = std::path::absolute(path).ok()?;
-            path.canonicalize()
-                .ok()
-                .or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
-        };
-        if let Some(report) = args.report.as_deref().filter(|it| !is_stream(it)).and_then(place) {
-            let clashes =
-                checkpoint.iter().chain([&args.output]).any(|it| place(it).as_ref() == Some(&report));
-            ensure!(!clashes, "the report, the weights and their checkpoint need a file each");
-        }
-        // `--from` may name the output: the earlier file is kept.
-        let claim = |path, kind| Output::claim(path, kind, args.paths.iter().chain(&args.validate));
-        let weights = claim(&args.output, Weights::FILE)?;
-        let report = args.report.as_deref().map(|path| claim(path, Report::FILE)).transpose()?;
-        checkpoint.as_deref().map(|path| claim(path, Training::CHECKPOINT)).transpose()?;
-        Ok(Self { weights, report, checkpoint })
-    }
 }
 
 /// The training games, and the validation games that are not among them.
@@ -250,7 +214,7 @@ fn train(
     let trained = learn(plan, outputs.checkpoint.as_deref(), save_every)?;
     let mut out = io::stdout();
     // Said at once, since it may name an earlier file. A closed pipe is no reason to drop the report.
-    let _ = writeln!(out, "{}", outputs.weights.write(&trained.weights.to_bytes())?);
+    let _ = writeln!(out, "{}", outputs.result.write(&trained.weights.to_bytes())?);
 
     let (games, kind) = if let Some(games) = validation {
         (games, "validation games")

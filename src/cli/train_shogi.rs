@@ -9,7 +9,7 @@ use sodan_shogi::Knowledge;
 use sodan_shogi::train::{EvaluationTrainer, learn_probabilities, read_records};
 
 use crate::cli::reading::{log, progress};
-use crate::cli::train::is_stream;
+use crate::cli::training_files::is_stream;
 use crate::shipped;
 
 #[derive(clap::Args)]

@@ -72,7 +72,7 @@ fn member_tables_give_each_member_its_weights_settings_and_stream() {
     let twin = "[[member]]\npatterns = '2.weights'\nslot = 2\nseed = 9\nset.shared_tree = false\n";
     let others = "[[member]]\nname = 'old'\npatterns = '1.weights'\nweight = 2.5\n[[member]]\npatterns = 'none'\n[[member]]";
     arena.write("c.toml", &format!("version = 1\nplayouts = 30\nminutes = 'votes'\n{twin}{twin}{others}"));
-    let mut engine = assert_cmd::Command::from_std(arena.command("--config c.toml"));
+    let mut engine = assert_cmd::Command::from_std(arena.command("--config c.toml --judges none"));
     let output =
         engine.write_stdin("boardsize 7\ngenmove b\nversion\n").assert().success().get_output().clone();
     assert_eq!(String::from_utf8_lossy(&output.stdout).matches(", ").count(), 3, "{output:?}");

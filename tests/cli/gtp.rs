@@ -33,14 +33,17 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// Sodan in an empty folder, with a seed, and a small budget unless `args` give one.
+    /// Sodan in an empty folder, with a seed, and a small budget unless `args` give one. It has judges,
+    /// which take ten times as long, only if they ask for them.
     pub fn sodan(args: &str) -> Self {
         let has_budget = args.contains("--playouts") || args.contains("--move-time");
         let args = format!("--seed 1 {args} {}", if has_budget { "" } else { "--playouts 100" });
         // The tests' records name no rules, and are not to be left to inference.
         let rules =
             if args.contains("--rules") || args.contains("--config") { "" } else { "--rules chinese" };
-        Self::start(env!("CARGO_BIN_EXE_sodan"), &format!("{args} {rules}"))
+        let judges =
+            if args.contains("--preset") || args.contains("--judges") { "" } else { "--judges none" };
+        Self::start(env!("CARGO_BIN_EXE_sodan"), &format!("{args} {rules} {judges}"))
     }
 
     pub fn start(program: &str, args: &str) -> Self {

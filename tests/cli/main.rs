@@ -11,6 +11,8 @@ mod faults;
 mod fuzz;
 mod gnugo;
 mod gtp;
+mod judges;
+mod play;
 mod records;
 mod review;
 mod review_files;

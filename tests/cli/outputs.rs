@@ -29,6 +29,13 @@ const OUTPUTS: &[(&str, &str, &str, Earlier)] = &[
     ("review in.sgf --config go --playouts 2 -o /dev/null.html --log-file", "log", "in.sgf", Extended),
     ("train-patterns games --rounds {n} --output", "a.weights", "games", Kept),
     ("train-patterns games --rounds {n} -o /dev/null --report", "a.html", "games", Replaced),
+    ("train-judges games --from none --shape 16x1 --members 1 --steps {n} --output", "a", "games", Kept),
+    (
+        "train-judges games --from none --shape 16x1 --steps {n} -o /dev/null --report",
+        "a.html",
+        "games",
+        Replaced,
+    ),
     ("train-shogi evaluation --games 1 --nodes 20 --generations 1 --seed {n} --output", "a.json", "", Kept),
     ("train-shogi probabilities moves --games 1 --output", "a.json", "moves", Replaced),
     (
@@ -133,7 +140,9 @@ fn the_table_has_every_output_that_the_help_names() {
     while let Some(command) = commands.pop() {
         let help = arena.succeed(&format!("{command} -h"));
         for option in ["--output", "--out", "--report", "--minutes", "--log-file"] {
-            let is_tested = OUTPUTS.iter().any(|(it, ..)| it.starts_with(&command) && it.ends_with(option));
+            // The board never ends, and takes these options from the engine.
+            let tested = if command == "play" { "gtp" } else { &command };
+            let is_tested = OUTPUTS.iter().any(|(it, ..)| it.starts_with(tested) && it.ends_with(option));
             if help.contains(&format!("{option} <")) && !is_tested {
                 missing.insert(format!("{command} {option}"));
             }

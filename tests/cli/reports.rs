@@ -149,8 +149,10 @@ fn what_is_no_result_is_named() {
 #[test]
 fn minutes_have_their_games_number_and_their_damage_is_named() {
     let arena = Arena::new();
+    // With fewer playouts every member is sure to win, and there is nothing to plot.
+    let sodan = TINY.replace("--playouts 10", "--playouts 500");
     arena.succeed(&format!(
-        "match --first 'sodan {TINY}' --second 'sh mock dead=' --games 2 --max-moves 9 --komi 25 --out out"
+        "match --first 'sodan {sodan}' --second 'sh mock dead=' --games 2 --max-moves 9 --komi 25 --out out"
     ));
     let [one, two] = [1, 2].map(|game| arena.read(&format!("out/games/00000{game}.first.jsonl")));
     assert!(two.lines().all(|line| line.contains(r#""game_number":2,"#)));

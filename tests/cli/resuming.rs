@@ -76,6 +76,14 @@ const OLD: &str =
     "match --first 'sh mock log=first-{seed}' --second 'sh mock move=resign log=second-{game}' --out old";
 
 #[test]
+fn a_folder_of_version_2_is_read() {
+    let arena = Arena::with_fixture("match-v2");
+    assert!(arena.read("old/match.json").contains("\"version\": 2"));
+    let report = arena.report("old");
+    assert_eq!([&report[0]["games"], &report[0]["wins"]], [2, 2]);
+}
+
+#[test]
 fn a_folder_of_version_1_is_resumed_and_extended() {
     let arena = Arena::with_old_match();
     let stored = arena.games("old");

@@ -7,7 +7,7 @@ use std::process::{Command, Output, Stdio};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-pub const TINY: &str = "--members 3 --playouts 30 --threads 1 --seed 1 --memory 64";
+pub const TINY: &str = "--members 3 --playouts 30 --threads 1 --seed 1 --memory 64 --judges none";
 const MARKUP: &str = "</script><!--<img src=x onerror=\"document.title='ran'\">&amp; ;B[aa] ) \\ 碁";
 
 /// Two columns of stones, each in atari with its liberty at D7: whoever plays there captures

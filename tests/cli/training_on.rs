@@ -11,7 +11,11 @@ use crate::training::{collection, json, sodan};
 /// The engine's replies and its log.
 fn engine(folder: impl AsRef<Path>, arguments: &str, commands: &str) -> (String, String) {
     let mut engine = Command::new(env!("CARGO_BIN_EXE_sodan"));
-    engine.current_dir(folder).args(arguments.split_whitespace()).args(["--threads=1", "--playouts=5"]);
+    engine.current_dir(folder).args(arguments.split_whitespace()).args([
+        "--threads=1",
+        "--playouts=5",
+        "--judges=none",
+    ]);
     let run = engine.write_stdin(commands).assert().success();
     let text = |bytes: &[u8]| String::from_utf8(bytes.to_vec()).unwrap();
     (text(&run.get_output().stdout), text(&run.get_output().stderr))

@@ -77,10 +77,17 @@ impl Engine {
         Ok(engine)
     }
 
-    /// The release and the weights' checksums, which together tell what plays.
+    /// The release and the checksums of the weights and judges, which together tell what plays.
     pub fn version(&self) -> String {
         let weights: Vec<_> = self.options.files().iter().map(|file| file.checksums()).collect();
-        format!("{} (weights {})", env!("CARGO_PKG_VERSION"), weights.join(", "))
+        let judges =
+            self.options.judges_files().into_iter().map(|file| format!(", judges {}", file.checksum()));
+        format!(
+            "{} (weights {}{})",
+            env!("CARGO_PKG_VERSION"),
+            weights.join(", "),
+            judges.collect::<String>()
+        )
     }
 
     /// The names of the council's seats, in order.

@@ -26,7 +26,8 @@ impl Level {
     pub(crate) fn weaken(self, position: &mut Position, terms: &mut Terms, seed: u64) {
         let Some(&(playouts, seen)) = HANDICAPS.get(usize::from(self.0) - 1) else { return };
         terms.work = terms.work.into_iter().chain(NonZeroU64::new(playouts)).min();
-        terms.is_afresh = true;
+        // A judge would make even one playout a strong player.
+        (terms.is_afresh, position.is_judged) = (true, false);
         // A list of points is of those that must be played before the game can end.
         if position.allowed.is_none() && seen < 1.0 {
             let mut random = Pcg64::seed_from_u64(seed ^ (position.game.moves().len() as u64) << 40);

@@ -10,6 +10,7 @@ mod handicap;
 mod level;
 mod options;
 mod outside;
+pub mod page;
 mod panel;
 mod position;
 pub mod review;

@@ -4,6 +4,7 @@ use std::num::NonZeroU64;
 
 use sodan_consult::{Budget, OutsideSeat, Procedure, RuleName};
 use sodan_knowledge::Layers;
+use sodan_knowledge::judge::Judges;
 use sodan_search::{Preset, Settings};
 
 use crate::Level;
@@ -17,6 +18,8 @@ pub struct Options {
     pub settings: Settings,
     /// The members' weights, reused in turn if there are fewer.
     pub weights: Layers,
+    /// Their judges, likewise. With none they go by playouts alone.
+    pub judges: Option<Judges>,
     /// The number of built-in members, at most [`MAX_MEMBERS`](Self::MAX_MEMBERS).
     pub members: usize,
     /// What sets each of them apart, reused in turn if there are fewer.
@@ -40,7 +43,9 @@ pub struct Profile {
     pub name: Option<String>,
     /// The file of its weights.
     pub weights: Option<Layers>,
-    /// Which of that file's members it is, from 0. By default they go by its seat, in turn.
+    /// The file of its judge, or `Some(None)` for no judge.
+    pub judges: Option<Option<Judges>>,
+    /// Which of those files' members it is, from 0. By default they go by its seat, in turn.
     pub slot: Option<usize>,
     /// Parameters of its search, by name and value.
     pub set: Vec<(String, String)>,
@@ -54,7 +59,7 @@ impl Options {
     /// The most built-in members.
     pub const MAX_MEMBERS: usize = 256;
 
-    /// The preset's values, with a member for each of the weights', every core and the seed 0.
+    /// The preset's values, with a member for each of the weights', no judges, every core and the seed 0.
     pub fn new(preset: Preset, weights: Layers) -> Self {
         let is_paper = preset == Preset::Paper;
         let council = sodan_consult::Options {
@@ -69,6 +74,7 @@ impl Options {
             settings: Settings::new(preset),
             members: weights.members().len(),
             weights,
+            judges: None,
             profiles: Vec::new(),
             seats: Vec::new(),
             level: Level::FULL,
@@ -84,6 +90,21 @@ impl Options {
         let mut files = Vec::<&Layers>::new();
         for file in own.chain((self.profiles.is_empty() || self.members == 0).then_some(&self.weights)) {
             if files.iter().all(|known| known.checksums() != file.checksums()) {
+                files.push(file);
+            }
+        }
+        files
+    }
+
+    /// The judges files in use, each once.
+    pub(crate) fn judges_files(&self) -> Vec<&Judges> {
+        let own =
+            self.profiles.iter().take(self.members).map(|it| it.judges.as_ref().unwrap_or(&self.judges));
+        let mut files = Vec::<&Judges>::new();
+        for file in
+            own.chain((self.profiles.is_empty() && self.members > 0).then_some(&self.judges)).flatten()
+        {
+            if files.iter().all(|known| known.checksum() != file.checksum()) {
                 files.push(file);
             }
         }

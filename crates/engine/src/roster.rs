@@ -2,6 +2,7 @@
 
 use sodan_consult::{RuleName, SeatingError, Worker};
 use sodan_knowledge::MemberWeights;
+use sodan_knowledge::judge::Judge;
 use sodan_search::{Member, Resources, Settings};
 
 use crate::{Go, Options, Profile, panel};
@@ -14,6 +15,8 @@ const TABLE_BYTES: usize = 3 << 19;
 const MEMBER_BYTES: usize = 320 << 10;
 /// Each thread's stack, streams and share of the allocator.
 const THREAD_BYTES: usize = 256 << 10;
+/// What each thread needs besides to run the widest judge.
+const DESK_BYTES: usize = 3 << 20;
 /// What members share grows with the weights file, which is held as it was read and as it is used.
 const FILE_COPIES: usize = 3;
 
@@ -40,16 +43,18 @@ impl Roster {
         let plain = [Profile::default()];
         let profiles = if options.profiles.is_empty() { &plain[..] } else { &options.profiles };
         let mut distinct: Vec<(&MemberWeights, Settings, Member)> = Vec::new();
+        let mut judges = Vec::new();
         let (mut members, mut names, mut weights) = (Vec::new(), Vec::new(), Vec::new());
         for (seat, profile) in profiles.iter().cycle().take(count).enumerate() {
             let is_sub = has_sub && seat + 1 == count;
             let name = if is_sub { "sub".to_owned() } else { format!("member {}", seat + 1) };
-            let (own, settings) =
+            let (own, judge, settings) =
                 resolve(options, profile, seat, is_sub).map_err(|it| refusal(format!("{name}: {it}")))?;
             let member = match distinct.iter().find(|it| it.1 == settings && it.0 == own) {
                 Some((.., known)) => known,
                 None => &distinct.push_mut((own, settings, Member::new(own, &settings))).2,
             };
+            judges.push(judge);
             // A profile that is used again must not give the same stream again.
             let turn = (seat / profiles.len()) as u64;
             members.push(member.clone().seeded(profile.seed.map(|seed| seed ^ turn << 56)));
@@ -62,9 +67,10 @@ impl Roster {
             weights.push(profile.weight.unwrap_or(1.0));
         }
 
-        let files: usize = options.files().iter().map(|file| file.file_length()).sum();
+        let files = options.files().into_iter().map(|file| FILE_COPIES * file.file_length());
+        let judges_files = options.judges_files().into_iter().map(|file| file.bytes());
         let least = BASE_BYTES
-            + FILE_COPIES * files
+            + files.chain(judges_files).sum::<usize>()
             + (distinct.len() + 1) * TABLE_BYTES
             + count * MEMBER_BYTES
             + council.threads.get() * THREAD_BYTES;
@@ -72,6 +78,8 @@ impl Roster {
         let room = room.ok_or_else(|| {
             refusal(format!("these members need at least {} MB of memory", least.div_ceil(1 << 20)))
         })?;
+        let room = room - fit(&mut judges, room / 4 * 3, council.threads.get() * DESK_BYTES);
+        let members = members.into_iter().zip(judges).map(|(member, judge)| member.judging(judge)).collect();
         // Pruning needs a little room beside the tree.
         let resources = Resources { threads: council.threads, tree_bytes: room / 8 * 7, seed: council.seed };
         Ok(Self { members, names, weights, resources })
@@ -83,20 +91,47 @@ impl Roster {
     }
 }
 
+/// Gives the members whose own judges do not fit in `room` those that do, or none, and tells what is
+/// taken of it. The first judge needs `desks` besides.
+fn fit(judges: &mut [Option<&Judge>], room: usize, desks: usize) -> usize {
+    let (mut kept, mut taken, mut others) = (Vec::<&Judge>::new(), 0, 0);
+    for seat in judges {
+        let Some(judge) = seat.filter(|judge| !kept.contains(judge)) else { continue };
+        let needed = judge.bytes() + if kept.is_empty() { desks } else { 0 };
+        if taken + needed <= room {
+            kept.push(judge);
+            taken += needed;
+        } else {
+            *seat = kept.get(others % kept.len().max(1)).copied();
+            others += 1;
+        }
+    }
+    match (kept.len(), others) {
+        (_, 0) => {}
+        (0, _) => log::warn!("the memory has no room for a judge, so the members go by playouts alone"),
+        (kept, _) => {
+            log::warn!("the memory has room for {kept} of the judges, so {others} members share another's")
+        }
+    }
+    taken
+}
+
 fn resolve<'a>(
     options: &'a Options,
     profile: &'a Profile,
     seat: usize,
     is_sub: bool,
-) -> Result<(&'a MemberWeights, Settings), String> {
+) -> Result<(&'a MemberWeights, Option<&'a Judge>, Settings), String> {
     let file = profile.weights.as_ref().unwrap_or(&options.weights).members();
     let slot = profile.slot.unwrap_or(seat % file.len());
     let weights = file
         .get(slot)
         .ok_or_else(|| format!("its weights have {} members, and no slot {}", file.len(), slot + 1))?;
+    let judges = profile.judges.as_ref().unwrap_or(&options.judges).as_ref();
+    let judge = judges.map(|file| &file.members()[profile.slot.unwrap_or(seat) % file.members().len()]);
     let mut settings = if is_sub { options.settings.narrowed() } else { options.settings };
     for (name, value) in &profile.set {
         settings.set_for_member(name, value).map_err(|error| error.to_string())?;
     }
-    Ok((weights, settings))
+    Ok((weights, judge, settings))
 }

@@ -21,6 +21,7 @@ mod rules;
 mod score;
 mod setup;
 mod size;
+mod symmetry;
 mod vertex;
 
 pub use color::{ByColor, Color};
@@ -30,6 +31,7 @@ pub use rules::Rules;
 pub use score::{Score, Tally};
 pub use setup::{Setup, SetupError};
 pub use size::Size;
+pub use symmetry::Symmetry;
 pub use vertex::{Move, Vertex};
 
 /// Text or a number that is not the colour, point, size, komi, score or rules it should be.

@@ -71,6 +71,17 @@ impl Tally {
 }
 
 impl Game {
+    /// Black's lead in area at which the game is drawn. Territory differs from area by the stones that
+    /// each side has put down, and whoever is to move gets the last of the remaining ones half of the time.
+    pub fn area_komi(&self, to_move: Color) -> f32 {
+        if !self.rules().counts_territory() {
+            return self.komi_and_compensation();
+        }
+        let put_down = |color| (self.board().stone_count(color) + self.prisoners(!color)) as f32;
+        let last_stone = if to_move == Color::Black { 0.5 } else { -0.5 };
+        self.komi_and_compensation() + put_down(Color::Black) - put_down(Color::White) + last_stone
+    }
+
     /// Counts the position under the game's rules, with the stones on `dead` taken off.
     ///
     /// Under territory scoring, what the stones on `seki` surround counts for nobody.

@@ -39,7 +39,7 @@ const CUT_SHORT: FormatError = Damaged("it is cut short");
 
 /// The CRC-32 of a file's body, which names a set of weights in logs and results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Checksum(u32);
+pub struct Checksum(pub(crate) u32);
 
 impl Checksum {
     pub(crate) fn of(body: &[u8]) -> Self {

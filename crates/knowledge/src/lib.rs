@@ -18,6 +18,7 @@
 
 mod features;
 mod format;
+pub mod judge;
 mod layers;
 mod member;
 pub mod moves;

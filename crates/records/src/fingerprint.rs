@@ -1,15 +1,15 @@
 //! A hash by which duplicates are found.
 
-use sodan_go::{Color, Game, Move, Vertex};
+use sodan_go::{Color, Game, Move, Symmetry};
 
 /// A hash of the size, the setup stones and the moves that is the same for a game turned or
 /// mirrored. Komi, rules and the passes at the end do not count, since copies differ in them.
 pub fn fingerprint(game: &Game) -> u64 {
     let last = game.size().lines() - 1;
     let moves = &game.moves()[..game.moves().len() - game.passes()];
-    let under = |symmetry: u8| {
+    let under = |symmetry: Symmetry| {
         let code = |color: Color, played: Move| {
-            let place = played.vertex().map_or(0, |vertex| 1 + image(vertex, symmetry, last));
+            let place = played.vertex().map_or(0, |vertex| 1 + symmetry.place(vertex, game.size()));
             (2 * place + color as usize) as u64
         };
         // A sum, because the order of setup stones means nothing.
@@ -21,14 +21,7 @@ pub fn fingerprint(game: &Game) -> u64 {
         }
         moves.iter().fold(hash, |hash, &(color, played)| mix(hash ^ code(color, played)))
     };
-    (0..8).map(under).fold(u64::MAX, u64::min)
-}
-
-/// The index of the point that one of the square's eight symmetries takes `vertex` to.
-fn image(vertex: Vertex, symmetry: u8, last: usize) -> usize {
-    let flip = |line, bit: u8| if symmetry & bit == 0 { line } else { last - line };
-    let (column, row) = (flip(vertex.column(), 1), flip(vertex.row(), 2));
-    if symmetry & 4 == 0 { row * (last + 1) + column } else { column * (last + 1) + row }
+    Symmetry::ALL.into_iter().map(under).fold(u64::MAX, u64::min)
 }
 
 /// MurmurHash3's finaliser, a bijection, after an offset that keeps 0 from being a fixed point.

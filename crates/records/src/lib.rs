@@ -56,7 +56,7 @@ pub use node::Node;
 pub use problem::{Error, Skipped, Warning};
 pub use rank::{Rank, UnknownRank};
 pub use record::Record;
-pub use scan::{entries, first_entry, read_bytes, read_file, salvage, scan};
+pub use scan::{entries, first_entry, read_bytes, read_file, salvage, scan, scan_bytes};
 pub use tree::{GameTree, NodeId};
 pub use value::Value;
 pub use writer::Writer;

@@ -77,14 +77,18 @@ pub fn read_file(path: impl AsRef<Path>) -> Result<Record, Error> {
 }
 
 /// Every game in the contents of a file. If there is none, the one entry says so.
-pub fn entries(mut bytes: &[u8]) -> Vec<Entry> {
+pub fn entries(bytes: &[u8]) -> Vec<Entry> {
     let mut entries = Vec::new();
-    let _ = Unpacker::new(&mut |entry| {
+    scan_bytes(bytes, |entry| {
         entries.push(entry);
         ControlFlow::Continue(())
-    })
-    .stream("", &mut bytes);
+    });
     entries
+}
+
+/// Visits those [`entries`] in turn, so that the caller can stop an archive that holds too many.
+pub fn scan_bytes(mut bytes: &[u8], mut visit: impl FnMut(Entry) -> ControlFlow<()>) {
+    let _ = Unpacker::new(&mut visit).stream("", &mut bytes);
 }
 
 /// Reads each of the [`entries`].

@@ -9,6 +9,13 @@ use crate::Node;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeId(usize);
 
+impl NodeId {
+    /// A number that no other node of its tree has had.
+    pub fn number(self) -> usize {
+        self.0
+    }
+}
+
 /// A record with all its variations and properties, none of them checked. It displays as SGF, which
 /// is in UTF-8. Nothing recurses, so a tree may be of any depth.
 ///
@@ -40,6 +47,17 @@ impl GameTree {
     /// A tree of one node.
     pub fn new(root: Node) -> Self {
         Self { slots: vec![Slot { node: root, parent: None, children: Vec::new() }] }
+    }
+
+    /// The node with this [number](NodeId::number), unless it has been removed.
+    pub fn node(&self, number: usize) -> Option<NodeId> {
+        let id = (number < self.slots.len()).then_some(NodeId(number))?;
+        (self.ancestry(id).last() == Some(Self::ROOT)).then_some(id)
+    }
+
+    /// A node, its parent, and so on up to the root.
+    pub fn ancestry(&self, from: NodeId) -> impl Iterator<Item = NodeId> {
+        iter::successors(Some(from), |&id| self.parent(id))
     }
 
     /// The node before this one, unless it is the root or has been removed.

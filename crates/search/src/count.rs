@@ -6,6 +6,9 @@ use std::sync::atomic::{AtomicI64, AtomicU64};
 
 use crate::tree::{Reward, Tally};
 
+/// The units of a point in a sum of leads.
+const POINT: f32 = 256.0;
+
 /// Any thread adds to it, and any reads it meanwhile.
 #[derive(Debug, Default)]
 pub(crate) struct Counter {
@@ -18,10 +21,10 @@ pub(crate) struct Counter {
 impl Counter {
     /// `true_reward` is by the true komi, where the search is told another.
     #[inline]
-    pub fn add(&self, reward: Reward, true_reward: Option<Reward>, lead: i32) {
+    pub fn add(&self, reward: Reward, true_reward: Option<Reward>, lead: f32) {
         self.visits.fetch_add(1, Relaxed);
         self.rewards.fetch_add(reward.units(), Relaxed);
-        self.lead.fetch_add(lead.into(), Relaxed);
+        self.lead.fetch_add((lead * POINT) as i64, Relaxed);
         if let Some(reward) = true_reward {
             self.true_rewards.fetch_add(reward.units(), Relaxed);
         }
@@ -40,13 +43,17 @@ pub(crate) struct Count {
     pub visits: u64,
     rewards: u64,
     true_rewards: u64,
-    /// The sum of Black's leads, before komi.
-    pub lead: i64,
+    lead: i64,
 }
 
 impl Count {
     pub fn tally(self) -> Tally {
         Tally { count: self.visits as f32, wins: Reward::wins(self.rewards) }
+    }
+
+    /// Black's, before komi.
+    pub fn mean_lead(self) -> Option<f32> {
+        (self.visits > 0).then(|| self.lead as f32 / POINT / self.visits as f32)
     }
 
     pub fn true_tally(self) -> Tally {

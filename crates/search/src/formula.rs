@@ -26,7 +26,7 @@ pub(crate) fn width(visits: u32, params: &Params) -> usize {
 }
 
 #[inline]
-fn first_best(values: impl Iterator<Item = f32>) -> usize {
+pub(crate) fn first_best(values: impl Iterator<Item = f32>) -> usize {
     let mut best = (0, f32::NEG_INFINITY);
     for (index, value) in values.enumerate() {
         if value > best.1 {

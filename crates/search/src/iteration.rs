@@ -12,7 +12,7 @@ use crate::stream::Stream;
 use crate::tree::{Child, Node, Reward, Tree};
 
 /// The longest way down the tree. A playout starts there whatever lies below.
-const MAX_DEPTH: usize = 128;
+pub(crate) const MAX_DEPTH: usize = 128;
 const NEVER: u16 = u16::MAX;
 
 /// What an iteration reads and never changes, the tree's counters aside.

@@ -10,6 +10,7 @@ mod finals;
 mod focus;
 mod formula;
 mod iteration;
+mod judged;
 mod member;
 mod outlook;
 mod params;

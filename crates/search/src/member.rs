@@ -1,9 +1,10 @@
-//! What sets one member apart: its weights, its settings and its stream.
+//! What sets one member apart: its weights, its judge, its settings and its stream.
 
 use std::sync::Arc;
 
 use sodan_go::Size;
 use sodan_knowledge::MemberWeights;
+use sodan_knowledge::judge::Judge;
 
 use crate::Settings;
 use crate::params::{Params, SMALL_LINES};
@@ -14,6 +15,7 @@ use crate::stream::Stream;
 #[derive(Clone)]
 pub struct Member {
     pub(crate) weights: MemberWeights,
+    pub(crate) judge: Option<Judge>,
     settings: Settings,
     /// For small boards, and for large ones.
     policies: Arc<[Policy; 2]>,
@@ -25,7 +27,21 @@ impl Member {
     pub fn new(weights: &MemberWeights, settings: &Settings) -> Self {
         let sizes = [Size::new(SMALL_LINES).expect("it is a board's size"), Size::MAX];
         let policies = sizes.map(|size| Policy::new(weights, settings.on(size)));
-        Self { weights: weights.clone(), settings: *settings, policies: Arc::new(policies), seed: None }
+        Self {
+            weights: weights.clone(),
+            judge: None,
+            settings: *settings,
+            policies: Arc::new(policies),
+            seed: None,
+        }
+    }
+
+    /// With a judge it searches by PUCT, and shares a tree only with others that have one. The judge is
+    /// prepared now, and not in the time of a move.
+    #[must_use]
+    pub fn judging(self, judge: Option<&Judge>) -> Self {
+        judge.map(Judge::evaluator);
+        Self { judge: judge.cloned(), ..self }
     }
 
     /// With a seed, its stream depends on that alone, and neither on the search's seed nor on its seat.

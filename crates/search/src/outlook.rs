@@ -5,10 +5,10 @@ use sodan_go::{Color, Game, Move, Size, Vertex};
 use crate::Member;
 use crate::finals::Finals;
 use crate::root::{self, Root};
-use crate::scoring::area_komi;
+use crate::scoring::sign;
 use crate::stream::Stream;
 
-/// The mean of the playouts' final boards.
+/// The mean of the playouts' final boards, mixed with the judges' estimates where there are any.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Outlook {
     size: Size,
@@ -33,13 +33,12 @@ impl Outlook {
     }
 
     pub(crate) fn new(game: &Game, root: &dyn Root, finals: &Finals) -> Self {
-        let mean = |sum: i64| sum as f32 / finals.playouts.max(1) as f32;
         let cells = game.size().vertices().map(|vertex| root.step(Move::Play(vertex)).index());
         Self {
             size: game.size(),
             playouts: finals.playouts,
-            ownership: cells.map(|cell| mean(finals.owners[cell].into())).collect(),
-            lead: mean(finals.lead) - area_komi(game, root.to_move()),
+            ownership: cells.map(|cell| finals.mean_owner(cell)).collect(),
+            lead: finals.mean_lead() - game.area_komi(root.to_move()),
         }
     }
 
@@ -60,8 +59,4 @@ impl Outlook {
     pub fn lead(&self, color: Color) -> f32 {
         sign(color) * self.lead
     }
-}
-
-fn sign(color: Color) -> f32 {
-    if color == Color::Black { 1.0 } else { -1.0 }
 }

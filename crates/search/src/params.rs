@@ -17,6 +17,8 @@ pub enum Preset {
     /// The best that we have measured.
     #[default]
     Strong,
+    /// The same without judges.
+    Playouts,
     /// Nonaka and Nakamura's player: a plain UCT tree for each member.
     Paper,
 }
@@ -25,6 +27,7 @@ impl fmt::Display for Preset {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Strong => "strong",
+            Self::Playouts => "playouts",
             Self::Paper => "paper",
         })
     }
@@ -34,7 +37,8 @@ impl FromStr for Preset {
     type Err = SettingsError;
 
     fn from_str(name: &str) -> Result<Self, SettingsError> {
-        let known = [Self::Strong, Self::Paper].into_iter().find(|preset| preset.to_string() == name);
+        let known =
+            [Self::Strong, Self::Playouts, Self::Paper].into_iter().find(|preset| preset.to_string() == name);
         known.ok_or_else(|| SettingsError::UnknownPreset(name.to_owned()))
     }
 }
@@ -185,6 +189,22 @@ parameters! {
     ballot_trust: f32, 0.0..=1.0, 0.3, 0.3, 0.3;
     /// On a shared tree, the c by which a member doubts a move with n visits, in mean - c / sqrt(n).
     ballot_caution: f32, 0.0..=100.0, 0.0, 5.0, 5.0;
+    /// With a judge, the share of a leaf's value that its playout decides.
+    playout_weight: f32, 0.0..=1.0, 0.1, 0.1, 0.1;
+    /// With a judge, the c in q + c p sqrt(N) / (n + 1).
+    puct_exploration: f32, 0.0..=10.0, 0.7, 0.7, 0.7;
+    /// With a judge, how much worse than its parent a move is taken to be until it is tried.
+    first_play: f32, 0.0..=1.0, 0.12, 0.12, 0.12;
+    /// With a judge, the move model's share in the priors.
+    pattern_share: f32, 0.0..=1.0, 0.1, 0.1, 0.1;
+    /// With a judge, the power to which the tree raises the priors.
+    judge_power: f32, 0.0..=4.0, 1.0, 1.0, 1.0;
+    /// With a judge, the share of a reward that goes by the lead.
+    lead_weight: f32, 0.0..=1.0, 0.2, 0.2, 0.3;
+    /// With a judge, what takes the place of `ballot_caution`.
+    judge_caution: f32, 0.0..=100.0, 0.8, 0.8, 0.8;
+    /// The leaves that a judge sees at once.
+    leaves: u32, 1..=8, 4, 4, 1;
 }
 
 /// Every parameter's value, on small boards and on large ones.
@@ -201,7 +221,7 @@ impl Settings {
     /// The preset's own values.
     pub fn new(preset: Preset) -> Self {
         Self(match preset {
-            Preset::Strong => [Params::SMALL, Params::LARGE],
+            Preset::Strong | Preset::Playouts => [Params::SMALL, Params::LARGE],
             Preset::Paper => [Params::PAPER; 2],
         })
     }
@@ -235,6 +255,7 @@ impl Settings {
             width: 2.0,
             widening: 0.3,
             expand_visits: 1,
+            judge_power: 2.0,
             ..it
         }))
     }
@@ -242,6 +263,11 @@ impl Settings {
     /// Each parameter's name, and its value on a board of `size`.
     pub fn values(&self, size: Size) -> Vec<(&'static str, Value)> {
         self.on(size).values()
+    }
+
+    /// The leaves that a judge sees at once on a board of `size`.
+    pub fn leaves(&self, size: Size) -> usize {
+        self.on(size).leaves as usize
     }
 
     #[inline]
@@ -254,7 +280,7 @@ impl Settings {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum SettingsError {
     /// No preset has this name.
-    #[error("unknown preset {0:?}; the presets are strong and paper")]
+    #[error("unknown preset {0:?}; the presets are strong, playouts and paper")]
     UnknownPreset(String),
     /// No parameter has this name.
     #[error("unknown parameter {0:?}; the parameters are {names}", names = NAMES.join(", "))]

@@ -13,12 +13,14 @@ pub struct Position {
     pub allowed: Option<Vec<Vertex>>,
     /// Whether a handicap game is searched as it is, and not as if it were close.
     pub is_true_komi: bool,
+    /// Whether members that have a judge use it.
+    pub is_judged: bool,
 }
 
 impl Position {
     /// `color`'s move in `game`, with every point allowed.
     pub fn new(game: &Game, color: Color) -> Self {
-        Self { game: game.clone(), color, allowed: None, is_true_komi: false }
+        Self { game: game.clone(), color, allowed: None, is_true_komi: false, is_judged: true }
     }
 
     /// Whether the move is allowed, and legal under the rules in force.

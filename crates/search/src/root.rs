@@ -9,7 +9,7 @@ use crate::focus::Focus;
 use crate::stream::Stream;
 use crate::tree::{Child, Step};
 use crate::worker::{Batch, Worker};
-use crate::{Member, with_stride};
+use crate::{Member, Position, judged, with_stride};
 
 /// The parts of the search that are compiled once for each stride.
 pub(crate) trait Root: Send + Sync {
@@ -21,6 +21,7 @@ pub(crate) trait Root: Send + Sync {
     /// The root's children, of the moves that are `allowed`, with the mean of the `members`' priors.
     fn children(
         &self,
+        position: &Position,
         allowed: &dyn Fn(Move) -> bool,
         members: &[&Member],
         stream: &mut Stream,
@@ -59,6 +60,7 @@ impl<const S: usize> Root for Board<S> {
 
     fn children(
         &self,
+        position: &Position,
         allowed: &dyn Fn(Move) -> bool,
         members: &[&Member],
         stream: &mut Stream,
@@ -73,7 +75,11 @@ impl<const S: usize> Root for Board<S> {
             children.iter().for_each(|(step, prior)| shares[step.index()] += prior / distinct.len() as f32);
         }
         children.iter_mut().for_each(|(step, prior)| *prior = shares[step.index()]);
-        arrange(self, &Focus::default(), members[0].params(self.size()), stream, &mut children);
+        if position.is_judged && members.iter().any(|member| member.judge.is_some()) {
+            judged::root_children(self, position.game.rules(), members, &mut children);
+        } else {
+            arrange(self, &Focus::default(), members[0].params(self.size()), stream, &mut children);
+        }
         children
     }
 

@@ -20,6 +20,8 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(25);
 const QUANTUM: u64 = 8;
 /// So many trees get so many playouts however little time there is: the priors alone would fill a seki.
 const MINIMUM: (usize, u32) = (10, 16);
+/// A judge knows more, and takes longer.
+const MINIMUM_JUDGED: (usize, u32) = (1, 4);
 
 /// What all threads share.
 pub(crate) struct Schedule<'a> {
@@ -80,7 +82,8 @@ impl<'a> Schedule<'a> {
     fn run_batch(&self, job: &mut Job<'_>) -> bool {
         let (team, turns, size) =
             (&self.view.teams[job.team], &self.turns[job.team], self.view.position.game.size());
-        let least = if job.team < MINIMUM.0 { MINIMUM.1 } else { 0 };
+        let least = if team.is_judged { MINIMUM_JUDGED } else { MINIMUM };
+        let least = if job.team < least.0 { least.1 } else { 0 };
         let is_stopped = &|| self.supervisor.is_stopped() && team.tree.root().visits() >= least;
         if is_stopped() || turns.is_spent(team) {
             return false;
@@ -94,9 +97,10 @@ impl<'a> Schedule<'a> {
         let params = member.params(size);
         let scoring = Scoring::new(self.view.position, params);
         let context = Context { tree: &team.tree, member, params, scoring, only: &turns.only };
+        let judge = member.judge.as_ref().filter(|_| team.is_judged);
         self.view.root.run(
             job.worker,
-            &Batch { context, place, counters: &team.counters[place], playouts, is_stopped },
+            &Batch { context, place, counters: &team.counters[place], judge, playouts, is_stopped },
         );
         team.publish(job.index, &job.worker.finals);
         self.report_if_due();

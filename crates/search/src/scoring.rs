@@ -1,6 +1,6 @@
 //! What a finished playout is worth.
 
-use sodan_go::{Color, Game};
+use sodan_go::{Color, Rules};
 
 use crate::Position;
 use crate::params::Params;
@@ -12,7 +12,8 @@ pub(crate) struct Scoring {
     /// The lead in area at which the game is drawn.
     pub komi: f32,
     /// The same, as the search is told it.
-    pretended_komi: f32,
+    pub pretended_komi: f32,
+    pub rules: Rules,
     margin_weight: f32,
     /// The margin that earns half of what margins can.
     margin_scale: f32,
@@ -20,7 +21,7 @@ pub(crate) struct Scoring {
 
 impl Scoring {
     pub fn new(Position { game, color, is_true_komi, .. }: &Position, params: &Params) -> Self {
-        let komi = area_komi(game, *color);
+        let komi = game.area_komi(*color);
         // With a handicap every playout ends alike, and no move looks better than another. So Black
         // is asked to keep its head start, less and less of it as the game goes on.
         let progress = game.moves().len() as f32 / (0.55 * game.size().area() as f32);
@@ -33,6 +34,7 @@ impl Scoring {
         Self {
             komi,
             pretended_komi: komi + extra,
+            rules: game.rules(),
             margin_weight: params.margin_weight,
             margin_scale: 1.5 * game.size().lines() as f32,
         }
@@ -48,19 +50,24 @@ impl Scoring {
     pub fn reward(&self, lead: i32, color: Color) -> Reward {
         let margin = lead as f32 - self.pretended_komi;
         let margin = if color == Color::Black { margin } else { -margin };
-        let win = if margin == 0.0 { 0.5 } else { f32::from(margin > 0.0) };
-        let by_margin = 0.5 + 0.5 * margin / (margin.abs() + self.margin_scale);
-        Reward::new(win + self.margin_weight * (by_margin - win))
+        let win = win_by(margin);
+        Reward::new(win + self.margin_weight * (self.by_margin(margin) - win))
+    }
+
+    /// From 0 for a rout to 1.
+    #[inline]
+    pub fn by_margin(&self, margin: f32) -> f32 {
+        0.5 + 0.5 * margin / (margin.abs() + self.margin_scale)
     }
 }
 
-/// Playouts count area. Territory differs from it by the stones that each side has put down, and
-/// whoever is to move gets the last of the remaining ones half of the time.
-pub(crate) fn area_komi(game: &Game, to_move: Color) -> f32 {
-    if !game.rules().counts_territory() {
-        return game.komi_and_compensation();
-    }
-    let put_down = |color| (game.board().stone_count(color) + game.prisoners(!color)) as f32;
-    let last_stone = if to_move == Color::Black { 0.5 } else { -0.5 };
-    game.komi_and_compensation() + put_down(Color::Black) - put_down(Color::White) + last_stone
+#[inline]
+pub(crate) fn win_by(margin: f32) -> f32 {
+    if margin == 0.0 { 0.5 } else { f32::from(margin > 0.0) }
+}
+
+/// Turns a figure for Black into one for `color`, and back.
+#[inline]
+pub(crate) fn sign(color: Color) -> f32 {
+    if color == Color::Black { 1.0 } else { -1.0 }
 }

@@ -57,8 +57,8 @@ pub struct Search {
 }
 
 impl Search {
-    /// A search of the empty 19x19 board. The members with `shared_tree` feed one tree, and each of the
-    /// others has its own.
+    /// A search that awaits its position. The members with `shared_tree` feed one tree, or two if only
+    /// some have a judge, and each of the others has its own.
     ///
     /// # Errors
     /// If there are no members, or the system refuses the resources.
@@ -68,9 +68,9 @@ impl Search {
     ) -> Result<Self, SearchError> {
         let (sharing, alone): (Vec<_>, Vec<_>) =
             members.into_iter().enumerate().partition(|(_, it)| it.params(Size::MAX).shared_tree);
-        let shared = (!sharing.is_empty()).then_some((sharing, threads.get()));
-        let groups: Vec<_> =
-            shared.into_iter().chain(alone.into_iter().map(|member| (vec![member], 1))).collect();
+        let kinds: (Vec<_>, Vec<_>) = sharing.into_iter().partition(|(_, it)| it.judge.is_some());
+        let shared = [kinds.0, kinds.1].into_iter().filter(|it| !it.is_empty()).map(|it| (it, threads.get()));
+        let groups: Vec<_> = shared.chain(alone.into_iter().map(|member| (vec![member], 1))).collect();
         let bytes = tree_bytes.checked_div(groups.len()).ok_or(SearchError::NoMembers)?;
         let team = |(members, threads)| Some(Team::new(Tree::new(bytes)?, members, threads, seed));
         let (teams, workers): (Vec<_>, Vec<_>) =
@@ -78,7 +78,7 @@ impl Search {
         let threads = threads.get().min(workers.iter().map(Vec::len).sum());
         let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
         let pool = pool.transpose().map_err(|error| SearchError::Threads(error.to_string()))?;
-        let position = Position::from(&Game::new(Size::MAX));
+        let position = Position { is_judged: false, ..Position::from(&Game::new(Size::MAX)) };
         let mut search =
             Self { teams, workers, pool, root: root::new(&position.game, position.color), position };
         search.replant(None, &|_| true);
@@ -127,7 +127,7 @@ impl Search {
     /// The moves from the present root to the new position, if the trees' results still hold there.
     fn path_to(&self, new: &Position) -> Option<Vec<Step>> {
         let [terms, new_terms] = [&self.position, new]
-            .map(|it| (it.game.setup(), it.game.komi_and_compensation(), it.is_true_komi));
+            .map(|it| (it.game.setup(), it.game.komi_and_compensation(), it.is_true_komi, it.is_judged));
         let moves =
             new.game.moves().strip_prefix(self.position.game.moves()).filter(|_| terms == new_terms)?;
         let last = moves
@@ -138,7 +138,7 @@ impl Search {
 
     fn replant(&mut self, path: Option<&[Step]>, allowed: &dyn Fn(Move) -> bool) {
         for (team, workers) in self.teams.iter_mut().zip(&mut self.workers) {
-            team.replant(workers, &*self.root, self.position.game.size(), path, allowed);
+            team.replant(workers, &*self.root, &self.position, path, allowed);
         }
     }
 }
@@ -149,7 +149,8 @@ impl Search {
 /// If there are no members.
 pub fn priors(position: &Position, members: &[&Member]) -> Vec<(Vertex, f32)> {
     let root = root::new(&position.game, position.color);
-    let children = root.children(&|played| position.admits(played), members, &mut Stream::new(0, 0, 0));
+    let children =
+        root.children(position, &|played| position.admits(played), members, &mut Stream::new(0, 0, 0));
     let mut priors: Vec<_> =
         children.into_iter().filter_map(|(step, prior)| Some((root.name(step).vertex()?, prior))).collect();
     priors.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));

@@ -4,7 +4,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use sodan_go::{Move, Size};
 
-use crate::Member;
 use crate::count::Counter;
 use crate::expand::sharpen;
 use crate::finals::Finals;
@@ -12,12 +11,15 @@ use crate::params::Params;
 use crate::root::Root;
 use crate::tree::{Step, Tree};
 use crate::worker::Worker;
+use crate::{Member, Position};
 
 /// All of it can be read while it is searched.
 pub(crate) struct Team {
     pub tree: Tree,
     /// Each with its seat in the search.
     pub members: Vec<(usize, Member)>,
+    /// Whether their judges are in use.
+    pub is_judged: bool,
     /// The probability of each of the root's children, as the members' weights have it.
     pub priors: Vec<f32>,
     /// By member, and then by the root's child.
@@ -32,7 +34,7 @@ impl Team {
         let worker =
             |thread| Worker::new(members.iter().map(|(seat, it)| it.stream(seed, *seat, thread)).collect());
         let (workers, finals) = (0..threads).map(|thread| (worker(thread), Mutex::default())).unzip();
-        (Self { tree, members, priors: Vec::new(), counters: Vec::new(), finals }, workers)
+        (Self { tree, members, is_judged: false, priors: Vec::new(), counters: Vec::new(), finals }, workers)
     }
 
     /// Its first member's, which hold for the tree as a whole.
@@ -45,14 +47,16 @@ impl Team {
         &mut self,
         workers: &mut [Worker],
         root: &dyn Root,
-        size: Size,
+        position: &Position,
         path: Option<&[Step]>,
         allowed: &dyn Fn(Move) -> bool,
     ) {
         let members: Vec<_> = self.members.iter().map(|(_, member)| member).collect();
-        let mut children = root.children(allowed, &members, &mut workers[0].streams[0]);
+        self.is_judged = position.is_judged && members[0].judge.is_some();
+        let mut children = root.children(position, allowed, &members, &mut workers[0].streams[0]);
         self.priors = children.iter().map(|&(_, prior)| prior).collect();
-        sharpen(&mut children, self.params(size).prior_power);
+        let params = self.params(position.game.size());
+        sharpen(&mut children, if self.is_judged { params.judge_power } else { params.prior_power });
         self.tree.replant(path, &children);
         self.counters =
             members.iter().map(|_| children.iter().map(|_| Counter::default()).collect()).collect();

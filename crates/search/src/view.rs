@@ -41,6 +41,8 @@ struct Entry<'a> {
     node: &'a Node,
     visits: u32,
     tally: Tally,
+    /// The same without what the margin adds on a judged tree.
+    chances: Tally,
     /// Of everybody's playouts in this search.
     count: Count,
     variation: OnceCell<Vec<Move>>,
@@ -49,15 +51,9 @@ struct Entry<'a> {
 fn entries(team: &Team) -> impl Iterator<Item = Entry<'_>> {
     team.tree.children(team.tree.root()).iter().enumerate().map(move |(child, node)| {
         let count = team.counters.iter().map(|counters| counters[child].read()).sum();
-        Entry {
-            team,
-            child,
-            node,
-            visits: node.visits(),
-            tally: node.tally(),
-            count,
-            variation: OnceCell::new(),
-        }
+        let (tally, chances) =
+            if team.is_judged { (node.settled().0, node.chances()) } else { (node.tally(), node.tally()) };
+        Entry { team, child, node, visits: node.visits(), tally, chances, count, variation: OnceCell::new() }
     })
 }
 
@@ -89,6 +85,7 @@ impl View<'_> {
 
     /// Alone on its tree, a member goes by visits. On a shared tree the visits are everybody's, so it
     /// chooses among the most visited moves by its own playouts' results, shrunk toward everybody's.
+    /// With a judge it chooses so even when it is alone.
     fn ranking(
         &self,
         team: &Team,
@@ -107,21 +104,28 @@ impl View<'_> {
             }
         };
         let least = entries.first().map_or(1.0, |most| (params.ballot_share * most.visits as f32).max(1.0));
-        let contenders = if is_shared { entries.partition_point(|it| it.visits as f32 >= least) } else { 0 };
+        let contenders = if is_shared || team.is_judged {
+            entries.partition_point(|it| it.visits as f32 >= least)
+        } else {
+            0
+        };
         let mut ranked: Vec<_> =
             entries.iter().take(contenders.max(count)).map(|it| (it, judge(it))).collect();
         // Visits also carry what the priors and RAVE know, and a mean does not, so a less visited move
         // must be clearly better.
-        let merit = |(entry, (_, value)): &(&Entry<'_>, (u64, f32))| {
-            value - params.ballot_caution / (entry.visits as f32).sqrt()
-        };
+        let caution = if team.is_judged { params.judge_caution } else { params.ballot_caution };
+        let merit =
+            |(entry, (_, value)): &(&Entry<'_>, (u64, f32))| value - caution / (entry.visits as f32).sqrt();
         ranked[..contenders].sort_by(|a, b| merit(b).total_cmp(&merit(a)));
         if let Some((place, pass)) = pass.filter(|(place, _)| *place <= ranked.len()) {
             let own @ (_, value) = judge(pass);
             let is_doubtful = ranked.first().is_some_and(|(_, (_, best))| value < best + PASS_MARGIN);
             ranked.insert((*place).max(usize::from(is_doubtful)), (pass, own));
         }
-        let line = |&(entry, (visits, value)): &(&Entry<'_>, _)| self.line(entry, visits, value, entry.count);
+        let line = |&(entry, (visits, value)): &(&Entry<'_>, (u64, f32))| {
+            let by_margin = entry.tally.mean_or(0.5) - entry.chances.mean_or(0.5);
+            self.line(entry, visits, (value - by_margin).clamp(0.0, 1.0), entry.count)
+        };
         ranked.iter().take(count).map(line).collect()
     }
 
@@ -134,8 +138,7 @@ impl View<'_> {
         let pool = |same: &[Entry<'_>]| {
             let (visits, count): (u64, Count) =
                 (same.iter().map(|it| u64::from(it.visits)).sum(), same.iter().map(|it| it.count).sum());
-            let value =
-                Tally { count: visits as f32, wins: same.iter().map(|it| it.tally.wins).sum() }.mean_or(0.5);
+            let value = same.iter().map(|it| it.chances).sum::<Tally>().mean_or(0.5);
             self.line(
                 &same[0],
                 visits,
@@ -167,11 +170,7 @@ impl View<'_> {
     }
 
     fn line(&self, entry: &Entry<'_>, visits: u64, value: f32, count: Count) -> Line {
-        let lead = if count.visits == 0 {
-            0.0
-        } else {
-            count.lead as f32 / count.visits as f32 - self.scoring().komi
-        };
+        let lead = count.mean_lead().map_or(0.0, |lead| lead - self.scoring().komi);
         let moves = || variation(&entry.team.tree, entry.node).map(|step| self.root.name(step)).collect();
         Line {
             first: self.root.name(entry.node.step()),

@@ -1,11 +1,13 @@
 //! What one thread keeps to itself while it searches one tree.
 
 use sodan_go::fast::Board;
+use sodan_knowledge::judge::Judge;
 
 use crate::count::Counter;
 use crate::finals::Finals;
 use crate::focus::Focus;
 use crate::iteration::{Context, iterate};
+use crate::judged;
 use crate::stream::Stream;
 use crate::tree::Child;
 
@@ -16,6 +18,8 @@ pub(crate) struct Batch<'a> {
     pub place: usize,
     /// Its counters, by the root's child.
     pub counters: &'a [Counter],
+    /// Its judge, if the tree is judged.
+    pub judge: Option<&'a Judge>,
     pub playouts: u64,
     pub is_stopped: &'a dyn Fn() -> bool,
 }
@@ -40,12 +44,16 @@ impl Worker {
     }
 
     pub fn run<const S: usize>(&mut self, root: &Board<S>, batch: &Batch<'_>) {
+        if let Some(judge) = batch.judge {
+            let stream = &mut self.streams[batch.place];
+            return judged::run(root, judge, batch, stream, &mut self.finals, &mut self.scratch);
+        }
         let (context, mut stream) = (&batch.context, self.streams[batch.place].clone());
         for _ in (0..batch.playouts).take_while(|_| !(batch.is_stopped)()) {
             let mut board = root.clone();
             let outcome = iterate(context, &self.focus, &mut board, &mut stream, &mut self.scratch);
             let true_reward = context.scoring.truthful().map(|it| it.reward(outcome.lead, root.to_move()));
-            batch.counters[outcome.child].add(outcome.reward, true_reward, outcome.lead);
+            batch.counters[outcome.child].add(outcome.reward, true_reward, outcome.lead as f32);
             self.finals.add(&board, outcome.lead);
             self.focus.follow(&self.finals, context.params);
         }

@@ -9,51 +9,52 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use sodan_knowledge::Provenance;
 use sodan_output::{Kind, Output};
 
-use crate::{Error, Plan};
+use crate::Error;
 
 /// The last byte is the version of the part up to the state.
 const MAGIC: &[u8; 8] = b"SODANCP\x01";
 const HEADER_BYTES: usize = MAGIC.len() + 4;
-/// Twice what the largest state takes.
-const MAX_MEBIBYTES: u16 = 128;
+/// Above what the largest judges take.
+const MAX_MEBIBYTES: u16 = 4096;
 
 pub(crate) const KIND: Kind = Kind::new("checkpoint", |start| start.starts_with(&MAGIC[..MAGIC.len() - 1]));
 
 /// All that the result depends on. The inputs' names do not count, since the digest covers the games.
-fn notes(plan: &Plan<'_>) -> Vec<(String, String)> {
-    let (provenance, members) = (plan.provenance(), plan.options.members.to_string());
-    let own = [("release", env!("CARGO_PKG_VERSION")), ("members", &members)];
+fn notes(provenance: &Provenance) -> Vec<(String, String)> {
+    let own = [("release", env!("CARGO_PKG_VERSION"))];
     let notes = own.into_iter().chain(provenance.notes()).filter(|&(name, _)| name != "inputs");
     notes.map(|(name, value)| (name.to_owned(), value.to_owned())).collect()
 }
 
-pub(crate) fn save(path: &Path, plan: &Plan<'_>, state: &impl Serialize) -> Result<(), Error> {
+pub(crate) fn save(path: &Path, provenance: &Provenance, state: &impl Serialize) -> Result<(), Error> {
     let header = [&MAGIC[..], &[0; 4]].concat();
-    let mut bytes = postcard::to_extend(&(notes(plan), state), header).expect("the state is plain data");
+    let mut bytes =
+        postcard::to_extend(&(notes(provenance), state), header).expect("the state is plain data");
     let checksum = crc32fast::hash(&bytes[HEADER_BYTES..]);
     bytes[MAGIC.len()..HEADER_BYTES].copy_from_slice(&checksum.to_le_bytes());
     Output::claim(path, KIND, None::<&Path>)?.write(&bytes)?;
     Ok(())
 }
 
-pub(crate) fn load<T: DeserializeOwned>(path: &Path, plan: &Plan<'_>) -> Result<Option<T>, Error> {
+pub(crate) fn load<T: DeserializeOwned>(path: &Path, provenance: &Provenance) -> Result<Option<T>, Error> {
     let state = match sodan_output::read_within(path, MAX_MEBIBYTES) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         Err(error) => Err(error.to_string()),
-        Ok(bytes) => decode(&bytes, plan),
+        Ok(bytes) => decode(&bytes, provenance),
     };
     state.map(Some).map_err(|reason| Error::Resume(path.to_owned(), reason))
 }
 
-fn decode<T: DeserializeOwned>(bytes: &[u8], plan: &Plan<'_>) -> Result<T, String> {
+fn decode<T: DeserializeOwned>(bytes: &[u8], provenance: &Provenance) -> Result<T, String> {
     const DAMAGED: &str = "it is damaged";
     let rest = bytes.strip_prefix(MAGIC).ok_or("it is no checkpoint of this release")?;
     let whole = rest.split_first_chunk().filter(|(sum, body)| crc32fast::hash(body).to_le_bytes() == **sum);
     let (_, body) = whole.ok_or(DAMAGED)?;
     let (saved, state) = postcard::take_from_bytes::<Vec<(String, String)>>(body).map_err(|_| DAMAGED)?;
-    let [then, now] = [saved, notes(plan)].map(BTreeMap::from_iter);
+    let [then, now] = [saved, notes(provenance)].map(BTreeMap::from_iter);
     let show = |value: Option<&String>| value.map_or("not set".into(), |value| format!("{value:?}"));
     let names: BTreeSet<_> = then.keys().chain(now.keys()).collect();
     let differences: Vec<_> = (names.into_iter().filter(|&name| then.get(name) != now.get(name)))

@@ -11,6 +11,9 @@ pub enum Error {
     /// An input cannot be read.
     #[error(transparent)]
     Records(#[from] sodan_records::Error),
+    /// Labels cannot be read.
+    #[error(transparent)]
+    Labels(#[from] crate::labels::Error),
     /// No record is a wanted game with a move on the board.
     #[error("no usable game in {inputs} ({skipped} skipped, {excluded} left out by the filters)")]
     NoGames {

@@ -26,6 +26,7 @@ mod displacement;
 mod error;
 mod evaluation;
 mod example;
+pub mod judges;
 pub mod labels;
 mod mm;
 mod moves;

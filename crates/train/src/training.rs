@@ -73,7 +73,7 @@ impl<'a> Training<'a> {
     /// # Errors
     /// If it is damaged, or was made from other games, with other options or by another release.
     pub fn resume(plan: &'a Plan<'a>, path: &Path) -> Result<Option<Self>, Error> {
-        Ok(checkpoint::load(path, plan)?.map(|state| Self { plan, state, stage: None }))
+        Ok(checkpoint::load(path, &identity(plan))?.map(|state| Self { plan, state, stage: None }))
     }
 
     /// Writes a checkpoint, which takes the place of an old one only once it is whole.
@@ -81,7 +81,7 @@ impl<'a> Training<'a> {
     /// # Errors
     /// If the system refuses, or another kind of file is there.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
-        checkpoint::save(path, self.plan, &self.state)
+        checkpoint::save(path, &identity(self.plan), &self.state)
     }
 
     /// Roughly the share of the work that is done, from 0 to 1.
@@ -198,4 +198,11 @@ impl<'a> Training<'a> {
 fn playout_weights(plan: &Plan<'_>, models: &[Model], member: usize) -> MemberWeights {
     let replies = plan.earlier(member).map(|earlier| earlier.replies().clone());
     models[member].finish(plan.options.features).with_replies(replies.unwrap_or_default())
+}
+
+/// What tells this training's checkpoint from another's.
+fn identity(plan: &Plan<'_>) -> sodan_knowledge::Provenance {
+    let mut notes = plan.provenance();
+    notes.note("members", plan.options.members);
+    notes
 }

@@ -91,10 +91,11 @@ impl GoSettings {
         let note = (!scorer.notes.is_empty()).then(|| scorer.notes.join("; "));
 
         let game = &table.game;
-        let mut record = Writer::new(game).result(&result).event(format!("game {}", fixture.game.0));
+        let mut record = Writer::new(game);
         for side in Side::ALL {
             record = record.player(fixture.color(side), format!("{} ({})", names[side], side.name()));
         }
+        record = record.result(&result).event(format!("game {}", fixture.game.0));
         if opening_moves > 0 {
             record = record.comment(opening_moves, "The given opening ends here.");
         }

@@ -63,9 +63,9 @@ fn if_all_are_late_the_last_legal_interim_opinions_count() {
 fn with_no_time_at_all_the_first_opinion_is_awaited() {
     let world = World::default();
     let mut council = world.council();
-    council.seat(world.panel("P", [vec![]]).on_stop(25, finish("a")));
+    council.seat(world.panel("P", [vec![]]).on_stop(75, finish("a")));
     council.seat(world.panel("Q", [vec![]]));
-    assert_eq!(outcome(&vote(&mut council, 1, limit(0))), ('a', "a-".into(), 25));
+    assert_eq!(outcome(&vote(&mut council, 1, limit(0))), ('a', "a-".into(), 75));
 }
 
 #[test]

@@ -129,10 +129,9 @@ fn fight_out(
         Search::new(vec![member.clone()], Resources { tree_bytes: 1 << 20, ..Resources::default() }).ok()?;
     let [black, white] = Color::ALL.map(|color| {
         search.set_position(&Position {
-            game: even.clone(),
-            color,
             allowed: Some(doubtful.clone()),
             is_true_komi: true,
+            ..Position::new(&even, color)
         });
         search.run(&Timed(playouts, has_time));
         Some(search.view().outlook()).filter(|outlook| outlook.playouts() == playouts)

@@ -18,6 +18,8 @@ mod vote;
 mod words;
 
 pub use error::Error;
+pub use examine::{Judgement, assess};
 pub use output::{Destination, Outputs};
 pub use plan::{MoveRange, Plan, Scope};
 pub use verdicts::Review;
+pub use vote::{Standing, Vote};

@@ -1,5 +1,6 @@
 //! What a review keeps of the council's assessment of one position.
 
+use serde::{Deserialize, Serialize};
 use sodan_consult::Analysis;
 use sodan_go::{Color, Game, Move};
 
@@ -12,13 +13,16 @@ const FEW: usize = 3;
 const RUNNER_UP_SHARE: u64 = 20;
 
 /// How the game stands for Black.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Standing {
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Standing {
+    /// Of winning.
     pub chance: f32,
+    /// In points.
     pub lead: f32,
 }
 
 impl Standing {
+    /// By an analysis of `color`'s move.
     pub fn of(color: Color, &Analysis { value: chance, lead, .. }: &Analysis<Move>) -> Self {
         match color {
             Color::Black => Self { chance, lead },
@@ -27,7 +31,7 @@ impl Standing {
     }
 
     /// What `mover` gave up by bringing this about instead of `other`.
-    pub fn loss_against(self, other: Self, mover: Color) -> Loss {
+    pub(crate) fn loss_against(self, other: Self, mover: Color) -> Loss {
         let sign = if mover == Color::Black { 1.0 } else { -1.0 };
         Loss { points: sign * (other.lead - self.lead), chance: sign * (other.chance - self.chance) }
     }
@@ -40,26 +44,41 @@ pub(crate) struct Candidate {
     /// The members who voted for it, counted from 1.
     pub voters: Vec<usize>,
     pub visits: u64,
-    /// The mover's.
+    /// The mover's, as is the lead.
     pub chance: f32,
+    pub lead: f32,
     /// The move and its sequel, all legal.
     pub variation: Vec<(Color, Move)>,
 }
 
+/// The council's vote on a position, as it is shown.
 #[derive(Clone, Debug)]
-pub(crate) struct Vote {
-    pub color: Color,
+pub struct Vote {
+    pub(crate) color: Color,
+    /// The adopted move, or a pass if the game is over.
     pub choice: Move,
+    /// After that move.
     pub standing: Standing,
-    pub candidates: Vec<Candidate>,
-    pub is_split: bool,
-    pub playouts: u64,
+    pub(crate) candidates: Vec<Candidate>,
+    pub(crate) is_split: bool,
+    pub(crate) playouts: u64,
     /// From 1 for Black to -1 for White, in the order of the board's vertices.
-    pub ownership: Vec<f32>,
+    pub(crate) ownership: Vec<f32>,
 }
 
 impl Vote {
-    pub fn new(game: &Game, color: Color, analysis: &Analysis<Move>) -> Self {
+    pub(crate) fn new(game: &Game, color: Color, analysis: &Analysis<Move>) -> Self {
+        Self::with_runners_up(game, color, analysis, FEW, analysis.visits.div_ceil(RUNNER_UP_SHARE))
+    }
+
+    /// Its candidates are the moves with a ballot and, until there are a `few`, those with so many `visits`.
+    pub fn with_runners_up(
+        game: &Game,
+        color: Color,
+        analysis: &Analysis<Move>,
+        few: usize,
+        visits: u64,
+    ) -> Self {
         let (decision, mut candidates) = (analysis.decision(), Vec::new());
         let ownership = Ownership::of_analysis(game.size(), color, analysis);
         let is_over = Reckoning::rough(game, ownership.clone()).is_over_for(color);
@@ -67,11 +86,11 @@ impl Vote {
             let ballots = (1..).zip(decision.ballots());
             let voters: Vec<_> =
                 ballots.filter(|(_, it)| it.iter().any(|it| *it.mv() == line.first)).map(|it| it.0).collect();
-            let is_close = candidates.len() < FEW && line.visits * RUNNER_UP_SHARE >= analysis.visits;
+            let is_close = candidates.len() < few && line.visits >= visits;
             if !voters.is_empty() || is_close {
                 let variation = playable(game, color, &line.variation);
                 let (first, visits, chance) = (line.first, line.visits, line.value);
-                candidates.push(Candidate { first, voters, visits, chance, variation });
+                candidates.push(Candidate { first, voters, visits, chance, lead: line.lead, variation });
             }
         }
         Self {
@@ -83,6 +102,11 @@ impl Vote {
             playouts: analysis.visits,
             ownership: game.size().vertices().map(|vertex| ownership.of(vertex, Color::Black)).collect(),
         }
+    }
+
+    /// The moves that it weighed, the adopted one first.
+    pub fn candidates(&self) -> impl Iterator<Item = Move> {
+        self.candidates.iter().map(|it| it.first)
     }
 
     /// Whether the council passes because the game is over, whatever the ballots say.

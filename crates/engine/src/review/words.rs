@@ -24,9 +24,12 @@ fn amount(loss: Loss) -> String {
 }
 
 pub(crate) fn verdict(verdict: &Verdict<'_>) -> String {
-    let choice = verdict.vote.choice;
+    judgement(verdict.vote.choice, verdict.mark, verdict.looks)
+}
+
+pub(crate) fn judgement(choice: Move, mark: Option<Mark>, looks: Looks) -> String {
     let choice = if choice == Move::Pass { "a pass".to_owned() } else { choice.to_string() };
-    let mark = match (verdict.mark, verdict.looks) {
+    let mark = match (mark, looks) {
         (_, Looks::Agreed) => return "The council's choice.".to_owned(),
         (None, Looks::Once(_)) => {
             return format!("The council chose {choice}, but this move lost little or nothing.");
@@ -38,7 +41,7 @@ pub(crate) fn verdict(verdict: &Verdict<'_>) -> String {
         (Some(Mark::Mistake), _) => "A mistake",
         (Some(Mark::Blunder), _) => "A blunder",
     };
-    format!("{mark}: it loses {} against {choice}.", amount(verdict.looks.loss()))
+    format!("{mark}: it loses {} against {choice}.", amount(looks.loss()))
 }
 
 /// The measurements behind a verdict.

@@ -78,12 +78,19 @@ impl Tally {
     }
 }
 
+impl std::iter::Sum for Tally {
+    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
+        tallies.fold(Self::default(), |a, b| Self { count: a.count + b.count, wins: a.wins + b.wins })
+    }
+}
+
 /// Threads share nodes without locks. Rewards are for the side that played the node's move.
 #[derive(Debug, Default, bytemuck::Zeroable)]
 pub(crate) struct Node {
     rewards: AtomicU64,
-    /// A [`Tally`]. Two threads may overwrite each other's update, which only loses a sample.
-    rave: AtomicU64,
+    /// A RAVE [`Tally`]. Two threads may overwrite each other's update, which only loses a sample. On a
+    /// judged tree it is the sum of the chances of winning, above a count of the visits under way.
+    aside: AtomicU64,
     /// Counted on the way down, so that a playout under way is a loss to other threads.
     visits: AtomicU32,
     prior: AtomicU32,
@@ -94,6 +101,8 @@ pub(crate) struct Node {
 }
 
 const MAX_RAVE: f32 = (1 << 18) as f32;
+/// Those of the visits under way: more than all threads have at once.
+const BOOKED_BITS: u32 = 20;
 const LEAF: u32 = 0;
 const CLAIMED: u32 = u32::MAX;
 
@@ -101,7 +110,7 @@ impl Node {
     #[inline]
     pub fn reset(&self, step: Step, prior: f32) {
         self.rewards.store(0, Relaxed);
-        self.rave.store(0, Relaxed);
+        self.aside.store(0, Relaxed);
         self.visits.store(0, Relaxed);
         self.first_child.store(LEAF, Relaxed);
         self.step.store(step.0, Relaxed);
@@ -136,7 +145,7 @@ impl Node {
 
     #[inline]
     pub fn rave(&self) -> Tally {
-        let bits = self.rave.load(Relaxed);
+        let bits = self.aside.load(Relaxed);
         Tally { count: f32::from_bits(bits as u32), wins: f32::from_bits((bits >> 32) as u32) }
     }
 
@@ -151,6 +160,33 @@ impl Node {
         self.rewards.fetch_add(reward.units(), Relaxed);
     }
 
+    /// Counts a visit on a judged tree.
+    #[inline]
+    pub fn book(&self) {
+        self.enter();
+        self.aside.fetch_add(1, Relaxed);
+    }
+
+    /// Ends such a visit.
+    #[inline]
+    pub fn settle(&self, reward: Reward, chance: Reward) {
+        self.reward(reward);
+        self.aside.fetch_add((chance.units() << BOOKED_BITS).wrapping_sub(1), Relaxed);
+    }
+
+    /// The rewards of the visits that have ended, and the number of those under way.
+    #[inline]
+    pub fn settled(&self) -> (Tally, f32) {
+        let (Tally { count, wins }, booked) =
+            (self.tally(), (self.aside.load(Relaxed) % (1 << BOOKED_BITS)) as f32);
+        (Tally { count: (count - booked).max(0.0), wins }, booked)
+    }
+
+    /// Those visits' chances of winning, which unlike their rewards owe nothing to the margin.
+    pub fn chances(&self) -> Tally {
+        Tally { wins: Reward::wins(self.aside.load(Relaxed) >> BOOKED_BITS), ..self.settled().0 }
+    }
+
     #[inline]
     pub fn add_rave(&self, weight: f32, value: f32) {
         let Tally { count, wins } = self.rave();
@@ -158,7 +194,7 @@ impl Node {
         let scale = if count > MAX_RAVE { 0.5 } else { 1.0 };
         let (count, wins) = (count * scale, wins * scale);
         let bits = u64::from((count + weight).to_bits()) | u64::from((wins + weight * value).to_bits()) << 32;
-        self.rave.store(bits, Relaxed);
+        self.aside.store(bits, Relaxed);
     }
 
     #[inline]

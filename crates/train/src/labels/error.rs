@@ -17,6 +17,12 @@ pub enum Error {
     /// A file or folder does not hold what it should.
     #[error("{}: {}", shown(.0), .1)]
     Content(PathBuf, String),
+    /// Records cannot be read.
+    #[error(transparent)]
+    Records(sodan_records::Error),
+    /// There is nothing to learn from or to measure on.
+    #[error("the inputs hold no usable position; games that are measured on are never learned")]
+    Empty,
     /// A file cannot be written.
     #[error(transparent)]
     Write(#[from] WriteError),

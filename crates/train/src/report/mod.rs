@@ -9,7 +9,8 @@ use sodan_output::{Chart, Kind, page, table};
 use crate::evaluation::STRETCH;
 use crate::{Accuracy, Corpus, Error, Evaluation, Plan, Rating, Trained};
 
-const TITLE: &str = "Sodan training report";
+pub(crate) const TITLE: &str = "Sodan training report";
+pub(crate) const STYLE: &str = include_str!("page.css");
 /// How many patterns of each kind are drawn.
 const DRAWN: usize = 12;
 /// The matrix shows so many members.
@@ -78,7 +79,7 @@ impl<'a> Report<'a> {
                 footer { p { "Sodan " (env!("CARGO_PKG_VERSION")) } }
             }
         };
-        page(TITLE, include_str!("page.css"), content)
+        page(TITLE, STYLE, content)
     }
 
     fn accuracy(&self) -> Markup {

@@ -86,7 +86,7 @@ fn footer() -> Markup {
                 " A loss compares two equal searches, one after the move and one after the council's choice. \
                   A move is marked only if a second pair bears the first out: "
                 span #thresholds {}
-                " of win rate. The figures are means of Monte Carlo playouts, which can misjudge life and \
+                " of win rate. The figures are estimates by a short search, which can misjudge life and \
                   death; the win rates beside the ballots come from the vote itself and are rougher. The \
                   council is split when its choice has less than two thirds of the ballots."
             }

@@ -1,5 +1,7 @@
 //! The search from outside: budgets, seeds, reuse, and finding the move.
 
+mod judged;
+
 use sodan_go::{Color, Game, Komi, Move, Setup, Size, Vertex};
 use sodan_knowledge::moves::Level;
 use sodan_knowledge::{Features, MemberWeights, Replies, Reply};

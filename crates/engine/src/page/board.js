@@ -9,7 +9,7 @@ const STEP = 100;
 
 /**
  * Draws an empty board, and gives the means to draw on it. A `target` is a point that takes the pointer,
- * once it is put among the `targets`.
+ * once it is put among the `targets`. The `overlay` lies on the position, for a page's own discs and labels.
  * @param {SVGElement} element
  * @param {number} size
  */
@@ -21,7 +21,7 @@ export function createBoard(element, size) {
   /** @type {(point: number, text: string | number, kind?: string) => Element} */
   const label = (point, text, kind = "") => svg("text", { x: centre(point).cx, y: centre(point).cy, class: kind }, text);
   /** The targets lie in a layer of their own, so that they stay under the pointer while a variation shows. */
-  const layers = { position: svg("g"), targets: svg("g") };
+  const layers = { position: svg("g"), overlay: svg("g", { class: "overlay" }), targets: svg("g") };
 
   /** @type {() => number[]} */
   function starPoints() {
@@ -41,6 +41,7 @@ export function createBoard(element, size) {
         svg("stop", { "stop-color": light }), svg("stop", { offset: 1, "stop-color": dark }));
     const coordinate = (x, y, text) => svg("text", { x, y, class: "coordinate", style: `font-size:${type}px` }, text);
     const lines = [...Array(size).keys()];
+    element.replaceChildren();
     filled(element, { viewBox: `${-margin} ${-margin} ${end + 2 * margin} ${end + 2 * margin}` }, [
       svg("defs", {}, gradient("black", "#585c63", "#08090b"), gradient("white", "#fff", "#d3d0c8")),
       svg("path", { class: "grid", d: lines.map((i) => `M0 ${STEP * i}H${end}M${STEP * i} 0V${end}`).join("") }),
@@ -48,6 +49,7 @@ export function createBoard(element, size) {
       ...[-away, end + away].flatMap((side) =>
         lines.flatMap((i) => [coordinate(STEP * i, side, COLUMNS[i]), coordinate(side, STEP * i, size - i)])),
       layers.position,
+      layers.overlay,
       layers.targets,
     ]);
   }
@@ -105,6 +107,13 @@ export function createBoard(element, size) {
   /** @type {(point: number) => Element} */
   const target = (point) => disc(point, 48, "target");
 
+  /** @type {(event: MouseEvent) => ?number} The point under the pointer. */
+  function pointAt({ clientX, clientY }) {
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(element.getScreenCTM().inverse());
+    const [column, row] = [Math.round(x / STEP), size - 1 - Math.round(y / STEP)];
+    return Math.min(column, row) < 0 || Math.max(column, row) >= size ? null : row * size + column;
+  }
+
   drawGrid();
-  return { drawPosition, drawVariation, target, targets: layers.targets };
+  return { size, drawPosition, drawVariation, disc, label, pointAt, target, overlay: layers.overlay, targets: layers.targets };
 }

@@ -4,8 +4,9 @@
 import { createBoard } from "sodan/board.js";
 import { gameNumber, review } from "sodan/data.js";
 import { byId, filled, html } from "sodan/dom.js";
-import { SIDES, after, nameOf, percent } from "sodan/go.js";
+import { RULES, SIDES, after, leadOf, nameOf, percent } from "sodan/go.js";
 import { createGraph } from "sodan/graph.js";
+import { clickable, row, stone, table } from "sodan/parts.js";
 
 const { size, nodes } = review;
 const board = createBoard(byId("board"), size);
@@ -13,7 +14,6 @@ const graph = createGraph(byId("graph"), nodes);
 const LAST_MOVE = nodes.length - 1;
 /** An unfinished game has one more step after its last move: the vote on how to go on. */
 const LAST_STEP = LAST_MOVE + (review.next && LAST_MOVE > 0 ? 1 : 0);
-const RULES = { chinese: "Chinese", japanese: "Japanese", aga: "AGA", "tromp-taylor": "Tromp-Taylor" };
 /** More members than this are only counted, not named. */
 const MAX_NAMED = 16;
 /** `pinned` and `hovered` are places among the vote's candidates. */
@@ -30,19 +30,6 @@ function turn() {
 const stonesAfter = (moves) => after(review.setup, nodes.slice(1, moves + 1).map((node) => node.ply));
 /** @type {(point: Point) => string} */
 const pointName = (point) => nameOf(point, size);
-/** @type {(color: Color) => Element} */
-const stone = (color) => html("span", { class: `stone ${color}`, role: "img", "aria-label": SIDES[color] });
-/** @type {(cells: (Node | string | number | (Node | string)[])[]) => Element} */
-const row = (cells) => html("tr", {}, ...cells.map((cell) => html("td", {}, ...[cell].flat())));
-/** @type {(heads: string[], rows: Element[]) => Element} */
-const table = (heads, rows) => html("table", {}, html("tr", {}, ...heads.map((head) => html("th", {}, head))), ...rows);
-
-/** @type {(element: Element, action: () => void) => Element} */
-function clickable(element, action) {
-  element.onclick = action;
-  element.onkeydown = (event) => event.key === "Enter" && action();
-  return filled(element, { tabindex: 0 }, []);
-}
 
 /** @type {(element: Element, place: number) => Element} Makes an element show a candidate's variation. */
 function previewing(element, place) {
@@ -124,7 +111,7 @@ function writeTurn() {
   board.targets.replaceChildren(
     ...candidates.flatMap(({ line: [[, point]] }, place) => (point === null ? [] : previewing(board.target(point), place))),
   );
-  const lead = standing && `${standing.lead < 0 ? "W" : "B"}+${Math.abs(standing.lead).toFixed(1)}`;
+  const lead = standing && leadOf(standing.lead);
   byId("standing").replaceChildren(
     html("b", {}, standing ? `Black ${percent(standing.chance)} · ${lead}` : "Not assessed"),
     html("span", { class: "faint" }, `Captures: Black ${prisoners.B}, White ${prisoners.W}`),

@@ -12,8 +12,8 @@ export function filled(element, attributes, children) {
   return element;
 }
 
-/** @type {(tag: string, attributes?: Object, ...children: Child[]) => Element} */
+/** @type {<K extends keyof HTMLElementTagNameMap>(tag: K, attributes?: Object, ...children: Child[]) => HTMLElementTagNameMap[K]} */
 export const html = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
-/** @type {typeof html} */
+/** @type {(tag: string, attributes?: Object, ...children: Child[]) => SVGElement} */
 export const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);

@@ -10,11 +10,12 @@ const FRAME = { left: 36, right: 44, top: 10, bottom: 138 };
  * Gives the means to draw a game's graph, which starts at the position after `from` moves.
  * @param {SVGElement} element
  * @param {GameNode[]} nodes
+ * @param {[number, number]} [span] The first and last position, if not those of the assessed ones.
  */
-export function createGraph(element, nodes) {
+export function createGraph(element, nodes, span) {
   /** The positions that were assessed, by the moves that lead to them. */
   const assessed = [...nodes.keys()].filter((move) => nodes[move].standing);
-  const [from, to] = [assessed[0], assessed.at(-1)];
+  const [from, to] = span ?? [assessed[0], assessed.at(-1)];
   const cursor = svg("line", { class: "cursor", y1: FRAME.top, y2: FRAME.bottom + 12 });
 
   /** @type {() => number} Pixels from one move to the next. */
@@ -30,7 +31,7 @@ export function createGraph(element, nodes) {
   /** @type {(move: number) => void} */
   function moveCursor(move) {
     const x = FRAME.left + (move - from) * graphPitch();
-    filled(cursor, { x1: x, x2: x, opacity: nodes[move].standing ? 1 : 0 }, []);
+    filled(cursor, { x1: x, x2: x, opacity: span || nodes[move].standing ? 1 : 0 }, []);
   }
 
   /** @type {() => void} */
@@ -55,7 +56,7 @@ export function createGraph(element, nodes) {
       parts.push(svg("text", { x: x(move), y: FRAME.bottom + 27, "text-anchor": "middle" }, move));
     }
     parts.push(
-      svg("polygon", { class: "area", points: `${x(from)},${y(0.5)} ${chances} ${x(to)},${y(0.5)}` }),
+      svg("polygon", { class: "area", points: `${x(assessed[0] ?? 0)},${y(0.5)} ${chances} ${x(assessed.at(-1) ?? 0)},${y(0.5)}` }),
       svg("polyline", { class: "lead", points: curve((standing) => 0.5 + standing.lead / reach / 2) }),
       svg("polyline", { class: "chance", points: chances }),
       cursor,
@@ -63,7 +64,7 @@ export function createGraph(element, nodes) {
     nodes.forEach(({ vote, verdict, standing }, move) => {
       const tick = { class: "split", x1: x(move), x2: x(move), y1: FRAME.bottom + 5, y2: FRAME.bottom + 12 };
       if (vote?.split && standing) parts.push(svg("line", tick));
-      if (verdict?.mark) parts.push(svg("circle", { class: verdict.mark, cx: x(move), cy: y(standing.chance), r: 4 }));
+      if (verdict?.mark && standing) parts.push(svg("circle", { class: verdict.mark, cx: x(move), cy: y(standing.chance), r: 4 }));
     });
     element.replaceChildren(...parts);
   }

@@ -1,0 +1,17 @@
+//! Judges: nets that give a position's chance of winning, lead, ownership and move probabilities.
+//!
+//! [`describe`] makes a net's input of a board, and a [`Verdict`] reads its output. The net is not told
+//! the komi: it estimates the lead on the board, and how sure that is, so one judge serves any komi.
+
+mod judges;
+mod planes;
+mod speed;
+#[cfg(test)]
+mod tests;
+mod verdict;
+
+pub use judges::{Desk, Error, Judge, Judges, Verdicts};
+pub use planes::{describe, is_playable};
+pub use sodan_net::Shape;
+pub use speed::Speed;
+pub use verdict::{Slopes, Verdict};

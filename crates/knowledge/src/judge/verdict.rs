@@ -1,0 +1,101 @@
+//! What a net's outputs mean, and the way back from a loss to them.
+//!
+//! A point has a move logit and an ownership. The lead in area is the sum of the ownerships and a
+//! correction. The logit of winning is `T asinh(sharpness * (lead - komi + tilt) / T)`: near zero it
+//! is linear in the margin, and its tails are heavier than the logistic's, as those of real games are.
+
+use sodan_go::Size;
+
+type Row = [f32; 16];
+
+// A point's outputs.
+const MOVE: usize = 0;
+const OWNER: usize = 1;
+// The board's.
+const PASS: usize = 0;
+const CORRECTION: usize = 1;
+const TILT: usize = 2;
+const SHARPNESS: usize = 3;
+
+const TAIL: f32 = 3.0;
+
+/// A judge's view of one position, from the side of the player to move. Points go by their
+/// [place](sodan_go::Symmetry::place), and a komi is the lead in area at which the mover draws.
+#[derive(Clone, Copy, Debug)]
+pub struct Verdict<'a> {
+    points: &'a [Row],
+    board: &'a Row,
+    /// The points that a unit of the correction or the tilt stands for.
+    unit: f32,
+    lead: f32,
+}
+
+/// The slopes of a loss at a [`Verdict`]'s figures.
+#[derive(Clone, Debug, Default)]
+pub struct Slopes {
+    /// At the logit of winning.
+    pub win: f32,
+    /// At the lead.
+    pub lead: f32,
+    /// At each point's move logit, and last at that of a pass.
+    pub moves: Vec<f32>,
+    /// At the inverse hyperbolic tangent of each point's ownership.
+    pub owners: Vec<f32>,
+}
+
+impl<'a> Verdict<'a> {
+    /// Reads the outputs for one board.
+    pub fn new((points, board): (&'a [Row], &'a Row), size: Size) -> Self {
+        let unit = size.lines() as f32 / 3.0;
+        let mut verdict = Self { points, board, unit, lead: unit * board[CORRECTION] };
+        verdict.lead += (0..points.len()).map(|place| verdict.ownership(place)).sum::<f32>();
+        verdict
+    }
+
+    /// The logit of a move, or of a pass.
+    #[inline]
+    pub fn move_logit(&self, place: Option<usize>) -> f32 {
+        place.map_or(self.board[PASS], |place| self.points[place][MOVE])
+    }
+
+    /// From 1 if the point will be the mover's to -1 if it will be the opponent's.
+    #[inline]
+    pub fn ownership(&self, place: usize) -> f32 {
+        1.0 - 2.0 / (1.0 + libm::expf(2.0 * self.points[place][OWNER]))
+    }
+
+    /// The lead in area, before komi.
+    pub fn lead(&self) -> f32 {
+        self.lead
+    }
+
+    /// The chance of winning.
+    pub fn win(&self, komi: f32) -> f32 {
+        1.0 / (1.0 + libm::expf(-TAIL * libm::asinhf(self.sharpness() * self.margin(komi) / TAIL)))
+    }
+
+    /// Writes the slopes at the net's outputs.
+    pub fn trace(&self, komi: f32, slopes: &Slopes, (points, board): (&mut [Row], &mut Row)) {
+        let linear = self.sharpness() * self.margin(komi);
+        let at_linear = slopes.win / libm::hypotf(1.0, linear / TAIL);
+        let at_margin = at_linear * self.sharpness();
+        board[PASS] = slopes.moves[points.len()];
+        board[CORRECTION] = self.unit * (at_margin + slopes.lead);
+        board[TILT] = self.unit * at_margin;
+        board[SHARPNESS] = at_linear * linear / libm::hypotf(1.0, self.board[SHARPNESS]);
+        for (place, point) in points.iter_mut().enumerate() {
+            point[MOVE] = slopes.moves[place];
+            point[OWNER] =
+                slopes.owners[place] + (at_margin + slopes.lead) * (1.0 - self.ownership(place).powi(2));
+        }
+    }
+
+    fn margin(&self, komi: f32) -> f32 {
+        self.lead - komi + self.unit * self.board[TILT]
+    }
+
+    /// `exp(asinh x)`: positive, and never so steep that a step of training could blow it up.
+    fn sharpness(&self) -> f32 {
+        libm::expf(libm::asinhf(self.board[SHARPNESS])) / self.unit
+    }
+}

@@ -1,0 +1,199 @@
+//! Gradients, by going back through what inference did.
+
+use crate::buffer::{Buffer, LANES, add};
+use crate::direct;
+use crate::forward::{Method, Scratch, Stage, rectified};
+use crate::matrix::{add_transposed_product, product, transpose};
+use crate::pooling::{pool_back, summarise_back};
+use crate::vectors::dispatch;
+use crate::winograd::{self, PLACES, TAPS};
+use crate::{Batch, Evaluator, Net, Outputs, Shape, Tiles, Vectors, Workspace};
+
+/// A net in the form in which its gradient is found. Threads can share it.
+#[derive(Debug)]
+pub struct Learner {
+    evaluator: Evaluator,
+    /// Each stage's matrices, transposed.
+    transposed: Vec<Buffer>,
+}
+
+/// The inputs that each step of one run had.
+#[derive(Debug, Default)]
+pub struct Tape(Vec<Buffer>);
+
+/// A sum of gradients of one net's parameters.
+#[derive(Debug)]
+pub struct Gradient {
+    /// By stage, for Winograd's filters. The other stages' are empty.
+    filters: Vec<Buffer>,
+    /// As in the net, for all else.
+    parameters: Buffer,
+    shape: Shape,
+}
+
+impl Learner {
+    /// Prepares a net. The `tiles` serve if its channels are a multiple of 32.
+    pub fn new(net: &Net, vectors: Vectors, tiles: Option<Tiles>) -> Self {
+        let evaluator = Evaluator::with_tiles(net, vectors, tiles);
+        let mut learner =
+            Self { transposed: evaluator.stages.iter().map(|it| it.weights.clone()).collect(), evaluator };
+        learner.load(net);
+        learner
+    }
+
+    /// Takes the new parameters of the same net.
+    pub fn load(&mut self, net: &Net) {
+        self.evaluator.load(net);
+        for (Stage { layer, method, weights, .. }, transposed) in
+            self.evaluator.stages.iter().zip(&mut self.transposed)
+        {
+            if let Method::Direct(_) = method {
+                let taps = &net.parameters[layer.weights()];
+                direct::filters(layer.outputs, transposed, |tap, output, input| {
+                    taps[((TAPS - 1 - tap) * layer.inputs + input) * layer.outputs + output]
+                });
+                continue;
+            }
+            for (matrix, into) in weights.chunks(layer.matrix()).zip(transposed.chunks_mut(layer.matrix())) {
+                transpose(matrix, into, layer.outputs);
+            }
+        }
+    }
+
+    /// Zeros, for [`learn`](Self::learn) to add to.
+    pub fn gradient(&self) -> Gradient {
+        let Evaluator { shape, ref stages, .. } = self.evaluator;
+        let length = |it: &Stage| if let Method::Winograd = it.method { it.weights.len() } else { 0 };
+        let filters = stages.iter().map(length).map(Buffer::zeros).collect();
+        Gradient { filters, parameters: Buffer::zeros(shape.parameters()), shape }
+    }
+
+    /// Runs the net, and keeps on the `tape` what [`learn`](Self::learn) needs.
+    pub fn run(
+        &self,
+        batch: &Batch,
+        workspace: &mut Workspace,
+        Tape(tape): &mut Tape,
+        outputs: &mut Outputs,
+    ) {
+        let mut steps = 0;
+        self.evaluator.run_noting(batch, workspace, outputs, &mut |input| {
+            tape.resize_with(tape.len().max(steps + 1), Buffer::default);
+            tape[steps].assign(input);
+            steps += 1;
+        });
+        tape.truncate(steps);
+    }
+
+    /// Adds to `gradient` that of a loss which has these `slopes` at the outputs of the run on `tape`.
+    pub fn learn(
+        &self,
+        batch: &Batch,
+        Workspace { scratch, trunk, branch, summaries }: &mut Workspace,
+        Tape(tape): &Tape,
+        slopes: &Outputs,
+        gradient: &mut Gradient,
+    ) {
+        let Evaluator { shape, vectors, ref stages } = self.evaluator;
+        let (mut inputs, mut stages) = (tape.iter().rev(), (0..stages.len()).rev());
+        let mut input = || &**inputs.next().expect("the run has noted every step");
+        scratch.tiling.cover(batch.side, batch.grids());
+        let mut back = |input: &[f32], slopes: &[f32], into: Option<&mut [f32]>| {
+            let stage = stages.next().expect("the shape lists every layer");
+            self.back(stage, batch, [input, slopes], into, scratch, gradient);
+        };
+
+        let (hidden, summarised, head, last) = (input(), input(), input(), input());
+        back(hidden, &slopes.grids, Some(trunk.reset(hidden.len())));
+        back(summarised, trunk, Some(summaries.reset(summarised.len())));
+        back(head, &slopes.cells, Some(branch.reset(head.len())));
+        dispatch!(vectors, _simd => summarise_back(batch, [head, summarised], summaries, branch));
+        back(last, branch, Some(trunk.reset(last.len())));
+        for block in (0..shape.blocks()).rev() {
+            let middle = input();
+            back(middle, trunk, Some(branch.reset(middle.len())));
+            if Shape::pools_in(block) {
+                let unpooled = input();
+                dispatch!(vectors, _simd => pool_back(batch, [unpooled, middle], branch, summaries));
+            }
+            back(input(), branch, Some(trunk));
+        }
+        back(input(), trunk, None);
+    }
+
+    /// From the `slopes` at a stage's output, adds to its parameters' gradient, and `into` its input's.
+    fn back(
+        &self,
+        stage: usize,
+        batch: &Batch,
+        [input, slopes]: [&[f32]; 2],
+        into: Option<&mut [f32]>,
+        Scratch { direct, tiling, inputs, outputs }: &mut Scratch,
+        Gradient { filters, parameters, .. }: &mut Gradient,
+    ) {
+        let (vectors, Stage { layer, method, .. }) = (self.evaluator.vectors, &self.evaluator.stages[stage]);
+        let biases = &mut parameters[layer.biases()];
+        dispatch!(vectors, _simd => add_rows(biases, slopes));
+        let weights = match *method {
+            Method::Dense => &mut parameters[layer.weights()],
+            Method::Winograd => &mut filters[stage],
+            Method::Direct(tiles) => {
+                let given = [input, slopes, &self.transposed[stage]];
+                return direct.back((tiles, vectors), batch, given, &mut parameters[layer.weights()], into);
+            }
+        };
+        let (inputs, slopes, places) = if layer.taps == TAPS {
+            let (inputs, outputs) =
+                (inputs.scratch(tiling.length(layer.inputs)), outputs.scratch(tiling.length(layer.outputs)));
+            tiling.enter(vectors, input, inputs);
+            tiling.leave_back(vectors, slopes, outputs);
+            (inputs, &*outputs, PLACES)
+        } else {
+            (rectified(input, inputs), slopes, 1)
+        };
+        let matrices = weights.chunks_mut(layer.matrix()).zip(self.transposed[stage].chunks(layer.matrix()));
+        let rows = inputs.chunks_mut(inputs.len() / places).zip(slopes.chunks(slopes.len() / places));
+        for ((inputs, slopes), (weights, transposed)) in rows.zip(matrices) {
+            add_transposed_product(vectors, inputs, slopes, weights, layer.outputs);
+            if into.is_some() {
+                // The inputs have served, and give their place to their gradient.
+                product(vectors, slopes, transposed, inputs, layer.inputs);
+            }
+        }
+        match into {
+            Some(into) if layer.taps == TAPS => tiling.enter_back(vectors, inputs, input, into),
+            Some(into) => {
+                let terms =
+                    inputs.iter().zip(input).map(|(&slope, &input)| if input > 0.0 { slope } else { 0.0 });
+                into.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+            }
+            None => {}
+        }
+    }
+}
+
+impl Gradient {
+    /// Adds itself to a `sum` that is laid out as the net's parameters are, and starts again from zero.
+    pub(crate) fn drain_into(&mut self, vectors: Vectors, sum: &mut [f32]) {
+        for (layer, filters) in
+            self.shape.layers().into_iter().zip(&mut self.filters).filter(|it| !it.1.is_empty())
+        {
+            winograd::filters_back(vectors, filters, &mut self.parameters[layer.weights()]);
+            filters.fill(0.0);
+        }
+        add(sum, &self.parameters);
+        self.parameters.fill(0.0);
+    }
+}
+
+#[inline(always)]
+fn add_rows(sums: &mut [f32], rows: &[f32]) {
+    let (width, (rows, _)) = (sums.len() / LANES, rows.as_chunks::<LANES>());
+    for (column, sums) in sums.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+        let mut total = *sums;
+        for row in rows.chunks_exact(width) {
+            add(&mut total, &row[column]);
+        }
+        *sums = total;
+    }
+}

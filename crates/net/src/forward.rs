@@ -1,0 +1,182 @@
+//! Inference.
+
+use crate::buffer::Buffer;
+use crate::direct::{self, Direct};
+use crate::matrix::product;
+use crate::pooling::{SUMMARIES, pool, summarise};
+use crate::shape::{Layer, PLANES};
+use crate::vectors::dispatch;
+use crate::winograd::{self, PLACES, TAPS, Tiling};
+use crate::{Batch, Net, Outputs, Shape, Tiles, Vectors};
+
+/// A net in the form in which it is run. Threads can share it.
+#[derive(Clone, Debug)]
+pub struct Evaluator {
+    pub(crate) shape: Shape,
+    pub(crate) vectors: Vectors,
+    pub(crate) stages: Vec<Stage>,
+}
+
+/// A layer, with its weights as they are multiplied.
+#[derive(Clone, Debug)]
+pub(crate) struct Stage {
+    pub layer: Layer,
+    pub method: Method,
+    pub weights: Buffer,
+    biases: Buffer,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Method {
+    Dense,
+    Winograd,
+    Direct(Tiles),
+}
+
+/// One thread's working memory, for nets of any shape. It grows as it is used.
+#[derive(Debug, Default)]
+pub struct Workspace {
+    pub(crate) scratch: Scratch,
+    pub(crate) trunk: Buffer,
+    pub(crate) branch: Buffer,
+    pub(crate) summaries: Buffer,
+}
+
+/// What one layer needs.
+#[derive(Debug, Default)]
+pub(crate) struct Scratch {
+    pub direct: Direct,
+    pub tiling: Tiling,
+    pub inputs: Buffer,
+    pub outputs: Buffer,
+}
+
+impl Evaluator {
+    /// Prepares a net, which takes about a millisecond.
+    pub fn new(net: &Net, vectors: Vectors) -> Self {
+        Self::with_tiles(net, vectors, None)
+    }
+
+    pub(crate) fn with_tiles(net: &Net, vectors: Vectors, tiles: Option<Tiles>) -> Self {
+        let stage = |layer: Layer| {
+            let (method, length) = match tiles {
+                Some(tiles) if direct::fits(layer) => (Method::Direct(tiles), layer.weights().len() / 2),
+                _ if layer.taps == TAPS => (Method::Winograd, layer.mapped_length()),
+                _ => (Method::Dense, layer.matrix()),
+            };
+            Stage { layer, method, weights: Buffer::zeros(length), biases: Buffer::zeros(layer.outputs) }
+        };
+        let mut evaluator =
+            Self { shape: net.shape, vectors, stages: net.shape.layers().into_iter().map(stage).collect() };
+        evaluator.load(net);
+        evaluator
+    }
+
+    pub(crate) fn load(&mut self, net: &Net) {
+        for Stage { layer, method, weights, biases } in &mut self.stages {
+            biases.assign(&net.parameters[layer.biases()]);
+            let taps = &net.parameters[layer.weights()];
+            match method {
+                Method::Dense => weights.assign(taps),
+                Method::Winograd => winograd::filters(self.vectors, taps, weights),
+                Method::Direct(_) => direct::filters(layer.inputs, weights, |tap, input, output| {
+                    taps[(tap * layer.inputs + input) * layer.outputs + output]
+                }),
+            }
+        }
+    }
+
+    /// Runs the net. A grid's outputs do not depend on the others of its batch.
+    ///
+    /// # Panics
+    /// If the batch is empty.
+    pub fn run(&self, batch: &Batch, workspace: &mut Workspace, outputs: &mut Outputs) {
+        self.run_noting(batch, workspace, outputs, &mut |_| {});
+    }
+
+    /// The same, and shows `note` the input of each layer and each pooling of regions.
+    pub(crate) fn run_noting(
+        &self,
+        batch: &Batch,
+        Workspace { scratch, trunk, branch, summaries }: &mut Workspace,
+        outputs: &mut Outputs,
+        note: &mut dyn FnMut(&[f32]),
+    ) {
+        let (vectors, channels) = (self.vectors, self.shape.channels());
+        let (length, mut stages) = (batch.cells.len() * channels, self.stages.iter());
+        let mut next = || stages.next().expect("the shape lists every layer");
+        scratch.tiling.cover(batch.side, batch.grids());
+        outputs.reset(batch);
+
+        let planes = branch.scratch(batch.cells.len() * PLANES);
+        dispatch!(vectors, _simd => unpack(batch, planes));
+        next().apply(vectors, batch, planes, trunk.reset(length), scratch, note);
+        for block in 0..self.shape.blocks() {
+            next().apply(vectors, batch, trunk, branch.reset(length), scratch, note);
+            if Shape::pools_in(block) {
+                note(branch);
+                dispatch!(vectors, _simd => pool(batch, branch, summaries));
+            }
+            next().apply(vectors, batch, branch, trunk, scratch, note);
+        }
+        next().apply(vectors, batch, trunk, branch.reset(length), scratch, note);
+        next().apply(vectors, batch, branch, &mut outputs.cells, scratch, note);
+        summaries.reset(batch.grids() * SUMMARIES * channels);
+        dispatch!(vectors, _simd => summarise(batch, branch, summaries));
+        next().apply(vectors, batch, summaries, trunk.reset(batch.grids() * channels), scratch, note);
+        next().apply(vectors, batch, trunk, &mut outputs.grids, scratch, note);
+    }
+}
+
+impl Stage {
+    /// Adds the layer's result to `output`.
+    fn apply(
+        &self,
+        vectors: Vectors,
+        batch: &Batch,
+        input: &[f32],
+        output: &mut [f32],
+        Scratch { direct, tiling, inputs, outputs }: &mut Scratch,
+        note: &mut dyn FnMut(&[f32]),
+    ) {
+        note(input);
+        let layer = self.layer;
+        if let Method::Direct(tiles) = self.method {
+            direct.apply((tiles, vectors), batch, [input, &self.weights, &self.biases], output);
+        } else if layer.taps == TAPS {
+            let (inputs, outputs) =
+                (inputs.scratch(tiling.length(layer.inputs)), outputs.scratch(tiling.length(layer.outputs)));
+            tiling.enter(vectors, input, inputs);
+            let places = inputs.chunks(inputs.len() / PLACES).zip(self.weights.chunks(layer.matrix()));
+            for ((inputs, weights), outputs) in places.zip(outputs.chunks_mut(outputs.len() / PLACES)) {
+                product(vectors, inputs, weights, outputs, layer.outputs);
+            }
+            tiling.leave(vectors, outputs, &self.biases, output);
+        } else {
+            let products = outputs.scratch(output.len());
+            product(vectors, rectified(input, inputs), &self.weights, products, layer.outputs);
+            for (row, products) in output.chunks_mut(layer.outputs).zip(products.chunks(layer.outputs)) {
+                let terms = products.iter().zip(&*self.biases);
+                row.iter_mut().zip(terms).for_each(|(sum, (product, bias))| *sum += product + bias);
+            }
+        }
+    }
+}
+
+pub(crate) fn rectified<'a>(values: &[f32], scratch: &'a mut Buffer) -> &'a mut [f32] {
+    let result = scratch.scratch(values.len());
+    result
+        .iter_mut()
+        .zip(values)
+        .for_each(|(result, &value)| *result = if value > 0.0 { value } else { 0.0 });
+    result
+}
+
+#[inline(always)]
+fn unpack(batch: &Batch, planes: &mut [f32]) {
+    for (cell, row) in batch.cells.iter().zip(planes.as_chunks_mut::<PLANES>().0) {
+        for (plane, value) in row.iter_mut().enumerate() {
+            *value = if cell.planes & 1 << plane == 0 { 0.0 } else { 1.0 };
+        }
+    }
+}

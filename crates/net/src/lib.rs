@@ -1,0 +1,44 @@
+//! Small residual convolutional nets over square grids, made for one CPU core. It knows no Go.
+//!
+//! A [`Net`] is a [`Shape`] and its parameters. An [`Evaluator`] runs it on a [`Batch`] of grids. A
+//! [`Learner`] also finds its [`Gradient`], which an [`Optimiser`] follows. [`file`] stores nets.
+//!
+//! Every layer rectifies its input and then maps it affinely:
+//!
+//! ```text
+//! x = conv(planes)
+//! x += conv(pool(conv(x)))     for each block; every second one pools
+//! h = dense(x)
+//! for each cell:  dense(h)
+//! for the grid:   dense(dense(mean h, max h, side * mean h))
+//! ```
+//!
+//! Pooling gives each cell, in the first 16 channels, the maximum over its region. Sums are taken in one
+//! order whatever the [`Vectors`], so all processors with a fused multiply-add give the same bits. Only a
+//! learner that is given [`Tiles`] rounds its convolutions' factors to 16 bits.
+
+mod backward;
+mod batch;
+mod buffer;
+mod direct;
+pub mod file;
+mod forward;
+mod matrix;
+mod net;
+mod optimiser;
+mod pooling;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod tiles;
+mod vectors;
+mod winograd;
+
+pub use backward::{Gradient, Learner, Tape};
+pub use batch::{Batch, Cell, Outputs};
+pub use forward::{Evaluator, Workspace};
+pub use net::Net;
+pub use optimiser::Optimiser;
+pub use shape::{Shape, ShapeError};
+pub use tiles::Tiles;
+pub use vectors::Vectors;

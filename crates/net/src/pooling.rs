@@ -1,0 +1,111 @@
+//! Maxima over regions, and summaries of whole grids, each with its gradient.
+//!
+//! Of several cells that share a maximum, the first gets its gradient.
+
+use crate::Batch;
+use crate::buffer::{Buffer, LANES, add};
+
+/// A channel's mean, its maximum, and its mean in proportion to the grid's side.
+pub(crate) const SUMMARIES: usize = 3;
+/// The side at which the third summary equals the first.
+const USUAL_SIDE: f32 = 12.0;
+
+/// Gives each cell, in its first channels, the maximum over its region, and at least 0.
+#[inline(always)]
+pub(crate) fn pool(batch: &Batch, values: &mut [f32], scratch: &mut Buffer) {
+    let channels = values.len() / batch.cells.len();
+    for (cells, values) in batch.cells.chunks(batch.area()).zip(values.chunks_mut(batch.area() * channels)) {
+        let (maxima, _) = scratch.reset(cells.len() * LANES).as_chunks_mut::<LANES>();
+        for (cell, row) in cells.iter().zip(values.chunks_exact(channels)) {
+            raise(&mut maxima[usize::from(cell.region)], &row[..LANES]);
+        }
+        for (cell, row) in cells.iter().zip(values.chunks_exact_mut(channels)) {
+            row[..LANES].copy_from_slice(&maxima[usize::from(cell.region)]);
+        }
+    }
+}
+
+/// Turns the gradient of the values `after` pooling into that of those `before`.
+#[inline(always)]
+pub(crate) fn pool_back(
+    batch: &Batch,
+    [before, after]: [&[f32]; 2],
+    gradient: &mut [f32],
+    scratch: &mut Buffer,
+) {
+    let channels = gradient.len() / batch.cells.len();
+    for (grid, cells) in batch.cells.chunks(batch.area()).enumerate() {
+        let (sums, _) = scratch.reset(cells.len() * LANES).as_chunks_mut::<LANES>();
+        let starts = (grid * cells.len() * channels..).step_by(channels);
+        for (cell, start) in cells.iter().zip(starts.clone()) {
+            add(&mut sums[usize::from(cell.region)], &gradient[start..][..LANES]);
+        }
+        for (cell, start) in cells.iter().zip(starts) {
+            let (row, sums) = (start..start + LANES, &mut sums[usize::from(cell.region)]);
+            for (lane, slope) in gradient[row.clone()].iter_mut().enumerate() {
+                *slope = claim(&mut sums[lane], before[row.clone()][lane] == after[row.clone()][lane]);
+            }
+        }
+    }
+}
+
+/// Adds the summaries of each grid's rectified values to zeros.
+#[inline(always)]
+pub(crate) fn summarise(batch: &Batch, values: &[f32], summaries: &mut [f32]) {
+    let channels = values.len() / batch.cells.len();
+    let [plain, scaled] = factors(batch);
+    for (values, summary) in
+        values.chunks(batch.area() * channels).zip(summaries.chunks_mut(SUMMARIES * channels))
+    {
+        let (means, rest) = summary.split_at_mut(channels);
+        let (maxima, scaled_means) = rest.split_at_mut(channels);
+        for row in values.chunks_exact(channels) {
+            means.iter_mut().zip(row).for_each(|(sum, value)| *sum += value.max(0.0));
+            raise(maxima, row);
+        }
+        for (mean, scaled_mean) in means.iter_mut().zip(scaled_means) {
+            (*mean, *scaled_mean) = (*mean * plain, *mean * scaled);
+        }
+    }
+}
+
+/// Adds the values' `gradient` from the summaries' `slopes`, which it uses up.
+#[inline(always)]
+pub(crate) fn summarise_back(
+    batch: &Batch,
+    [values, summaries]: [&[f32]; 2],
+    slopes: &mut [f32],
+    gradient: &mut [f32],
+) {
+    let channels = values.len() / batch.cells.len();
+    let [plain, scaled] = factors(batch);
+    for (cell, (row, gradient)) in values.chunks(channels).zip(gradient.chunks_mut(channels)).enumerate() {
+        let start = cell / batch.area() * SUMMARIES * channels;
+        let (maxima, slopes) =
+            (&summaries[start + channels..][..channels], &mut slopes[start..][..SUMMARIES * channels]);
+        for channel in 0..channels {
+            let by_means = plain * slopes[channel] + scaled * slopes[2 * channels + channel];
+            let by_maximum = claim(&mut slopes[channels + channel], row[channel] == maxima[channel]);
+            gradient[channel] += if row[channel] > 0.0 { by_means + by_maximum } else { 0.0 };
+        }
+    }
+}
+
+fn factors(batch: &Batch) -> [f32; 2] {
+    [1.0, batch.side as f32 / USUAL_SIDE].map(|factor| factor / batch.area() as f32)
+}
+
+#[inline(always)]
+fn raise(maxima: &mut [f32], values: &[f32]) {
+    maxima
+        .iter_mut()
+        .zip(values)
+        .for_each(|(most, &value)| *most = if value > *most { value } else { *most });
+}
+
+#[inline(always)]
+fn claim(slope: &mut f32, is_maximum: bool) -> f32 {
+    let claimed = if is_maximum { *slope } else { 0.0 };
+    *slope -= claimed;
+    claimed
+}

@@ -1,0 +1,164 @@
+//! The search of members that have a judge: down the tree by PUCT to a few leaves, which the judge sees
+//! at once. Each gets its children and one playout, and a mix of both results goes back up.
+
+mod priors;
+mod puct;
+
+use std::cell::RefCell;
+
+use sodan_go::fast::{Board, Point};
+use sodan_go::{Color, Symmetry};
+use sodan_knowledge::judge::{Desk, Judge, Verdict};
+
+pub(crate) use self::priors::root_children;
+use crate::expand::{list_moves, sharpen};
+use crate::finals::Finals;
+use crate::iteration::{Context, MAX_DEPTH};
+use crate::scoring::{sign, win_by};
+use crate::stream::Stream;
+use crate::tree::{Child, Node, Reward, Step};
+use crate::worker::Batch;
+
+/// The children of a node below the root. A judge gives the rest too little to be tried.
+const CHILDREN: usize = 32;
+
+thread_local! {
+    /// It takes a megabyte or two, and there may be many more trees than threads.
+    static DESK: RefCell<Desk> = RefCell::default();
+}
+
+/// A position that is waiting for its verdict.
+struct Leaf<'a, const S: usize> {
+    board: Board<S>,
+    /// From the root to itself.
+    path: Vec<&'a Node>,
+    /// Which of the root's children it lies under.
+    child: usize,
+    /// White's passes on the way, less Black's.
+    passes: f32,
+    symmetry: Symmetry,
+}
+
+/// Runs one member's turn.
+pub(crate) fn run<const S: usize>(
+    root: &Board<S>,
+    judge: &Judge,
+    batch: &Batch<'_>,
+    stream: &mut Stream,
+    finals: &mut Finals,
+    scratch: &mut Vec<Child>,
+) {
+    let (context, mut left) = (&batch.context, batch.playouts);
+    while left > 0 && !(batch.is_stopped)() {
+        let count = left.min(context.params.leaves.into());
+        let leaves: Vec<_> = (0..count).map(|_| Leaf::find(root, context, stream)).collect();
+        DESK.with_borrow_mut(|desk| {
+            let boards = leaves.iter().map(|leaf| (&leaf.board, leaf.symmetry));
+            let verdicts = judge.consider(boards, context.scoring.rules, desk);
+            for (leaf, verdict) in leaves.into_iter().zip(verdicts) {
+                leaf.expand(&verdict, context, scratch);
+                leaf.back_up(&verdict, root.to_move(), batch, stream, finals);
+            }
+        });
+        left -= count;
+    }
+}
+
+impl<'a, const S: usize> Leaf<'a, S> {
+    /// Two may be the same node, and then their verdicts are averaged.
+    fn find(root: &Board<S>, &Context { tree, params, only, .. }: &Context<'a>, stream: &mut Stream) -> Self {
+        let symmetry = Symmetry::ALL[stream.below(Symmetry::ALL.len() as u32) as usize];
+        let mut leaf =
+            Self { board: root.clone(), path: Vec::with_capacity(32), child: 0, passes: 0.0, symmetry };
+        let mut node = tree.root();
+        loop {
+            node.book();
+            leaf.path.push(node);
+            let (children, is_root) = (tree.children(node), leaf.path.len() == 1);
+            if children.is_empty() || leaf.path.len() > MAX_DEPTH {
+                return leaf;
+            }
+            let least_visited =
+                only.iter().copied().filter(|_| is_root).min_by_key(|&child| children[child].visits());
+            let index = least_visited.unwrap_or_else(|| puct::select(node, children, params));
+            if is_root {
+                leaf.child = index;
+            }
+            node = &children[index];
+            let mover = leaf.board.to_move();
+            match node.step().point() {
+                Some(point) => leaf.board.play(mover, point),
+                None => {
+                    leaf.board.pass(mover);
+                    leaf.passes -= sign(mover);
+                }
+            }
+        }
+    }
+
+    /// After two passes it stays a leaf, and is judged afresh at each visit.
+    fn expand(
+        &self,
+        verdict: &Verdict<'_>,
+        &Context { tree, member, params, .. }: &Context<'_>,
+        scratch: &mut Vec<Child>,
+    ) {
+        let (node, below_root) = (self.path[self.path.len() - 1], &self.path[1..]);
+        if below_root
+            .last_chunk()
+            .is_some_and(|both: &[&Node; 2]| both.iter().all(|it| it.step() == Step::PASS))
+        {
+            return;
+        }
+        tree.expand(node, || {
+            list_moves(&self.board, |_| true, &member.weights, scratch);
+            priors::mix(&[priors::of(&self.board, verdict, self.symmetry, scratch)], params, scratch);
+            scratch.truncate(CHILDREN);
+            sharpen(scratch, params.judge_power);
+            scratch
+        });
+    }
+
+    fn back_up(
+        self,
+        verdict: &Verdict<'_>,
+        mover: Color,
+        batch: &Batch<'_>,
+        stream: &mut Stream,
+        finals: &mut Finals,
+    ) {
+        let Self { mut board, path, child, passes, symmetry } = self;
+        let Context { member, params, scoring, .. } = batch.context;
+        let (size, side, weight) = (board.size(), sign(board.to_move()), params.playout_weight);
+        if weight > 0.0 {
+            member.policy(size).play_out(&mut board, stream, |_, _| {});
+        }
+        let mix = |judged: f32, played: f32| judged + weight * (played - judged);
+        // Under territory scoring a pass saves the point that a stone would have cost.
+        let saved = if scoring.rules.counts_territory() { passes } else { 0.0 };
+        let played = board.playout_lead() as f32 - saved;
+        let lead = mix(side * verdict.lead() - saved, played);
+        let win = |komi: f32| {
+            let black = mix(0.5 + side * (verdict.win(side * (komi + saved)) - 0.5), win_by(played - komi));
+            0.5 + sign(mover) * (black - 0.5)
+        };
+        let chance = win(scoring.pretended_komi);
+        let by_margin = scoring.by_margin(sign(mover) * (lead - scoring.pretended_komi));
+        let (reward, chance) =
+            (Reward::new(chance + params.lead_weight * (by_margin - chance)), Reward::new(chance));
+        for (ply, node) in path.into_iter().enumerate() {
+            let [reward, chance] =
+                [reward, chance].map(|it| if ply % 2 == 1 { it } else { it.for_opponent() });
+            node.settle(reward, chance);
+        }
+        batch.counters[child].add(reward, scoring.truthful().map(|it| Reward::new(win(it.komi))), lead);
+        let owner = |point: Point<S>| {
+            let [black, white] = Color::ALL.map(|color| f32::from(board.code(point).belongs_to(color)));
+            (
+                point.index(),
+                mix(side * verdict.ownership(symmetry.place(point.vertex(), size)), black - white),
+            )
+        };
+        finals.add_estimate(lead, board.points().map(owner));
+    }
+}

@@ -1,0 +1,30 @@
+//! The formula that chooses a child on a judged tree.
+
+use crate::formula::first_best;
+use crate::params::Params;
+use crate::tree::Node;
+
+/// The share of a loss that a visit counts as while it is under way.
+const VIRTUAL_LOSS: f32 = 0.5;
+/// The visits by which exploration has grown by about a third.
+const GROWTH: f32 = 500.0;
+
+/// The index of the child with the highest q + c p sqrt(N) / (n + 1).
+///
+/// The nearer the game is to decided, the less rewards differ, so c shrinks with their spread. A move that
+/// has not been tried is taken to be worse than its parent, and more so the more has been tried.
+pub(super) fn select(parent: &Node, children: &[Node], params: &Params) -> usize {
+    let (mean, visits) = (1.0 - parent.settled().0.mean_or(0.5), parent.visits() as f32);
+    let spread = 2.0 * (mean * (1.0 - mean)).max(0.01).sqrt();
+    let growth = 1.0 + 0.45 * libm::logf(1.0 + visits / GROWTH);
+    let exploration = params.puct_exploration * spread * growth * visits.sqrt();
+    let prior = |child: &Node| child.sqrt_prior() * child.sqrt_prior();
+    let tried: f32 = children.iter().filter(|child| child.visits() > 0).map(prior).sum();
+    let untried = mean - params.first_play * spread * tried.sqrt();
+    first_best(children.iter().map(|child| {
+        let (settled, booked) = child.settled();
+        let count = settled.count.max(1.0);
+        let value = settled.mean_or(untried) * count / (count + VIRTUAL_LOSS * booked);
+        value + exploration * prior(child) / (1.0 + settled.count + booked)
+    }))
+}

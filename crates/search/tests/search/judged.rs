@@ -1,0 +1,114 @@
+//! The search with the shipped judges.
+
+use std::sync::LazyLock;
+
+use sodan_go::{Color, Game, Komi, Move, Rules, Setup, Size, Vertex};
+use sodan_knowledge::MemberWeights;
+use sodan_knowledge::judge::Judges;
+use sodan_search::{Line, Member, Position, Resources, Search, Settings};
+
+use crate::{diagram, empty, think, visits};
+
+static JUDGES: LazyLock<Judges> = LazyLock::new(|| Judges::from_bytes(sodan_judges::FILE).unwrap());
+
+fn members(count: usize, set: &[(&str, &str)]) -> Vec<Member> {
+    let mut settings = Settings::default();
+    set.iter().for_each(|(name, value)| settings.set(name, value).unwrap());
+    let member = Member::new(&MemberWeights::reference(), &settings);
+    JUDGES.members().iter().cycle().take(count).map(|judge| member.clone().judging(Some(judge))).collect()
+}
+
+fn best(game: &Game, playouts: u64) -> Line {
+    let mut search = Search::new(members(2, &[]), Resources::default()).unwrap();
+    think(&mut search, game, playouts);
+    search.view().pooled().remove(0)
+}
+
+#[test]
+fn every_member_runs_exactly_its_playouts_on_every_size_beside_members_with_no_judge() {
+    for threads in [1, 3] {
+        let mut members = members(3, &[]);
+        members[1] = members[1].clone().judging(None);
+        let resources = Resources { threads: threads.try_into().unwrap(), tree_bytes: 0, seed: 0 };
+        let mut search = Search::new(members, resources).unwrap();
+        for lines in 2..=19 {
+            assert!(think(&mut search, &empty(lines), 11).iter().all(|lines| visits(lines) == 11));
+            assert_eq!(search.view().outlook().playouts(), 33);
+        }
+    }
+}
+
+#[test]
+fn the_judge_the_playouts_and_the_stream_each_bear_on_the_result() {
+    let result = |members, seed, is_judged| {
+        let mut search = Search::new(members, Resources { seed, ..Resources::default() }).unwrap();
+        search.set_position(&Position { is_judged, ..Position::from(&empty(7)) });
+        search.run(&24);
+        search.view().pooled()
+    };
+    let usual = result(members(1, &[]), 0, true);
+    assert_eq!(usual, result(members(1, &[]), 0, true));
+    assert_ne!(usual, result(members(1, &[]), 1, true));
+    assert_ne!(usual, result(members(2, &[]).split_off(1), 0, true));
+    assert_ne!(usual, result(members(1, &[("pattern_power", "0")]), 0, true));
+    let plain = Member::new(&MemberWeights::reference(), &Settings::default());
+    assert_eq!(result(members(1, &[]), 0, false), result(vec![plain], 0, true));
+}
+
+#[test]
+fn the_chance_of_winning_follows_the_komi_for_either_side_under_all_rules() {
+    for (rules, color) in [Rules::Chinese, Rules::Japanese, Rules::Aga, Rules::TrompTaylor]
+        .into_iter()
+        .zip(Color::ALL.into_iter().cycle())
+    {
+        let [low, high] = [-15.5, 25.5].map(|komi| {
+            let mut game = empty(9);
+            game.set_rules(rules);
+            game.set_komi(Komi::new(komi).unwrap());
+            if color == Color::White {
+                game.play(Color::Black, "E5".parse().unwrap()).unwrap();
+            }
+            let Line { value, lead, .. } = best(&game, 16);
+            if color == Color::Black { (value, lead) } else { (1.0 - value, -lead) }
+        });
+        assert!(low.0 > 0.85 && high.0 < 0.15, "{rules}: {low:?} {high:?}");
+        assert!(
+            (low.1 - high.1 - 41.0).abs() < 6.0 && (low.1 - 22.0).abs() < 6.0,
+            "{rules}: {low:?} {high:?}"
+        );
+    }
+}
+
+#[test]
+fn the_largest_point_is_played_however_far_ahead_or_behind() {
+    let rows = [
+        ". . . O X . .",
+        "O O O O X . .",
+        "X X X X X X X",
+        ". X . X . X .",
+        "X X X X X X X",
+        "O O O O O O O",
+        ". O . O . O .",
+    ];
+    for komi in [-60.5, 15.5, 60.5] {
+        assert_eq!(best(&diagram(&rows, komi), 150).first.to_string(), "B7", "{komi}");
+    }
+}
+
+#[test]
+fn a_seki_is_left_alone_and_ownership_has_each_sides_sign() {
+    let game = diagram(&["X X O O O", "X X . O O", "X X X O O", "X X . O O", "X X X O O"], 0.5);
+    let mut search = Search::new(members(2, &[]), Resources::default()).unwrap();
+    assert!(think(&mut search, &game, 100).iter().all(|lines| lines[0].first == Move::Pass));
+    let owner = |column| search.view().outlook().ownership(Vertex::new(column, 2).unwrap(), Color::Black);
+    assert!(owner(0) > 0.3 && owner(4) < -0.3, "{} {}", owner(0), owner(4));
+}
+
+#[test]
+fn a_handicap_game_is_reported_as_it_is() {
+    let mut setup = Setup::new(Size::new(9).unwrap());
+    (setup.stones[Color::Black], setup.to_move) = (setup.size.fixed_handicap(5).unwrap(), Color::White);
+    setup.komi = Komi::new(0.5).unwrap();
+    let Line { value, lead, .. } = best(&Game::from_setup(setup).unwrap(), 16);
+    assert!(value < 0.1 && lead < -20.0, "{value} {lead}");
+}

@@ -1,0 +1,164 @@
+//! The inputs of a training, in parts that are read when they are needed.
+
+use std::collections::{BTreeMap, HashSet};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_pcg::Pcg64;
+use rayon::prelude::*;
+use sodan_search::Member;
+
+use crate::judges::example::{Example, fingerprint};
+use crate::judges::records::PlainGame;
+use crate::labels::{Batch, Error, read_batch};
+
+/// One part in so many is held back.
+const HELD_BACK: usize = 40;
+/// The most parts that a sample is drawn from.
+const SAMPLE_PARTS: usize = 400;
+
+/// Files of labels, and records.
+pub struct Library {
+    parts: Vec<Part>,
+    /// The fingerprints of games that are never learned.
+    barred: HashSet<u64>,
+    /// It plays out the last positions of records.
+    member: Member,
+    digest: u32,
+}
+
+/// About twenty games.
+enum Part {
+    Labels(PathBuf),
+    Records(Vec<PlainGame>),
+}
+
+/// Positions to measure judges on.
+#[derive(Clone, Debug)]
+pub struct Sample(pub(super) Vec<Example>);
+
+impl Library {
+    /// Lists files and folders of labels, and reads all other `paths` as records, telling of those that
+    /// are `skipped`. Labels that are named twice count twice; copies of a record count once.
+    ///
+    /// # Errors
+    /// If a path cannot be read, or there is no game at all.
+    pub fn open(paths: &[PathBuf], member: Member, mut skipped: impl FnMut(String)) -> Result<Self, Error> {
+        let (mut parts, mut others, mut digest) = (Vec::new(), Vec::new(), crc32fast::Hasher::new());
+        for path in paths {
+            let files = sodan_output::files_under(path).collect::<Result<Vec<_>, _>>();
+            let (labels, rest): (Vec<_>, Vec<_>) = files
+                .map_err(|(path, cause)| Error::Io(path, cause))?
+                .into_iter()
+                .partition(|it| is_labels(it));
+            // A folder of labels also holds their manifest.
+            others.extend((labels.is_empty() || rest.len() > 1).then(|| path.clone()));
+            for file in labels {
+                digest.update(&file.metadata().map_err(Error::io(&file))?.len().to_le_bytes());
+                parts.push(Part::Labels(file));
+            }
+        }
+        let mut games = BTreeMap::new();
+        let scanned = sodan_records::scan(&others, |entry| {
+            match entry.parse() {
+                Ok(record) if record.game().moves().is_empty() => {
+                    skipped(format!("{}: it has no moves", entry.name()))
+                }
+                Ok(record) => {
+                    drop(games.insert(sodan_records::fingerprint(record.game()), PlainGame::new(&record)))
+                }
+                Err(reason) => skipped(format!("{}: {reason}", entry.name())),
+            }
+            ControlFlow::Continue(())
+        });
+        scanned.map_err(Error::Records)?;
+        games.keys().for_each(|fingerprint| digest.update(&fingerprint.to_le_bytes()));
+        let mut games = games.into_values().peekable();
+        while games.peek().is_some() {
+            parts.push(Part::Records(games.by_ref().take(Batch::GAMES as usize).collect()));
+        }
+        if parts.is_empty() {
+            return Err(Error::Empty);
+        }
+        Ok(Self { parts, barred: HashSet::new(), member, digest: digest.finalize() })
+    }
+
+    /// Takes a few of its parts out, unless it is too small for that.
+    pub fn hold_back(&mut self) -> Option<Self> {
+        let mut place = 0..;
+        let mut parts: Vec<_> = self
+            .parts
+            .extract_if(.., |_| place.next().is_some_and(|it| it % HELD_BACK == HELD_BACK - 1))
+            .collect();
+        if parts.is_empty() && self.parts.len() >= 4 {
+            parts.extend(self.parts.pop());
+        }
+        (!parts.is_empty()).then(|| Self {
+            parts,
+            barred: HashSet::new(),
+            member: self.member.clone(),
+            digest: 0,
+        })
+    }
+
+    /// About so many positions, spread evenly over its games.
+    ///
+    /// # Errors
+    /// If a file of labels is damaged.
+    pub fn sample(&self, positions: usize) -> Result<Sample, Error> {
+        let parts: Vec<_> = (0..self.parts.len()).step_by(self.parts.len().div_ceil(SAMPLE_PARTS)).collect();
+        let draw = |&part: &usize| {
+            let mut examples = self.read(part, 0)?;
+            examples.shuffle(&mut Pcg64::seed_from_u64(part as u64));
+            Ok(examples.into_iter().take(positions.div_ceil(parts.len())).collect())
+        };
+        let sample = parts.par_iter().map(draw).collect::<Result<Vec<Vec<_>>, Error>>()?.concat();
+        if sample.is_empty() { Err(Error::Empty) } else { Ok(Sample(sample)) }
+    }
+
+    /// Leaves out every game that the `other` has, also if it is turned or mirrored.
+    ///
+    /// # Errors
+    /// If a file of the other's labels is damaged.
+    pub fn bar(&mut self, other: &Self) -> Result<(), Error> {
+        let fingerprints = |part: &Part| match part {
+            Part::Labels(file) => {
+                Ok(read_batch(file)?.iter().map(|it| fingerprint(&it.setup, &it.moves)).collect())
+            }
+            Part::Records(games) => Ok(games.iter().map(|it| fingerprint(&it.setup, &it.moves)).collect()),
+        };
+        self.barred.extend(
+            other.parts.par_iter().map(fingerprints).collect::<Result<Vec<Vec<_>>, Error>>()?.concat(),
+        );
+        Ok(())
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.parts.len()
+    }
+
+    /// How many batches of labels and how many records it has, and what tells them from others.
+    pub fn description(&self) -> String {
+        let labels = self.parts.iter().filter(|part| matches!(part, Part::Labels(_))).count();
+        let records: usize =
+            self.parts.iter().map(|part| if let Part::Records(games) = part { games.len() } else { 0 }).sum();
+        let digest = self.barred.iter().fold(self.digest, |digest, &game| digest ^ game as u32);
+        format!("{labels} batches of labels and {records} records, digest {digest:08x}")
+    }
+
+    /// The `seed` draws the positions of records.
+    pub(super) fn read(&self, part: usize, seed: u64) -> Result<Vec<Example>, Error> {
+        let random = &mut Pcg64::seed_from_u64(seed);
+        let games = match &self.parts[part] {
+            Part::Labels(file) => read_batch(file)?,
+            Part::Records(games) => games.iter().map(|game| game.label(&self.member, random)).collect(),
+        };
+        Ok(games.into_iter().flat_map(Example::all_of).filter(|it| !self.barred.contains(&it.game)).collect())
+    }
+}
+
+fn is_labels(file: &Path) -> bool {
+    file.extension().is_some_and(|it| it.eq_ignore_ascii_case("labels"))
+}

@@ -1,0 +1,114 @@
+use std::path::Path;
+
+use sodan_go::{Game, Size};
+use sodan_knowledge::MemberWeights;
+use sodan_knowledge::judge::Judges;
+use sodan_search::{Member, Settings};
+
+use super::*;
+use crate::labels::{Batch, Error, Folder, Label, Source, Teacher};
+
+/// Counts stones, and likes the points on the edge.
+struct Counter;
+
+impl Teacher for Counter {
+    fn identity(&self) -> &str {
+        "counter"
+    }
+
+    fn label(&mut self, game: &Game, _: u8) -> Result<Option<Label>, Error> {
+        let side = |it| game.stone(it).map_or(0.0, |it| if it == game.to_move() { 1.0 } else { -1.0 });
+        let ownership: Vec<f32> = game.size().vertices().map(side).collect();
+        let liking = |it| if game.size().neighbours(it).count() < 4 { 9.0 } else { 1.0 };
+        let is_legal = |it| game.check(game.to_move(), sodan_go::Move::Play(it)).is_ok();
+        let moves: Vec<f32> =
+            game.size().vertices().map(|it| f32::from(is_legal(it)) * liking(it)).chain([1.0]).collect();
+        let komi = game.area_komi(game.to_move())
+            * if game.to_move() == sodan_go::Color::Black { 1.0 } else { -1.0 };
+        let (lead, total) = (ownership.iter().sum::<f32>() - komi, moves.iter().sum::<f32>());
+        let policy = moves.iter().map(|it| it / total).collect();
+        Ok(Some(Label { win: 1.0 / (1.0 + (-lead / 3.0).exp()), lead, policy, ownership }))
+    }
+}
+
+fn library(path: &Path, seed: u64, batches: u32) -> Library {
+    let (path, sizes) = (path.join(seed.to_string()), [4, 5].map(|it| Size::new(it).unwrap()));
+    let folder = Folder::open(&path, "counter", Source::SelfPlay(sizes.to_vec()), seed).unwrap();
+    for batch in 0..batches {
+        folder.label(&mut Counter, Batch(batch)).unwrap();
+    }
+    let member = Member::new(&MemberWeights::reference(), &Settings::default());
+    Library::open(&[path], member, |skipped| panic!("{skipped}")).unwrap()
+}
+
+fn options(members: usize, steps: u32) -> Options {
+    Options { members, steps, shapes: vec!["16x1".parse().unwrap()], rate: 0.02, ..Options::default() }
+}
+
+fn finish(mut training: Training<'_>) -> (Vec<u8>, Evaluation) {
+    while training.advance().unwrap() {}
+    (training.to_bytes(), training.curve().last().unwrap().1[0].clone())
+}
+
+#[test]
+fn judges_learn_every_figure_of_the_labels_and_keep_it_when_they_are_forked() {
+    let folder = tempfile::tempdir().unwrap();
+    let (games, sample) = (library(folder.path(), 1, 4), library(folder.path(), 2, 2).sample(200).unwrap());
+    let [(_, before), (bytes, after)] =
+        [1, 80].map(|steps| finish(Training::new(&games, &sample, options(1, steps), None)));
+    let figures = |it: Errors| [it.win, it.lead, it.ownership, it.moves];
+    assert!(
+        figures(after.mean).iter().zip(figures(before.mean)).all(|(a, b)| *a < b / 3.0),
+        "{before:?} {after:?}"
+    );
+
+    let (earlier, gentle) = (Judges::from_bytes(&bytes).unwrap(), Options { rate: 0.0005, ..options(3, 2) });
+    let (bytes, forks) = finish(Training::new(&games, &sample, gentle, Some(&earlier)));
+    assert!(forks.members.iter().all(|it| it.ownership < 1.5 * after.mean.ownership), "{forks:?}");
+    let nets: Vec<_> = Judges::from_bytes(&bytes).unwrap().members().iter().map(|it| it.net()).collect();
+    assert!(nets.len() == 3 && nets[0] != nets[1] && nets[1] != nets[2], "each has its own bag");
+}
+
+#[test]
+fn negative_correlation_sets_the_members_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let games = library(folder.path(), 1, 2);
+    let sample = games.sample(200).unwrap();
+    // What a member errs by beyond the mean is its squared distance from that.
+    let [alone, together] = [0.0, 1.0].map(|lambda| {
+        let (_, errors) = finish(Training::new(&games, &sample, Options { lambda, ..options(2, 30) }, None));
+        Errors::mean(&errors.members).win - errors.mean.win
+    });
+    assert!(together > 1.2 * alone, "{alone} {together}");
+}
+
+#[test]
+fn neither_threads_nor_an_interruption_change_the_result() {
+    let folder = tempfile::tempdir().unwrap();
+    let (games, checkpoint) = (library(folder.path(), 1, 2), folder.path().join("resume"));
+    let sample = games.sample(20).unwrap();
+    let start = |steps| Training::new(&games, &sample, options(2, steps), None);
+    let pool = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    let whole = pool(1).install(|| finish(start(7)));
+    let mut first = start(7);
+    assert!(!first.resume(&checkpoint).unwrap());
+    (0..3).for_each(|_| assert!(first.advance().unwrap()));
+    first.save(&checkpoint).unwrap();
+    let mut second = start(7);
+    assert!(second.resume(&checkpoint).unwrap() && second.steps() == (3, 7));
+    assert!(pool(3).install(|| finish(second)) == whole);
+    assert!(start(8).resume(&checkpoint).unwrap_err().to_string().contains("steps was \"7\" and is \"8\""));
+}
+
+#[test]
+fn no_validation_game_is_learned() {
+    let folder = tempfile::tempdir().unwrap();
+    let (validation, mut games) = (library(folder.path(), 1, 1), library(folder.path(), 1, 2));
+    let sizes = |games: &Library| {
+        let Sample(all) = games.sample(10_000).unwrap();
+        std::collections::BTreeSet::from_iter(all.iter().map(|it| it.size.lines()))
+    };
+    assert_eq!(sizes(&games), [4, 5].into());
+    games.bar(&validation).unwrap();
+    assert_eq!(sizes(&games), [5].into());
+}
