@@ -11,7 +11,7 @@ use sodan_engine::{Engine, Level, Options, Profile};
 use sodan_go::Rules;
 use sodan_knowledge::Layers;
 use sodan_knowledge::judge::Judges;
-use sodan_search::Preset;
+use sodan_search::{Preset, Settings};
 use sodan_serve::Session;
 
 use super::config::{self, Assignment, Weight, assignments, parsed};
@@ -130,6 +130,7 @@ impl Args {
                 weight: member.weight.map(|it| it.0),
             });
         }
+        self.check_parameters(&options)?;
         options.seats = self.council.seats();
         options.members = match self.council.members {
             Some(count) => count.0.into(),
@@ -144,6 +145,24 @@ impl Args {
         // Outside engines end games in their own way, and cannot be held to a list of moves.
         options.courtesy = self.courtesy.unwrap_or(options.courtesy && options.seats.is_empty());
         Ok(options)
+    }
+
+    /// Refuses a parameter of judges where there is none. One that judges leave idle still serves the lower levels.
+    fn check_parameters(&self, options: &Options) -> anyhow::Result<()> {
+        let plain = [Profile::default()];
+        let profiles = if options.profiles.is_empty() { &plain[..] } else { &options.profiles };
+        let has_judge = |profile: &Profile| profile.judges.as_ref().unwrap_or(&options.judges).is_some();
+        let common = self.council.set.iter().map(|it| (&it.0, profiles));
+        let own = profiles.chunks(1).flat_map(|one| one[0].set.iter().map(move |it| (&it.0, one)));
+        for (name, members) in common.chain(own) {
+            if !members.iter().all(|it| Settings::is_idle(name, has_judge(it))) {
+                continue;
+            } else if !has_judge(&members[0]) {
+                return Err(wrong_usage(format!("{name} is a parameter of members that have a judge")));
+            }
+            log::warn!("{name} counts only without judges: under --preset playouts, or at a level under 10");
+        }
+        Ok(())
     }
 
     /// These options, and where they say nothing those of a file in `folder`.

@@ -10,11 +10,13 @@ use std::sync::{Mutex, PoisonError};
 use log::{Level, LevelFilter, Log, Metadata, Record};
 use sodan_output::{Kind, WriteError, one_line};
 
-/// An engine begins its log with a line that ends in its seed. One that was rotated has votes.
+/// An engine begins its log with a line that ends in its seed, or with warnings before that. One that was rotated has votes.
 const LOG: Kind = Kind::new("log of Sodan's", |start| {
     let is_start = |line: &str| line.rsplit_once(", seed ").is_some_and(|(_, it)| it.parse::<u64>().is_ok());
     let is_vote = |line: &str| line.starts_with("move ") && line.ends_with(" s");
-    sodan_output::decode(start).lines().any(|line| is_start(line) || is_vote(line))
+    let text = sodan_output::decode(start);
+    text.lines().any(|line| is_start(line) || is_vote(line))
+        || text.lines().all(|it| it.starts_with("warning: "))
 });
 
 static LOGGER: Logger = Logger(Mutex::new(Outlets { is_quiet: false, file: None }));

@@ -50,7 +50,7 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
     let records = args.record.map(read).transpose()?;
     let folder = args.games.or_else(|| Some(dirs::data_dir()?.join("sodan").join("games")));
     let folder = folder.context("there is no home folder to keep the games in; name one with --games")?;
-    log::info!("games are stored in {}", shown(&folder));
+    let place = shown(&folder);
     let board = Board::open(
         options,
         Settings { folder, port: args.port.unwrap_or(0), rules: args.engine.rules, records },
@@ -59,6 +59,8 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
     if !args.no_open && open::that_detached(board.invitation()).is_err() {
         log::warn!("no browser could be started; open the address yourself");
     }
-    log::info!("Ctrl-C ends the board; the same command comes back to the game");
+    log::info!(
+        "games are stored in {place}; Ctrl-C ends the board, and the same command comes back to the game"
+    );
     Ok(board.serve()?)
 }

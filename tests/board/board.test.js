@@ -144,6 +144,17 @@ scene("a record is stepped through, edited and saved, and its text stays text", 
   assert.equal(await stones(page), 3);
 });
 
+scene("a comment that has the focus follows another tab and another record", {}, async (page, board) => {
+  const has = (text) => page.waitForFunction((text) => document.querySelector("#comment").value === text, text);
+  const other = await board.tab();
+  for (const it of [page, other]) await tab(it, "Moves");
+  await page.locator("#comment").focus();
+  await other.locator("#comment").fill("theirs");
+  await has("theirs");
+  await paste(other, "(;SZ[5]C[the record's])");
+  await has("the record's");
+});
+
 scene("a review finds the blunder, which can be tried again", { options: "--playouts 30" }, async (page) => {
   await paste(page, RACE);
   await tab(page, "Review");
@@ -154,6 +165,11 @@ scene("a review finds the blunder, which can be tried again", { options: "--play
   await button(page, "Try move 1 again").click();
   await sees(page, "#retry", "Find a better move for Black");
   assert.equal(await page.locator("#board .candidate").count(), 0);
+  await click(page, "A2");
+  await sees(page, "#retry", "Not yet");
+  assert.doesNotMatch(await page.locator("#retry").textContent() + await page.locator("#aside").textContent(), /D7/);
+  await button(page, "Try another").click();
+  await sees(page, "#retry", "Find a better move");
   await click(page, "D7");
   await sees(page, "#retry", "The council's choice.");
   await button(page, "Show the answer").click();

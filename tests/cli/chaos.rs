@@ -28,7 +28,10 @@ fn living<'a>(arena: &Arena, id: &'a str) -> Option<&'a str> {
 fn survive(council: &str, victims: &[&str], arguments: &str) {
     let (arena, mut random) = (Arena::new(), Pcg32::seed_from_u64(1));
     arena.write("noted", "echo $$ >$1.pid; echo $$ >>pids; shift; exec \"$@\"");
-    arena.write("council", &format!("echo starting >>log; exec '{}' \"$@\"", env!("CARGO_BIN_EXE_sodan")));
+    arena.write(
+        "council",
+        &format!("[ -s log ] && echo starting >>log; exec '{}' \"$@\"", env!("CARGO_BIN_EXE_sodan")),
+    );
     arena.write("council.toml", &format!("version = 1\n{council}"));
     let games = std::env::var("SODAN_CHAOS_GAMES").unwrap_or("1".into());
     let mut command = arena.command(&format!("match --games {games} --out out {arguments}"));

@@ -14,44 +14,52 @@ fn set_up(engine: &mut Engine, diagram: &str) {
     engine.ask(&format!("boardsize {} / komi 0.5 / gogui-setup{stones}", rows.len()));
 }
 
+/// An engine without judges, and one with them.
+fn engines(args: &str) -> [Engine; 2] {
+    ["--judges none --playouts 100", "--judges shipped --playouts 40 --threads 1"]
+        .map(|kind| Engine::sodan(&format!("{args} {kind}")))
+}
+
 fn stones(engine: &mut Engine, status: &str) -> usize {
     engine.ask(&format!("final_status_list {status}")).split_whitespace().count()
 }
 
 #[test]
 fn the_eyes_of_a_seki_are_nobodys_territory() {
-    let mut engine = Engine::sodan("--rules japanese");
-    set_up(
-        &mut engine,
-        ".X.O.OX
-         XXXOOOX
-         OOOXXXX
-         ..OX...
-         ..OX...
-         ..OX...
-         ..OX...",
-    );
-    assert_eq!([stones(&mut engine, "seki"), stones(&mut engine, "dead")], [9, 0]);
-    assert_eq!(engine.ask("final_score"), "B+3.5");
-    assert_eq!(engine.play_against_passes("kgs-genmove_cleanup"), [""; 0]);
+    for mut engine in engines("--rules japanese") {
+        set_up(
+            &mut engine,
+            ".X.O.OX
+             XXXOOOX
+             OOOXXXX
+             ..OX...
+             ..OX...
+             ..OX...
+             ..OX...",
+        );
+        assert_eq!([stones(&mut engine, "seki"), stones(&mut engine, "dead")], [9, 0]);
+        assert_eq!(engine.ask("final_score"), "B+3.5");
+        assert_eq!(engine.play_against_passes("kgs-genmove_cleanup"), [""; 0]);
+    }
 }
 
 #[test]
 fn a_dead_shape_inside_a_group_is_no_seki_and_is_cleaned_up() {
-    let mut engine = Engine::sodan("");
-    set_up(
-        &mut engine,
-        ".XXOX..
-         O.XOX..
-         OOOOX..
-         XXXXX..
-         .......
-         .......
-         .......",
-    );
-    assert_eq!([stones(&mut engine, "seki"), stones(&mut engine, "dead")], [0, 7]);
-    let moves = engine.play_against_passes("kgs-genmove_cleanup");
-    assert!(moves.len() == 2 && !engine.ask("showboard").contains('O'), "{moves:?}");
+    for mut engine in engines("") {
+        set_up(
+            &mut engine,
+            ".XXOX..
+             O.XOX..
+             OOOOX..
+             XXXXX..
+             .......
+             .......
+             .......",
+        );
+        assert_eq!([stones(&mut engine, "seki"), stones(&mut engine, "dead")], [0, 7]);
+        let moves = engine.play_against_passes("kgs-genmove_cleanup");
+        assert!(moves.len() == 2 && !engine.ask("showboard").contains('O'), "{moves:?}");
+    }
 }
 
 #[test]
@@ -100,44 +108,47 @@ fn an_open_game_is_estimated_from_the_playouts() {
 
 #[test]
 fn an_open_border_is_closed_after_a_pass_and_nothing_else_is_played() {
-    let mut engine = Engine::sodan("--rules japanese --resign 0");
-    set_up(
-        &mut engine,
-        "...XO..
-         ...XO..
-         ...XO..
-         ....O..
-         ...XO..
-         ...XO..
-         ...XO..",
-    );
-    let moves = engine.play_against_passes("genmove");
-    assert_eq!(moves, ["D4"]);
-    assert_eq!(engine.ask("final_score"), "B+6.5");
+    for mut engine in engines("--rules japanese --resign 0") {
+        set_up(
+            &mut engine,
+            "...XO..
+             ...XO..
+             ...XO..
+             ....O..
+             ...XO..
+             ...XO..
+             ...XO..",
+        );
+        let moves = engine.play_against_passes("genmove");
+        assert_eq!(moves, ["D4"]);
+        assert_eq!(engine.ask("final_score"), "B+6.5");
+    }
 }
 
 #[test]
 fn a_threat_in_a_won_game_is_answered() {
-    let mut engine = Engine::sodan("--rules japanese");
-    set_up(
-        &mut engine,
-        "....XO.
-         ...X.O.
-         ...XOO.
-         ...XOOO
-         ...XO..
-         ...XOO.
-         ...XO..",
-    );
-    assert_eq!(engine.ask("komi 12.5 / play w E6 / genmove b"), "D7");
+    for mut engine in engines("--rules japanese") {
+        set_up(
+            &mut engine,
+            "....XO.
+             ...X.O.
+             ...XOO.
+             ...XOOO
+             ...XO..
+             ...XOO.
+             ...XO..",
+        );
+        assert_eq!(engine.ask("komi 12.5 / play w E6 / genmove b"), "D7");
+    }
 }
 
 #[test]
 fn a_finished_game_is_passed_without_waiting_for_the_opponent() {
-    let mut engine = Engine::sodan("--resign 0");
-    for color in ["b", "w"] {
-        engine.load(WALLS);
-        assert_eq!(engine.ask(&format!("play b A2 / play b A4 / genmove {color}")), "pass");
+    for mut engine in engines("--resign 0") {
+        for color in ["b", "w"] {
+            engine.load(WALLS);
+            assert_eq!(engine.ask(&format!("play b A2 / play b A4 / genmove {color}")), "pass");
+        }
     }
 }
 
@@ -159,13 +170,14 @@ fn resignation_can_be_turned_off_and_is_never_part_of_a_clean_up() {
 /// Tromp-Taylor counts the board as it stands, so it is right only if nothing dead is left.
 #[test]
 fn whole_games_end_soon_and_leave_no_dead_stones_under_tromp_taylor() {
-    let mut engine = Engine::sodan("--resign 0 --playouts 60");
-    for rules in ["chinese", "japanese", "aga", "tromp-taylor", "tromp-taylor"] {
-        engine.ask(&format!("kgs-rules {rules} / boardsize 7"));
-        let moves = engine.play_itself();
-        assert!(moves.len() < 100, "{rules}: {moves:?}");
-        if rules == "tromp-taylor" {
-            assert_eq!(engine.ask("kgs-rules chinese / final_status_list dead"), "", "{moves:?}");
+    for mut engine in engines("--resign 0") {
+        for rules in ["chinese", "japanese", "aga", "tromp-taylor", "tromp-taylor"] {
+            engine.ask(&format!("kgs-rules {rules} / boardsize 7"));
+            let moves = engine.play_itself();
+            assert!(moves.len() < 100, "{rules}: {moves:?}");
+            if rules == "tromp-taylor" {
+                assert_eq!(engine.ask("kgs-rules chinese / final_status_list dead"), "", "{moves:?}");
+            }
         }
     }
 }

@@ -184,6 +184,7 @@ fn wrong_usage_and_failure_have_their_own_exit_codes() {
     for (args, code, cause) in [
         ("--members 0", 2, "--members"),
         ("--set rave", 2, "NAME=VALUE"),
+        ("--preset playouts --set leaves=2", 2, "members that have a judge"),
         ("--set nope=1", 2, "unknown parameter"),
         ("--tolerance 0.1", 2, "two-hirn"),
         ("--move-time NaN", 2, "seconds"),

@@ -13,8 +13,7 @@ const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1.ju
 #[test]
 fn plain_records_teach_judges_of_several_shapes_that_then_play() {
     let folder = collection(27);
-    let train =
-        "train-judges games -o j --members 3 --from none --shape 16x1,32x1 --steps 20 --report r.html";
+    let train = "train-judges games -o j --members 3 --from none --shape 16x1,32x1 --steps 20 --rate 0.03 --report r.html";
     let (out, _) = sodan(&folder, train, 0);
     assert!(out.contains("shapes: 16x1 32x1 16x1\n") && out.contains("errors on training games"), "{out}");
     assert_eq!(fs::read_to_string(folder.path().join("r.html")).unwrap().matches("<figure").count(), 4);

@@ -12,8 +12,10 @@ pub(crate) struct Note {
     pub standing: Option<(Standing, u64)>,
     /// The choice and standing by a search that can be compared with others.
     pub assessment: Option<(Text<Move>, Standing)>,
-    /// The vote on the next move.
+    /// That search's vote on the next move.
     pub tally: Option<Tally>,
+    /// In a game, the vote that led here.
+    pub decided_by: Option<Tally>,
     /// On the move that led here.
     pub judgement: Option<Judgement>,
 }

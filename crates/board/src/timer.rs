@@ -67,7 +67,13 @@ impl Timer {
         self.spent = 0;
     }
 
-    pub fn remaining(&self, color: Color) -> Remaining {
+    /// Of the side whose turn it is, which may have used some of it before a pause.
+    pub fn remaining_now(&self, mover: Color) -> Remaining {
+        let (time, periods) = self.face(mover, true).unwrap_or_default();
+        Remaining { time: Duration::from_millis(time), count: periods as u32 }
+    }
+
+    fn remaining(&self, color: Color) -> Remaining {
         let (time, periods) = self.left[color as usize];
         Remaining { time: Duration::from_millis(time), count: periods.into() }
     }

@@ -10,6 +10,32 @@ use sodan_go::Size;
 pub(crate) const SMALL_LINES: usize = 11;
 /// They bear on a whole search, so no member has its own.
 const OF_THE_COUNCIL: [&str; 2] = ["early_stop", "handicap_komi"];
+/// Only a member with a judge has a use for them.
+const WITH_A_JUDGE: [&str; 8] = [
+    "playout_weight",
+    "puct_exploration",
+    "first_play",
+    "pattern_share",
+    "judge_power",
+    "lead_weight",
+    "judge_caution",
+    "leaves",
+];
+/// Only one without.
+const WITHOUT_A_JUDGE: [&str; 12] = [
+    "rave",
+    "expand_visits",
+    "uct_exploration",
+    "rave_equivalence",
+    "rave_recency",
+    "rave_start",
+    "prior_power",
+    "ownership",
+    "prior_bias",
+    "prior_exploration",
+    "margin_weight",
+    "ballot_caution",
+];
 
 /// A named set of values for every parameter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -245,6 +271,11 @@ impl Settings {
         }
     }
 
+    /// Whether a parameter does nothing in a search with judges, or in one without.
+    pub fn is_idle(name: &str, is_judged: bool) -> bool {
+        if is_judged { WITHOUT_A_JUDGE.contains(&name) } else { WITH_A_JUDGE.contains(&name) }
+    }
+
     /// These settings for 2-Hirn's sub, which reads deep: on a tree of its own, it tries only the
     /// likeliest few moves of each position.
     #[must_use]
@@ -255,7 +286,6 @@ impl Settings {
             width: 2.0,
             widening: 0.3,
             expand_visits: 1,
-            judge_power: 2.0,
             ..it
         }))
     }

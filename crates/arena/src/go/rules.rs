@@ -18,11 +18,11 @@ const GNU_GO_GROUPS: [&[&str]; 3] = [
 ];
 
 /// On 5x5, Black's last move repeats a position that White made, repeats one that Black made, and is
-/// a suicide.
+/// a suicide. That one must repeat nothing, since GNU Go does not check suicides for repetition.
 const LEGALITY_TESTS: [&str; 3] = [
     "b B1 b C2 b D1 w A2 w B2 b A1 w C1 b B1",
     "w A2 w B2 b C2 b D1 b B1 w pass b A1 w C1 b B1",
-    "w A2 w B2 w C1 b A1 b B1",
+    "b A1 w A2 w B2 w C1 b B1",
 ];
 
 /// The flags by which these rules differ from GNU Go's own.

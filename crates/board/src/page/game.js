@@ -45,7 +45,7 @@ function writeClocks() {
   const contest = told.status?.contest;
   for (const color of COLORS) {
     const [time, periods] = contest?.clocks?.[color] ?? [];
-    const runs = contest?.mover === color && ["yours", "theirs"].includes(contest.phase) && !view.lost;
+    const runs = contest?.mover === color && contest.running && !view.lost;
     const left = Math.max(0, (time ?? 0) - (runs ? performance.now() - told.at : 0));
     const seconds = Math.ceil(left / 1000);
     const face = time === undefined ? "" : `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}${periods ? ` ×${periods}` : ""}`;
@@ -89,6 +89,7 @@ function aside() {
   }
   if (isPlaying()) return "";
   const isEnd = view.place === nodes.length - 1 && nodes.every((it) => (it.siblings[0] ?? it).id === it.id);
+  if (view.retry) return "";
   return [verdict?.text, result && !contest && isEnd && `The record's result: ${outcome(result)}.`].filter(Boolean).join(" ");
 }
 
@@ -103,7 +104,7 @@ function writeTurn() {
   /** @type {Record<string, boolean>} */
   const offered = {
     pass: phase !== "counting" && (phase !== "over" || contest?.tip !== step().id),
-    undo: Boolean(contest) && phase !== "paused",
+    undo: isPlaying() || (phase === "over" && contest?.tip === step().id),
     hint: ["yours", "theirs"].includes(phase) && contest?.terms.format !== "three-hirn",
     resign: ["yours", "theirs"].includes(phase),
     pause: isPlaying(),

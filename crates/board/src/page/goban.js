@@ -50,7 +50,7 @@ function draw() {
 
 /** @type {(stones: Stones) => Element[]} The record's own, the territory, and a ballot that waits. */
 function marks(stones) {
-  const [territory, [ballot]] = [count()?.territory, told.status.contest?.ballot ?? [null]];
+  const [territory, [ballot]] = [count()?.territory, (told.status.contest?.tip === step().id && told.status.contest.ballot) || [null]];
   return [
     ...step().marks.flatMap(([point, text]) => [
       ...(stones[point] ? [] : [board.disc(point, 32, "clearing")]),
@@ -75,7 +75,7 @@ function aiming(stones) {
 function choose(point) {
   const stone = stonesAt(view.place)[point];
   clearTimeout(hoverTimer);
-  if (told.status.contest?.phase === "counting") order("toggle-dead", { point });
+  if (told.status.contest?.phase === "counting" && count()) order("toggle-dead", { point });
   else if (isPlaying() || view.tool === "play") {
     if (stone) order("play", { node: step().id, point });
     else play(point);

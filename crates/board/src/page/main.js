@@ -7,7 +7,7 @@ import "sodan/files.js";
 import "sodan/goban.js";
 import { branch } from "sodan/moves.js";
 import { confirm, newGame } from "sodan/setup.js";
-import { ask, change, go, isPlaying, order, play, seek, start, told, view, watch } from "sodan/state.js";
+import { change, go, isPlaying, order, play, seek, start, told, view, watch } from "sodan/state.js";
 import { isMarked } from "sodan/verdicts.js";
 
 const PANELS = ["council", "moves", "review"];
@@ -26,7 +26,7 @@ const BUTTONS = {
   pass: () => play(null),
   undo: () => order("undo"),
   hint: () => order("hint"),
-  resign: () => confirm("Resign this game?", () => ask("resign")),
+  resign: () => confirm("Resign this game?", "resign"),
   "play-on": () => order("play-on"),
   accept: () => order("accept-count"),
   pause: () => order("pause"),

@@ -15,6 +15,8 @@ const comment = /** @type {HTMLTextAreaElement} */ (byId("comment"));
 /** @type {?{game: number, node: number, text: string}} What has been typed, and not yet been sent. */
 let draft = null;
 let [typingTimer, sending] = [0, 0];
+/** Whose comment the box has. */
+let commented = { game: -1, node: -1 };
 
 /** @type {(by: number) => void} Goes to the next variation at the latest fork, or to the one before. */
 export function branch(by) {
@@ -45,7 +47,7 @@ function writeTree() {
   const current = /** @type {HTMLElement} */ (tree.children[view.place - first]);
   tree.scrollLeft = current.offsetLeft - tree.clientWidth / 2;
   byId("editing").hidden = isPlaying();
-  byId("conditions").hidden = Boolean(told.status.contest);
+  for (const id of ["conditions", "promote"]) byId(id).hidden = Boolean(told.status.contest);
   for (const id of ["delete", "promote"]) byId(id).toggleAttribute("disabled", view.place === 0);
   for (const tool of byId("tools").querySelectorAll("[data-tool]")) tool.ariaPressed = String(tool.getAttribute("data-tool") === view.tool);
 }
@@ -55,25 +57,31 @@ function sendComment() {
   clearTimeout(typingTimer);
   if (!draft || view.lost) return;
   sending++;
-  ask("comment", draft).catch((error) => say(error.message)).finally(() => sending--);
+  ask("comment", draft).catch((error) => say(error.message)).finally(() => sending--).then(writeComment);
   draft = null;
 }
 
-let commented = -1;
-/** @type {() => void} What is being typed is newer than what the server has. */
+/** @type {() => void} The box stays with its node while it is typed in, and what is typed is newer than what the server has. */
 function writeComment() {
-  const isSameNode = commented === step().id;
-  if (!isSameNode || draft?.game !== told.record.game) sendComment();
-  if (!isSameNode || !(draft || sending || document.activeElement === comment)) comment.value = step().comment ?? "";
-  commented = step().id;
+  const { game, nodes } = told.record;
+  const held = game === commented.game && (draft || document.activeElement === comment);
+  const node = (held && nodes.find((it) => it.id === commented.node)) || step();
+  const isOther = game !== commented.game || node.id !== commented.node;
+  if (isOther) sendComment();
+  const text = node.comment ?? "";
+  if ((isOther || !(draft || sending)) && comment.value.trim() !== text.trim()) comment.value = text;
+  [commented, comment.readOnly] = [{ game, node: node.id }, Boolean(view.lost)];
 }
 
 comment.oninput = () => {
-  draft = { game: told.record.game, node: commented, text: comment.value };
+  draft = { ...commented, text: comment.value };
   clearTimeout(typingTimer);
   typingTimer = setTimeout(sendComment, TYPING_MILLISECONDS);
 };
-comment.onblur = sendComment;
+comment.onblur = () => {
+  sendComment();
+  writeComment();
+};
 addEventListener("pagehide", sendComment);
 byId("tree").onpointerdown = ({ target }) => {
   const node = target instanceof HTMLElement ? target.dataset.node : undefined;
@@ -87,10 +95,7 @@ byId("tools").onclick = ({ target }) => {
 };
 byId("swap").onclick = () => order("set-mover", { color: step().mover === "B" ? "W" : "B" });
 byId("promote").onclick = () => order("promote", { node: step().id });
-byId("delete").onclick = () => {
-  const [node, game] = [step().id, told.record.game];
-  confirm("Delete this move, with all moves and variations after it?", () => ask("delete", { node, game }));
-};
+byId("delete").onclick = () => confirm("Delete this move, with all moves and variations after it?", "delete", { node: step().id });
 watch(() => [told.record, view.place, view.panel, view.tool, isPlaying()], writeTree);
-watch(() => [step()], writeComment);
 watch(() => [view.lost], sendComment);
+watch(() => [step(), view.lost], writeComment);

@@ -29,10 +29,11 @@ export function show(id, submit) {
   return form;
 }
 
-/** @type {(question: string, act: () => Promise<unknown>) => void} */
-export function confirm(question, act) {
+/** @type {(question: string, command: string, fields?: {node: number}) => void} It is about the game shown now. */
+export function confirm(question, command, fields) {
+  const { game } = told.record;
   byId("question").textContent = question;
-  show("confirm-dialog", act);
+  show("confirm-dialog", () => ask(command, { game, ...fields }));
 }
 
 /** @type {(form: HTMLFormElement) => ?Terms} */
@@ -69,12 +70,13 @@ function tidy(form) {
 }
 
 let isFirst = true;
-/** @type {() => void} It starts from the game on the board, and then keeps what was last chosen. */
+/** @type {() => void} It starts from the options and the game on the board, and then keeps what was last chosen. */
 export function newGame() {
   const form = show("new-dialog", startGame);
-  const [{ size, komi, rules }, { contest, usual }] = [told.record, told.status];
-  const like = contest ? { size, komi, rules, level: contest.terms.level } : { size, ...usual, komi: usual.rules === "japanese" ? 6.5 : 7.5 };
-  if (isFirst) for (const [name, value] of Object.entries({ ...like, handicap: told.record.handicap <= 9 && contest ? told.record.handicap : 0 })) field(form, name).value = String(value);
+  const [{ size, komi, rules, handicap }, { contest, usual }] = [told.record, told.status];
+  const last = contest ? { komi, rules, level: contest.terms.level, handicap: handicap <= 9 ? handicap : 0 } : {};
+  const given = { ...(usual.level !== "10" && { level: usual.level }), ...(usual.rules && usual.rules !== last.rules && { rules: usual.rules, komi: usual.rules === "japanese" ? 6.5 : 7.5, handicap: 0 }) };
+  if (isFirst) for (const [name, value] of Object.entries({ size, level: usual.level, ...last, ...given })) field(form, name).value = String(value);
   [isFirst, field(form, "here").checked] = [false, false];
   form.onchange = ({ target }) => {
     const [handicap, rules] = [field(form, "handicap"), field(form, "rules")];
@@ -85,6 +87,7 @@ export function newGame() {
 }
 
 byId("conditions").onclick = () => {
-  const form = show("conditions-dialog", (form) => ask("set-conditions", { komi: field(form, "komi").value, rules: field(form, "rules").value }));
+  const { game } = told.record;
+  const form = show("conditions-dialog", (form) => ask("set-conditions", { game, komi: field(form, "komi").value, rules: field(form, "rules").value }));
   [field(form, "komi").value, field(form, "rules").value] = [told.record.komi, told.record.rules];
 };

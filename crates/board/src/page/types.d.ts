@@ -50,6 +50,7 @@ export interface Contest {
   mover: Color;
   /** Milliseconds, and the periods once they have begun. */
   clocks: Record<Color, [number, number]> | null;
+  running: boolean;
   count: { dead: number[]; territory: Record<Color, number[]>; score: string } | null;
   hint: boolean;
   /** The person's, while the members still think. */
@@ -63,7 +64,7 @@ export interface Status {
   /** The positions that a review has yet to do. */
   unreviewed: number | null;
   trouble: string | null;
-  usual: { level: string; rules: string };
+  usual: { level: string; rules: string | null };
 }
 
 /** A vote on what to play at a node. */

@@ -26,6 +26,12 @@ function retry(place) {
   change({ retry: { mistake: nodes[place].id, before: nodes[place - 1].id }, tool: "play" });
 }
 
+/** @type {(step: Step) => string} A verdict's own text names the answer. */
+function attempt({ verdict }) {
+  if (!verdict) return "Measuring that move…";
+  return verdict.mark ? `Not yet: that loses ${verdict.points.toFixed(1)} points and ${percent(verdict.chance)} of win rate.` : `Good. ${verdict.text}`;
+}
+
 /** @type {() => void} */
 function writeRetry() {
   const tried = view.retry;
@@ -40,7 +46,7 @@ function writeRetry() {
     order("analyse", { on: true });
     visit(tried.before, null)();
   };
-  const text = isAttempt ? (step().verdict?.text ?? "Measuring that move…") : `Find a better move for ${SIDES[step().mover]}.`;
+  const text = isAttempt ? attempt(step()) : `Find a better move for ${SIDES[step().mover]}.`;
   const again = isAttempt ? [button("Try another", visit(tried.before, tried))] : [];
   byId("retry").replaceChildren(html("p", { role: "status" }, html("b", {}, text)), html("nav", {}, ...again, button("Show the answer", reveal), button("Back to the game's move", visit(tried.mistake, null))));
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sodan_go::{Color, Rules};
-use sodan_records::{Entry, GameTree, Source, Stated, Value};
+use sodan_records::{Entry, GameTree, Node, Source, Stated, Value};
 
 use super::{MAX_NODES, Study};
 use crate::contest::Contest;
@@ -78,6 +78,20 @@ impl Study {
             let node = |place: usize| nodes.get(place).copied().filter(|&it| study.position(it).is_ok());
             let (cursor, tip) = (node(cursor).unwrap_or(GameTree::ROOT), node(tip));
             (study.contest, study.tip) = (contest.filter(|_| tip.is_some()), tip.unwrap_or(GameTree::ROOT));
+            let is_end = |&id: &_| {
+                study.contest.is_some()
+                    && study.tree[id] == Node::default()
+                    && study.tree.children(id).is_empty()
+            };
+            study
+                .tree
+                .children(study.tip)
+                .first()
+                .copied()
+                .filter(is_end)
+                .into_iter()
+                .for_each(|it| study.tree.remove(it));
+            let cursor = study.tree.node(cursor.number()).unwrap_or(study.tip);
             study.show(if study.under_way().is_some() { study.tip } else { cursor });
             let _ = study.go(cursor);
         }
@@ -87,15 +101,25 @@ impl Study {
 
     /// For other programs.
     pub fn exported(&self) -> String {
-        self.tree.to_string()
+        self.as_played().to_string()
+    }
+
+    /// The tree, with the contest's moves alone as its main line, which an empty node ends if
+    /// others were tried or taken back after them.
+    fn as_played(&self) -> GameTree {
+        let mut tree = self.tree.clone();
+        let end = (self.contest.is_some() && !tree.children(self.tip).is_empty())
+            .then(|| tree.add_child(self.tip, Node::default()));
+        self.contest.iter().for_each(|_| tree.promote(end.unwrap_or(self.tip)));
+        tree
     }
 
     pub fn stored(&self) -> String {
         fn json(value: &impl Serialize) -> [Value; 1] {
             [Value::new(serde_json::to_string(value).expect("it is plain data"))]
         }
-        let mut tree = self.tree.clone();
-        let place = |id| self.tree.descendants(GameTree::ROOT).position(|it| it == id).unwrap_or(0);
+        let mut tree = self.as_played();
+        let place = |id| tree.descendants(GameTree::ROOT).position(|it| it == id).unwrap_or(0);
         let state = State {
             version: VERSION,
             cursor: place(self.cursor),

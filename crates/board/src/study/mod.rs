@@ -186,8 +186,12 @@ impl Study {
     /// All findings go, since they were made under other conditions.
     pub fn set_conditions(&mut self, komi: Komi, rules: Rules) -> Outcome {
         require(self.contest.is_none(), "A game against the council keeps its rules and komi.")?;
-        self.blank.set_komi(komi);
-        self.blank.set_rules(rules);
+        let mut blank = self.blank.clone();
+        blank.set_komi(komi);
+        blank.set_rules(rules);
+        let start = line::advance(&mut Position::from(&blank), &self.tree, GameTree::ROOT);
+        start.map_err(|why| format!("The record cannot start under those rules: {why}."))?;
+        self.blank = blank;
         let stated = Writer::new(&self.blank).into_tree();
         for name in ["KM", "RU", "AP"] {
             self.tree[GameTree::ROOT].set(name, stated[GameTree::ROOT].values(name).to_vec());
@@ -202,6 +206,12 @@ impl Study {
     pub fn comment(&mut self, id: NodeId, text: &str) -> Outcome {
         require(text.len() <= MAX_COMMENT_BYTES, &format!("A comment may have {MAX_COMMENT_BYTES} bytes."))?;
         self.tree[id].set("C", (!text.trim().is_empty()).then(|| Value::new(text)));
+        Ok(())
+    }
+
+    pub fn promote(&mut self, id: NodeId) -> Outcome {
+        require(self.contest.is_none(), "The main line is the game that was played.")?;
+        self.tree.promote(id);
         Ok(())
     }
 

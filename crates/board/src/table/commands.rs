@@ -93,9 +93,7 @@ impl Table {
                 self.edit(|study| study.set_conditions(komi.0, rules.0))?
             }
             Command::Delete { node } => self.edit(|study| study.delete(study.node(node)?))?,
-            Command::Promote { node } => {
-                self.edit(|study| study.node(node).map(|it| study.tree.promote(it)))?
-            }
+            Command::Promote { node } => self.edit(|study| study.promote(study.node(node)?))?,
         }
         Ok(None)
     }

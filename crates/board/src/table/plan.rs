@@ -64,15 +64,19 @@ impl Table {
 
     pub fn order(&self, work: Work) -> Option<Order> {
         let position = self.open.study.position(work.node).ok()?;
-        let timer = self.open.study.under_way().and_then(|it| it.timer.as_ref());
-        let clock = timer.map(|it| (it.times.control(), it.remaining(position.color)));
+        let timer = self
+            .open
+            .study
+            .under_way()
+            .and_then(|it| it.timer.as_ref())
+            .filter(|_| work.task != Task::Advise);
+        let clock = timer.map(|it| (it.times.control(), it.remaining_now(position.color)));
         Some(Order { work, position, clock })
     }
 
     pub fn take_in(&mut self, work: Work, finding: Finding) {
         if self.wanted() == Some(work)
             && let Err(why) = self.open.study.position(work.node).and_then(|it| self.note(work, &it, finding))
-            && self.open.save_error.is_none()
         {
             self.open.failure = Some((work, why));
         }
@@ -106,9 +110,10 @@ impl Table {
             }
             (Task::Assess, Finding::Decided(vote, _)) => {
                 self.show_analysis(node, position, &vote, true);
+                let is_playing = self.open.study.under_way().is_some();
                 let (shown, note) = (vote.vote(position, 0), self.open.study.notes.entry(node).or_default());
                 note.assessment = Some((Text(shown.choice), shown.standing));
-                if self.open.study.contest.is_none() {
+                if !is_playing {
                     note.tally = Some(vote.tally(position, None));
                 }
             }

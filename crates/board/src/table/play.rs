@@ -29,11 +29,20 @@ impl Table {
         Ok((self.open.study.contest.as_mut().ok_or(refusal)?, tip))
     }
 
+    /// Not while the person waits for the members, without whom no move can be made.
+    pub(super) fn is_clock_running(&self) -> bool {
+        let Consultation { advice, ballot, .. } = &self.open.consultation;
+        self.contest().is_some_and(|(contest, _, phase)| {
+            let is_waiting =
+                advice.is_none() && (contest.terms.format == Format::ThreeHirn || ballot.is_some());
+            phase == Phase::Theirs || phase == Phase::Yours && !is_waiting
+        })
+    }
+
     pub(super) fn run_clock(&mut self, time: Duration) {
-        let Ok((Contest { timer: Some(timer), .. }, tip)) = self.in_phase(&[Phase::Yours, Phase::Theirs], "")
-        else {
-            return;
-        };
+        let is_running = self.is_clock_running();
+        let turn = self.in_phase(&[Phase::Yours, Phase::Theirs], "").ok().filter(|_| is_running);
+        let Some((Contest { timer: Some(timer), .. }, tip)) = turn else { return };
         timer.run(time);
         if timer.face(tip.color, true).is_none() {
             self.finish(!tip.color, "T");
@@ -95,7 +104,8 @@ impl Table {
         {
             self.open.study.notes.entry(node).or_default().refine(standing, vote.analysis.visits);
         }
-        self.save()
+        let _ = self.save();
+        Ok(())
     }
 
     /// `vote` is that which led to it, with the person's part in it.
@@ -109,13 +119,15 @@ impl Table {
         open.study.tip = open.study.play(before, played)?;
         open.study.tree.promote(open.study.tip);
         open.study.contest.iter_mut().flat_map(|it| &mut it.timer).for_each(|timer| timer.press(tip.color));
-        open.study.notes.entry(before).or_default().tally = vote.map(|(vote, yours)| vote.tally(tip, yours));
+        open.study.notes.entry(open.study.tip).or_default().decided_by =
+            vote.map(|(vote, yours)| vote.tally(tip, yours));
         match vote {
             Some((vote, _)) => {
-                open.shelf.put(before, Purpose::Move, &vote.view(before, tip, PROPOSALS, true))
+                open.shelf.put(open.study.tip, Purpose::Decision, &vote.view(before, tip, PROPOSALS, true))
             }
-            None => open.shelf.take(before, Purpose::Move),
+            None => open.shelf.take(open.study.tip, Purpose::Decision),
         }
+        open.shelf.take(before, Purpose::Move);
         open.consultation = Consultation::default();
         open.touch();
         Ok(())
@@ -125,14 +137,18 @@ impl Table {
     pub(super) fn undo(&mut self) -> Outcome {
         let (contest, tip, _) = self.contest().ok_or("There is no game to undo.")?;
         let (study, color) = (&self.open.study, contest.terms.color.0);
+        require(
+            contest.is_under_way() || study.cursor == study.tip,
+            "Go to the game's last move to take it back.",
+        )?;
         let has_given_up = tip.color == color && contest.count.is_none() && contest.result.is_some();
         let own = study.tree.ancestry(study.tip).find(|&it| study.played(it).is_some_and(|it| it.0 == color));
         let back = if has_given_up { Some(study.tip) } else { own.and_then(|it| study.tree.parent(it)) };
         let back = back.ok_or("You have no move to take back.")?;
         let moves = study.position(back)?.game.moves().len();
         if let Some(contest) = &mut self.open.study.contest {
-            (contest.is_paused, contest.count, contest.played_on) =
-                (false, None, contest.played_on.min(moves));
+            (contest.is_paused, contest.count) = (false, None);
+            contest.played_on = if moves < contest.played_on { 0 } else { contest.played_on };
             contest.timer.iter_mut().for_each(|timer| timer.take_back(tip.color));
         }
         (self.open.study.tip, self.open.consultation) = (back, Consultation::default());
@@ -179,12 +195,13 @@ impl Table {
         study.contest.as_mut().filter(|it| it.result.is_none()).ok_or("No game is going on.")?.is_paused =
             is_paused;
         let cursor = study.cursor;
-        self.open.is_analysing = is_paused;
+        (self.open.is_analysing, self.open.consultation) = (is_paused, Consultation::default());
         study.show(study.tip);
         if is_paused { study.go(cursor).map(drop) } else { Ok(()) }
     }
 
     fn finish(&mut self, winner: Color, how: &str) {
+        self.open.consultation = Consultation::default();
         self.open.study.set_result(Some(format!("{winner}+{how}")));
         self.open.touch();
     }

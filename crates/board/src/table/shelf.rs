@@ -11,7 +11,10 @@ const MAX_BYTES: usize = 4 << 20;
 /// What a vote was held for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Purpose {
+    /// The opponent's, while it goes on.
     Move,
+    /// That of the move which led to the node.
+    Decision,
     Advice,
     Analysis,
 }

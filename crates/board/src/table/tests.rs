@@ -214,6 +214,67 @@ fn a_persons_ballot_counts_by_its_weight_and_is_cast_unseen() {
 }
 
 #[test]
+fn no_clock_runs_while_the_person_waits_for_the_members_and_a_pause_asks_them_again() {
+    for format in [json!("three-hirn"), json!({"seat": 1})] {
+        let (_folder, mut table) = game(format, json!({"main": 0, "extra": 5, "periods": 1}));
+        let _ = table.click("A1");
+        table.wait(60);
+        assert!(table.order(table.wanted().unwrap()).unwrap().clock.is_none());
+        table.press("pause");
+        table.press("resume");
+        table.vote("C3");
+        table.press("pause");
+        table.ask("set-mover", json!({"color": "W"})).unwrap();
+        table.press("resume");
+        assert_eq!(table.wanted().unwrap().task, Task::Advise);
+    }
+}
+
+#[test]
+fn the_council_is_told_what_it_had_used_before_a_pause() {
+    let (_folder, mut table) = game(json!("alone"), json!({"main": 0, "extra": 20, "periods": 1}));
+    table.click("C3").unwrap();
+    table.wait(12);
+    let (_, left) = table.order(table.wanted().unwrap()).unwrap().clock.unwrap();
+    assert_eq!((left.time.as_secs(), left.count), (8, 1));
+}
+
+#[test]
+fn moves_that_were_tried_or_taken_back_are_no_part_of_the_game_or_its_votes() {
+    let (folder, mut table) = game(json!("alone"), Value::Null);
+    table.click("C3").unwrap();
+    table.vote("B2");
+    table.click("D4").unwrap();
+    table.press("undo");
+    table.press("resign");
+    table.ask("go", json!({"node": 1})).unwrap();
+    table.click("A1").unwrap();
+    assert_eq!(table.seen("/record/nodes/2/tally"), Value::Null);
+    assert!(table.ask("undo", json!({})).is_err());
+    let exported = table.open.study.exported();
+    let record = sodan_records::read_bytes(exported.as_bytes()).remove(0).unwrap();
+    assert_eq!(
+        (record.game().moves().len(), record.result(), exported.matches(";B[").count()),
+        (2, Some("W+R"), 2)
+    );
+    drop(table);
+    let table = self::table(folder.path());
+    assert_eq!((table.open.study.exported(), table.moves()), (exported, "C3 A1".into()));
+}
+
+#[test]
+fn rules_under_which_a_record_cannot_start_are_refused() {
+    let (_folder, mut table) = study("(;SZ[9]KM[7]RU[Tromp-Taylor]AB[aa]AW[ca][bb][ab]B[ba];W[ee])");
+    assert!(
+        table
+            .ask("set-conditions", json!({"komi": "7", "rules": "japanese"}))
+            .unwrap_err()
+            .contains("suicide")
+    );
+    assert_eq!(table.seen("/record/rules"), "tromp-taylor");
+}
+
+#[test]
 fn an_answer_to_a_position_that_was_taken_back_is_dropped() {
     let (_folder, mut table) = game(json!("alone"), Value::Null);
     table.click("C3").unwrap();

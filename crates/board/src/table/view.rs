@@ -39,7 +39,7 @@ impl Table {
             "analysing": self.open.is_analysing,
             "unreviewed": left.filter(|&it| it > 0),
             "trouble": open.save_error.as_ref().or(failure),
-            "usual": {"level": self.level.to_string(), "rules": self.rules.unwrap_or_default().to_string()},
+            "usual": {"level": self.level.to_string(), "rules": self.rules.map(|it| it.to_string())},
         })
     }
 
@@ -64,6 +64,7 @@ impl Table {
             "tip": self.open.study.tip.number(),
             "mover": tip.color.to_string(),
             "clocks": clocks,
+            "running": self.is_clock_running(),
             "count": count,
             "hint": consultation.wants_hint,
             "ballot": consultation.ballot.map(|it| [page::point(it, size)]),
@@ -82,7 +83,7 @@ impl Table {
                 .then_some(Purpose::Advice),
             Some(_) => None,
         };
-        let before = || shelf.get(study.tree.parent(study.cursor)?, Purpose::Move);
+        let before = || shelf.get(study.cursor, Purpose::Decision);
         purpose.and_then(|it| shelf.get(study.cursor, it)).or_else(before)
     }
 }
@@ -138,7 +139,7 @@ fn node(study: &Study, id: NodeId) -> Value {
         "marks": marks(&tree[id], size),
         "standing": note.and_then(|it| it.standing).map(|it| page::standing(it.0)),
         "verdict": note.and_then(|it| it.judgement.as_ref()),
-        "tally": before.and_then(|it| it.tally.as_ref()).map(|it| tally(it, size)),
+        "tally": note.and_then(|it| it.decided_by.as_ref()).or(before.and_then(|it| it.tally.as_ref())).map(|it| tally(it, size)),
     })
 }
 

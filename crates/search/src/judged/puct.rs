@@ -1,6 +1,6 @@
 //! The formula that chooses a child on a judged tree.
 
-use crate::formula::first_best;
+use crate::formula::{first_best, width};
 use crate::params::Params;
 use crate::tree::Node;
 
@@ -9,11 +9,12 @@ const VIRTUAL_LOSS: f32 = 0.5;
 /// The visits by which exploration has grown by about a third.
 const GROWTH: f32 = 500.0;
 
-/// The index of the child with the highest q + c p sqrt(N) / (n + 1).
+/// The index of the child with the highest q + c p sqrt(N) / (n + 1), among the likeliest.
 ///
 /// The nearer the game is to decided, the less rewards differ, so c shrinks with their spread. A move that
 /// has not been tried is taken to be worse than its parent, and more so the more has been tried.
 pub(super) fn select(parent: &Node, children: &[Node], params: &Params) -> usize {
+    let children = &children[..children.len().min(width(parent.visits(), params))];
     let (mean, visits) = (1.0 - parent.settled().0.mean_or(0.5), parent.visits() as f32);
     let spread = 2.0 * (mean * (1.0 - mean)).max(0.01).sqrt();
     let growth = 1.0 + 0.45 * libm::logf(1.0 + visits / GROWTH);

@@ -96,12 +96,22 @@ fn the_largest_point_is_played_however_far_ahead_or_behind() {
 }
 
 #[test]
-fn a_seki_is_left_alone_and_ownership_has_each_sides_sign() {
+fn a_seki_is_left_alone() {
     let game = diagram(&["X X O O O", "X X . O O", "X X X O O", "X X . O O", "X X X O O"], 0.5);
     let mut search = Search::new(members(2, &[]), Resources::default()).unwrap();
     assert!(think(&mut search, &game, 100).iter().all(|lines| lines[0].first == Move::Pass));
-    let owner = |column| search.view().outlook().ownership(Vertex::new(column, 2).unwrap(), Color::Black);
-    assert!(owner(0) > 0.3 && owner(4) < -0.3, "{} {}", owner(0), owner(4));
+}
+
+#[test]
+fn ownership_is_where_the_stones_are_whoever_is_to_move() {
+    let game = diagram(&[". . X O . . ."; 7], 0.5);
+    for color in Color::ALL {
+        let mut search = Search::new(members(2, &[]), Resources::default()).unwrap();
+        search.set_position(&Position::new(&game, color));
+        search.run(&16);
+        let owner = |column| search.view().outlook().ownership(Vertex::new(column, 1).unwrap(), Color::Black);
+        assert!(owner(0) > 0.5 && owner(6) < -0.5, "{color}: {} {}", owner(0), owner(6));
+    }
 }
 
 #[test]
