@@ -32,4 +32,4 @@ train first "$work/small" "$work/records" --from none --members 1 --steps 6000 -
 # Named three times, the small boards get about half of the time.
 set -- "$work/small" "$work/small" "$work/small" "$work/records" "$work/large"
 train second "$@" --from "$work/first.judges" --steps 20000 --rate 0.0025 --seed 2
-train council "$@" --from "$work/second.judges" --members 10 --steps FORKSTEPS --rate FORKRATE --seed 3
+train council "$@" --from "$work/second.judges" --members 10 --steps 200 --rate 0.0003 --seed 3

@@ -199,15 +199,20 @@ fn wrong_usage_and_failure_have_their_own_exit_codes() {
     }
 }
 
-/// The lengths are libEGo's for the same policy. The signatures hold the paper preset as it is.
+/// The lengths are libEGo's for the same policy. The signatures hold both presets without judges as they are.
 #[test]
 fn the_benchmark_plays_the_reference_policy_and_keeps_its_signature() {
-    for (size, playouts, length, signature) in
-        [(9, 4000, 115.1, "f632bda5923230ff"), (19, 500, 463.3, "0ad84edbd5b0ceb1")]
-    {
+    for (size, playouts, length, signatures) in [
+        (9, 4000, 115.1, ["f632bda5923230ff", "6aab19f59728a956"]),
+        (19, 500, 463.3, ["0ad84edbd5b0ceb1", "22192b1d5cef2a91"]),
+    ] {
         let output = sodan(&format!("bench --size {size} --playouts {playouts} --json")).output().unwrap();
         let result: Value = serde_json::from_slice(&output.stdout).unwrap();
         assert!((result["moves_per_playout"].as_f64().unwrap() / length - 1.0).abs() < 0.01, "{result}");
-        assert_eq!(result["signature"], signature);
+        assert_eq!([&result["signature"], &result["unjudged_signature"]], signatures);
+        assert!(
+            result["judge"][0]["share_of_peak"].is_f64() && result["strong_signature"].is_string(),
+            "{result}"
+        );
     }
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use sodan_go::{Color, Move};
 
-use crate::count::Count;
+use crate::count::{Count, Counter};
 use crate::finals::Finals;
 use crate::root::Root;
 use crate::scoring::Scoring;
@@ -170,7 +170,10 @@ impl View<'_> {
     }
 
     fn line(&self, entry: &Entry<'_>, visits: u64, value: f32, count: Count) -> Line {
-        let lead = count.mean_lead().map_or(0.0, |lead| lead - self.scoring().komi);
+        // A move may have all its visits from an earlier search, whose leads are not kept.
+        let of_all = || entry.team.counters.iter().flatten().map(Counter::read).sum::<Count>().mean_lead();
+        let lead = count.mean_lead().or_else(|| (entry.visits > 0).then(of_all)?);
+        let lead = lead.map_or(0.0, |lead| lead - self.scoring().komi);
         let moves = || variation(&entry.team.tree, entry.node).map(|step| self.root.name(step)).collect();
         Line {
             first: self.root.name(entry.node.step()),

@@ -56,7 +56,7 @@ function marks(stones) {
       ...(stones[point] ? [] : [board.disc(point, 32, "clearing")]),
       board.label(point, text, `mark on-${stones[point] ?? "W"}`),
     ]),
-    ...Object.entries(territory ?? {}).flatMap(([color, points]) => points.map((point) => board.disc(point, 17, `territory owner-${color}`))),
+    ...Object.entries(territory ?? {}).flatMap(([color, points]) => points.map((point) => board.disc(point, 14, `territory owner-${color}`))),
     ...(ballot === null ? [] : [board.disc(ballot, 44, `ghost ${step().mover}`), board.label(ballot, "?", `on-${step().mover}`)]),
   ];
 }
