@@ -50,7 +50,7 @@ fn the_judge_the_playouts_and_the_stream_each_bear_on_the_result() {
     assert_eq!(usual, result(members(1, &[]), 0, true));
     assert_ne!(usual, result(members(1, &[]), 1, true));
     assert_ne!(usual, result(members(2, &[]).split_off(1), 0, true));
-    assert_ne!(usual, result(members(1, &[("pattern_power", "0")]), 0, true));
+    assert_ne!(usual, result(members(1, &[("proximity_power", "0")]), 0, true));
     let plain = Member::new(&MemberWeights::reference(), &Settings::default());
     assert_eq!(result(members(1, &[]), 0, false), result(vec![plain], 0, true));
 }
