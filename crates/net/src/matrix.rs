@@ -4,7 +4,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use pulp::Simd;
 
 use crate::Vectors;
-use crate::vectors::dispatch;
+use crate::vectors::{dispatch, mul_add};
 
 /// `c = a b`, where `b` and `c` have so many `columns`.
 pub(crate) fn product(vectors: Vectors, a: &[f32], b: &[f32], c: &mut [f32], columns: usize) {
@@ -88,7 +88,7 @@ fn blocks<S: Simd, const T: bool, const W: usize, const H: usize>(
                 for row in 0..H {
                     let left = simd.splat_f32s(if T { across[row] } else { lines[row][k] });
                     for (sum, &right) in sums[row].iter_mut().zip(right) {
-                        *sum = simd.mul_add_e_f32s(left, right, *sum);
+                        *sum = mul_add(simd, left, right, *sum);
                     }
                 }
             }

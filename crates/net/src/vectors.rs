@@ -1,10 +1,11 @@
 //! The processor's vector instructions, chosen at run time.
 
+use std::any::TypeId;
 use std::fmt;
 use std::hint::black_box;
 use std::time::Instant;
 
-use pulp::{Arch, Simd};
+use pulp::{Arch, Scalar128b, Simd};
 
 /// A set of instructions that this processor has. The default is the widest.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,6 +54,16 @@ pub(crate) fn once<R>(body: impl FnOnce() -> R) -> impl FnOnce() -> R {
     body
 }
 
+/// `a b + c`. Only the wider sets fuse it; in software that is far slower.
+#[inline(always)]
+pub(crate) fn mul_add<S: Simd>(simd: S, a: S::f32s, b: S::f32s, c: S::f32s) -> S::f32s {
+    if TypeId::of::<S>() == TypeId::of::<Scalar128b>() {
+        simd.add_f32s(simd.mul_f32s(a, b), c)
+    } else {
+        simd.mul_add_e_f32s(a, b, c)
+    }
+}
+
 impl Vectors {
     /// Every set that this processor has, the widest last.
     pub fn available() -> Vec<Self> {
@@ -77,7 +88,7 @@ fn spin<S: Simd>(simd: S) -> usize {
     let mut sums = black_box([factor; 12]);
     for _ in 0..ROUNDS {
         for sum in &mut sums {
-            *sum = simd.mul_add_e_f32s(*sum, factor, factor);
+            *sum = mul_add(simd, *sum, factor, factor);
         }
     }
     ROUNDS * black_box(sums).len() * S::F32_LANES

@@ -8,7 +8,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use pulp::Simd;
 
 use crate::Vectors;
-use crate::vectors::dispatch;
+use crate::vectors::{dispatch, mul_add};
 
 pub(crate) const PLACES: usize = 25;
 pub(crate) const TAPS: usize = 9;
@@ -210,7 +210,7 @@ fn on_one_side<S: Simd, const I: usize, const O: usize, const N: usize>(
     let mut sums = [[simd.splat_f32s(-0.0); N]; O];
     for (n, row) in rows.into_iter().enumerate() {
         unrolled!(o < O => unrolled!(i < I => if map[o][i] != 0.0 {
-            sums[o][n] = simd.mul_add_e_f32s(simd.splat_f32s(map[o][i]), row[i], sums[o][n]);
+            sums[o][n] = mul_add(simd, simd.splat_f32s(map[o][i]), row[i], sums[o][n]);
         }));
     }
     sums
