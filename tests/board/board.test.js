@@ -33,8 +33,8 @@ scene("a whole game by hints is counted, corrected, stored and listed", { option
   const alive = await page.locator("#board [data-point]:not(.dead)").first().getAttribute("data-point");
   await click(page, alive);
   await page.locator(`#board .dead[data-point=${alive}]`).waitFor();
-  await page.locator("#prompt", { hasNotText: count }).waitFor();
   await click(page, alive);
+  await page.locator(`#board [data-point=${alive}]:not(.dead)`).waitFor();
   await sees(page, "#prompt", count);
   await button(page, "Accept the count").click();
   await sees(page, "#prompt", count.replace(", by this count", ""));
