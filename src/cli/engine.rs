@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::hash::Hash;
 use std::io;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
@@ -10,7 +11,6 @@ use serde::Deserialize;
 use sodan_engine::{Engine, Level, Options, Profile};
 use sodan_go::Rules;
 use sodan_knowledge::Layers;
-use sodan_knowledge::judge::Judges;
 use sodan_search::{Preset, Settings};
 use sodan_serve::Session;
 
@@ -94,21 +94,15 @@ impl Args {
         let files = self.member.iter().flat_map(|member| [&member.patterns, &member.judges]);
         self.council.direct_log(files.chain([&self.patterns, &self.judges, &self.config]).flatten())?;
         let (preset, mut loaded) = (self.preset.unwrap_or_default(), HashMap::new());
-        let mut load = |file: Option<&PathBuf>| -> anyhow::Result<Layers> {
-            Ok(match loaded.entry(file.cloned()) {
-                Entry::Occupied(known) => Layers::clone(known.get()),
-                Entry::Vacant(_) if file.is_some_and(|it| it == Path::new(NONE)) => Layers::flat(),
-                Entry::Vacant(new) => new.insert(shipped::layers(preset, file.map(|it| &**it))?).clone(),
+        let mut load = |file: Option<&PathBuf>| {
+            once(&mut loaded, file.cloned(), || match file {
+                Some(file) if file == Path::new(NONE) => Ok(Layers::flat()),
+                file => Ok(shipped::layers(preset, file.map(|it| &**it))?),
             })
         };
         let mut options = Options::new(preset, load(self.patterns.as_ref())?);
         let mut known = HashMap::new();
-        let mut judges = |file: &Path| -> anyhow::Result<Option<Judges>> {
-            Ok(match known.entry(file.to_owned()) {
-                Entry::Occupied(known) => Option::clone(known.get()),
-                Entry::Vacant(new) => new.insert(super::judges::named(file)?).clone(),
-            })
-        };
+        let mut judges = |file: &Path| once(&mut known, file.to_owned(), || super::judges::named(file));
         let usual = Path::new(if preset == Preset::Strong { SHIPPED } else { NONE });
         options.judges = judges(self.judges.as_deref().unwrap_or(usual))?;
         self.council.apply(&mut options.council);
@@ -190,6 +184,18 @@ impl Args {
                 .collect(),
         }
     }
+}
+
+/// Members that name one file share one copy of it.
+fn once<K: Eq + Hash, T: Clone>(
+    loaded: &mut HashMap<K, T>,
+    file: K,
+    load: impl FnOnce() -> anyhow::Result<T>,
+) -> anyhow::Result<T> {
+    Ok(match loaded.entry(file) {
+        Entry::Occupied(known) => known.get().clone(),
+        Entry::Vacant(new) => new.insert(load()?).clone(),
+    })
 }
 
 pub fn run(mut args: Args) -> anyhow::Result<()> {

@@ -9,7 +9,7 @@ use sodan_search::{Member, Preset, Settings};
 use sodan_train::judges::{Evaluation, Library};
 
 use crate::cli::reading::{NAMED, log};
-use crate::cli::{JSON_VERSION, NONE, SHIPPED};
+use crate::cli::{JSON_VERSION, NONE, SHIPPED, provenance};
 use crate::shipped;
 
 #[derive(clap::Args)]
@@ -92,9 +92,5 @@ pub fn library(paths: &[PathBuf]) -> anyhow::Result<Library> {
 }
 
 pub fn write_provenance(out: &mut impl Write, judges: &Judges) -> io::Result<()> {
-    writeln!(out, "checksum: {}\nmembers: {}", judges.checksum(), judges.members().len())?;
-    judges
-        .provenance()
-        .notes()
-        .try_for_each(|(name, value)| writeln!(out, "{}: {}", one_line(name), one_line(value)))
+    provenance::write(out, judges.checksum(), judges.members().len(), judges.provenance())
 }

@@ -13,6 +13,7 @@ mod logging;
 mod matches;
 mod patterns;
 mod play;
+mod provenance;
 mod reading;
 mod records;
 mod report;

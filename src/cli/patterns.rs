@@ -7,11 +7,11 @@ use serde::Serialize;
 use serde_json::json;
 use sodan_go::fast::SelfAtari;
 use sodan_knowledge::{MemberWeights, Pattern, Proximity, Reply, SELF_ATARIS, Tactic, Weights};
-use sodan_output::{aligned, one_line};
+use sodan_output::aligned;
 use sodan_train::{Accuracy, Corpus, Evaluation, Intake, Rating, Workspace};
 
 use crate::cli::reading::read;
-use crate::cli::{JSON_VERSION, filter};
+use crate::cli::{JSON_VERSION, filter, provenance};
 use crate::shipped;
 
 /// How many patterns `show` draws in a row.
@@ -147,9 +147,7 @@ fn line(name: impl ToString, cells: impl IntoIterator<Item = impl ToString>) -> 
 }
 
 pub(crate) fn write_provenance(out: &mut impl Write, weights: &Weights) -> io::Result<()> {
-    writeln!(out, "checksum: {}\nmembers: {}", weights.checksum(), weights.members().len())?;
-    let mut notes = weights.provenance().notes();
-    notes.try_for_each(|(name, value)| writeln!(out, "{}: {}", one_line(name), one_line(value)))
+    provenance::write(out, weights.checksum(), weights.members().len(), weights.provenance())
 }
 
 pub(crate) fn write_evaluation(out: &mut impl Write, figures: &Evaluation, games: &Corpus) -> io::Result<()> {

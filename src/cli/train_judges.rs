@@ -5,7 +5,7 @@ use std::num::{NonZeroU8, NonZeroU32};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::ensure;
+use anyhow::bail;
 use sodan_knowledge::judge::{Judges, Shape};
 use sodan_output::{aligned, shown};
 use sodan_train::judges::{Evaluation, Library, Options, Sample, Training, report};
@@ -145,9 +145,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         learn(&mut training, outputs.checkpoint.as_deref(), args.save_every.0)?;
 
         let (bytes, mut out) = (training.to_bytes(), io::stdout());
-        let judges = Judges::from_bytes(&bytes);
-        ensure!(judges.is_ok(), "the training has diverged; delete its checkpoint, and use a lower --rate");
-        let judges = judges?;
+        let Ok(judges) = Judges::from_bytes(&bytes) else {
+            bail!("the training has diverged; delete its checkpoint, and use a lower --rate");
+        };
         // A closed pipe is no reason to drop the report.
         let _ = writeln!(out, "{}", outputs.result.write(&bytes)?);
         if let Some(output) = outputs.report {
