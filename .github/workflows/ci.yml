@@ -15,6 +15,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup toolchain install 1.95 --profile minimal --component clippy,rustfmt
       - run: rustup default 1.95
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run
 
   other-systems:

@@ -31,7 +31,7 @@ pub struct Args {
     /// Seed of the members' random streams [default: a fresh one, which is logged]
     #[arg(long, value_name = "N")]
     #[serde(deserialize_with = "parsed")]
-    seed: Option<u64>,
+    pub seed: Option<u64>,
     /// The most memory to use [default: 1024 in Go; 256 in shogi, for the tables]
     #[arg(long, value_name = "MB")]
     #[serde(deserialize_with = "parsed")]
@@ -75,13 +75,13 @@ pub struct Args {
     /// Append each vote to this file, as a line of JSON
     #[arg(long, value_name = "FILE")]
     minutes: Option<PathBuf>,
-    /// Append the log to this file
+    /// Append the log to this file, with times; it may be shared and rotated
     #[arg(long, value_name = "FILE")]
-    log_file: Option<PathBuf>,
+    pub log_file: Option<PathBuf>,
     /// Write no log on standard error
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[serde(deserialize_with = "parsed")]
-    quiet: Option<bool>,
+    pub quiet: Option<bool>,
 }
 
 impl Args {

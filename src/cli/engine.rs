@@ -7,12 +7,13 @@ use std::io;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
 
+use anyhow::Context;
 use serde::Deserialize;
 use sodan_engine::{Engine, Level, Options, Profile};
 use sodan_go::Rules;
 use sodan_knowledge::Layers;
 use sodan_search::{Preset, Settings};
-use sodan_serve::Session;
+use sodan_serve::{Client, Session};
 
 use super::config::{self, Assignment, Weight, assignments, parsed};
 use super::{NONE, SHIPPED, council, wrong_usage};
@@ -50,19 +51,27 @@ pub struct Args {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[serde(deserialize_with = "parsed")]
     live_graphics: Option<bool>,
+    /// Keep a record of each game that it plays over GTP in this folder, with the ballots as comments
+    #[arg(long, value_name = "DIR")]
+    sgf_dir: Option<PathBuf>,
+    /// For Lizzie, take a name that starts with KataGo and keep the log off standard error. For gtp2ogs, tell
+    /// each vote to the game's chat
+    #[arg(long, value_name = "lizzie|gtp2ogs")]
+    #[serde(deserialize_with = "parsed")]
+    client: Option<Client>,
     /// A weights file, which replaces only what it holds of the preset's own; or none for flat weights
     #[arg(long, value_name = "FILE|none")]
     patterns: Option<PathBuf>,
     /// The members' judges: nets that judge positions beside the playouts [default: the preset's]
     #[arg(long, value_name = "FILE|shipped|none")]
     judges: Option<PathBuf>,
-    /// chinese, japanese, aga or tromp-taylor [default: chinese]
+    /// chinese, japanese, aga, tromp-taylor or ing [default: chinese]
     #[arg(long, value_name = "RULES")]
     #[serde(deserialize_with = "parsed")]
     pub rules: Option<Rules>,
     #[command(flatten)]
     #[serde(skip)]
-    council: council::Args,
+    pub council: council::Args,
     #[arg(skip)]
     member: Vec<Member>,
 }
@@ -91,6 +100,8 @@ impl Args {
         if let Some(path) = self.config.clone() {
             *self = std::mem::take(self).over(config::read(&path)?, path.parent().unwrap_or(Path::new("")));
         }
+        // Lizzie reads standard error as part of the protocol.
+        self.council.quiet = self.council.quiet.or((self.client == Some(Client::Lizzie)).then_some(true));
         let files = self.member.iter().flat_map(|member| [&member.patterns, &member.judges]);
         self.council.direct_log(files.chain([&self.patterns, &self.judges, &self.config]).flatten())?;
         let (preset, mut loaded) = (self.preset.unwrap_or_default(), HashMap::new());
@@ -141,7 +152,8 @@ impl Args {
         Ok(options)
     }
 
-    /// Refuses a parameter of judges where there is none. One that judges leave idle still serves the lower levels.
+    /// Refuses a parameter of judges where there is none. One that judges leave idle is only told of, since stored
+    /// configurations have such.
     fn check_parameters(&self, options: &Options) -> anyhow::Result<()> {
         let plain = [Profile::default()];
         let profiles = if options.profiles.is_empty() { &plain[..] } else { &options.profiles };
@@ -154,7 +166,7 @@ impl Args {
             } else if !has_judge(&members[0]) {
                 return Err(wrong_usage(format!("{name} is a parameter of members that have a judge")));
             }
-            log::warn!("{name} counts only without judges: under --preset playouts, or at a level under 10");
+            log::warn!("{name} counts only without judges, as under --preset playouts");
         }
         Ok(())
     }
@@ -173,6 +185,8 @@ impl Args {
             ponder: self.ponder.or(file.ponder),
             courtesy: self.courtesy.or(file.courtesy),
             live_graphics: self.live_graphics.or(file.live_graphics),
+            sgf_dir: self.sgf_dir.or(file.sgf_dir.map(|it| folder.join(it))),
+            client: self.client.or(file.client),
             patterns: self.patterns.or(beside(file.patterns)),
             judges: self.judges.or(judges(file.judges)),
             rules: self.rules.or(file.rules),
@@ -185,6 +199,17 @@ impl Args {
         }
     }
 }
+
+/// Hides and refuses an option, if it is one that only a game over GTP uses, or is among the `idle` ones. A
+/// configuration file may still have it.
+pub fn unless_idle(arg: clap::Arg, idle: &[&str]) -> clap::Arg {
+    let is_idle = ["sgf_dir", "client", "live_graphics"].iter().chain(idle).any(|&id| arg.get_id() == id);
+    let refusal = |_: &str| Err::<String, _>("this command has no use for this option");
+    if is_idle { arg.hide(true).value_parser(refusal) } else { arg }
+}
+
+/// The options that bear only on moves that are played.
+pub const OF_PLAY: [&str; 6] = ["level", "resign", "lag", "ponder", "courtesy", "minutes"];
 
 /// Members that name one file share one copy of it.
 fn once<K: Eq + Hash, T: Clone>(
@@ -201,6 +226,13 @@ fn once<K: Eq + Hash, T: Clone>(
 pub fn run(mut args: Args) -> anyhow::Result<()> {
     let mut session = Session::new(Engine::new(args.options()?)?);
     session.live_graphics = args.live_graphics.unwrap_or(false);
+    session.client = args.client;
+    args.council.log_file.iter().for_each(|_| session.log_results());
+    if let Some(folder) = &args.sgf_dir {
+        session
+            .keep_records_in(folder)
+            .with_context(|| format!("cannot keep records in {}", folder.display()))?;
+    }
     args.rules.into_iter().for_each(|rules| session.set_rules(rules));
     Ok(sodan_gtp::serve(&mut session, io::stdin(), io::stdout())?)
 }

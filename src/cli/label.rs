@@ -95,7 +95,7 @@ impl Args {
         sodan_records::scan(&self.paths, |entry| {
             match entry.parse() {
                 Ok(record) if self.size.is_empty() || self.size.contains(&record.game().size()) => {
-                    collection.add(record.game());
+                    collection.add(&record.game().before_edits());
                 }
                 Ok(_) => {}
                 Err(reason) => log::info!("skipped {}: {reason}", entry.name()),

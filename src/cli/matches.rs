@@ -43,7 +43,7 @@ pub struct Args {
     /// Decides the openings and each game's seeds
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// Openings for the pairs to use in turn: one a line, as in "E5 C3" or "7g7f 3c3d" or an SFEN, or an SGF collection
+    /// Openings for the pairs to use in turn: one a line, as in "E5 C3" or "7g7f 3c3d" or an SFEN, or SGF, KIF or CSA records
     #[arg(long, value_name = "FILE")]
     openings: Option<PathBuf>,
     /// The length of the random openings [default: 4]

@@ -1,5 +1,6 @@
 //! The command line: arguments in, calls out. It is public only so that the binaries can share it.
 
+mod analysis;
 mod bench;
 mod completions;
 mod config;
@@ -8,6 +9,7 @@ mod engine;
 mod experiment;
 mod filter;
 mod judges;
+mod kifu;
 mod label;
 mod logging;
 mod matches;
@@ -19,6 +21,7 @@ mod records;
 mod report;
 mod review;
 mod seat;
+mod solve;
 mod train;
 mod train_judges;
 mod train_shogi;
@@ -30,7 +33,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-/// The version of the JSON that `bench`, `judges`, `patterns` and `records` print.
+/// The version of the JSON that the commands print.
 const JSON_VERSION: u32 = 1;
 /// In place of a file: what is embedded.
 const SHIPPED: &str = "shipped";
@@ -59,6 +62,10 @@ enum Command {
     Usi(usi::Args),
     /// Have the council review a game, as a page or a commented record
     Review(review::Args),
+    /// Tell whether a group lives, and by which move
+    Solve(solve::Args),
+    /// Answer KataGo's JSON analysis queries, as KaTrain and Ogatak send them
+    Analysis(analysis::Args),
     /// Learn the members' weights from game records
     TrainPatterns(train::Args),
     /// Learn the built-in shogi member's evaluation and probabilities
@@ -81,18 +88,22 @@ enum Command {
     Bench(bench::Args),
     /// Show what is read from game records, and what is wrong with them
     Records(records::Args),
+    /// Convert shogi records between KIF, CSA and USI
+    Kifu(kifu::Args),
     /// Write a shell's completion script
     Completions(completions::Args),
 }
 
 /// The `sodan` binary.
 pub fn sodan() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(analysis::respelt(std::env::args_os()));
     run(|| match cli.command.unwrap_or(Command::Gtp(cli.engine)) {
         Command::Play(args) => play::run(args),
         Command::Gtp(args) => engine::run(args),
         Command::Usi(args) => usi::run(args),
         Command::Review(args) => review::run(args),
+        Command::Solve(args) => solve::run(args),
+        Command::Analysis(args) => analysis::run(args),
         Command::TrainPatterns(args) => train::run(args),
         Command::TrainShogi(args) => train_shogi::run(args),
         Command::Label(args) => label::run(args),
@@ -104,6 +115,7 @@ pub fn sodan() -> ExitCode {
         Command::Report(args) => report::run(args),
         Command::Bench(args) => bench::run(args),
         Command::Records(args) => records::run(args),
+        Command::Kifu(args) => kifu::run(args),
         Command::Completions(args) => completions::run(args),
     })
 }
@@ -148,6 +160,12 @@ fn run(command: impl FnOnce() -> anyhow::Result<()>) -> ExitCode {
     let lines: Vec<_> = format!("{error:#}").lines().map(sodan_output::one_line).collect();
     let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
     ExitCode::FAILURE
+}
+
+/// An object as a line of output, with the version.
+fn json_line(mut object: serde_json::Value) -> String {
+    object["version"] = JSON_VERSION.into();
+    format!("{object}\n")
 }
 
 /// An error in the arguments that only shows once they are put together.

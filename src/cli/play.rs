@@ -12,7 +12,7 @@ use crate::cli::engine;
 #[derive(clap::Args)]
 #[command(mut_args = reword)]
 pub struct Args {
-    /// An SGF file to open; the board works on a copy [default: the latest game]
+    /// A record to open; the board works on a copy [default: the latest game]
     record: Option<PathBuf>,
     /// The port, on this machine only [default: a free one]
     #[arg(long, value_name = "N")]
@@ -34,10 +34,7 @@ fn reword(arg: clap::Arg) -> clap::Arg {
         "rules" => arg.help(
             "The rules that new games offer, and of records that name none [default: chinese, or inferred]",
         ),
-        "live_graphics" => {
-            arg.hide(true).value_parser(|_: &str| Err::<String, _>("the board always shows the vote"))
-        }
-        _ => arg,
+        _ => engine::unless_idle(arg, &[]),
     }
 }
 

@@ -13,7 +13,7 @@ use crate::cli::wrong_usage;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Folders of matches or experiments, or minutes files; folders of the same match are merged
+    /// Folders of matches or experiments, minutes files, or gogui-twogtp's .dat files; folders of the same match are merged
     #[arg(required = true, value_name = "DIR")]
     folders: Vec<PathBuf>,
     /// Print JSON instead of the table

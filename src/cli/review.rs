@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
 use indicatif::ProgressBar;
-use sodan_engine::review::{Destination, Error, MoveRange, Outputs, Plan, Review, Scope};
+use sodan_engine::review::{Destination, Error, MoveRange, Outputs, Plan, Scope};
 use sodan_go::{Color, Komi};
 use sodan_output::one_line;
 use sodan_records::{Entry, Stated};
@@ -19,18 +19,21 @@ const MAX_GAMES: usize = 1000;
 /// The most text that their records have together.
 const MAX_MEBIBYTES: usize = 64;
 
-/// Options of the engine that a review has no use for. A configuration file may still have them.
-const IDLE: [&str; 7] = ["level", "resign", "lag", "ponder", "courtesy", "live_graphics", "minutes"];
-
 #[derive(clap::Args)]
 #[command(mut_args = reword)]
 pub struct Args {
-    /// SGF files, folders or archives, of which every game is reviewed; - is standard input
+    /// Records, folders or archives, of which every game is reviewed; - is standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The page (.html), the commented record (.sgf), or a folder for both of each game; repeatable
-    #[arg(short, long, required = true, value_name = "FILE|FOLDER")]
+    /// The page (.html), the commented record (.sgf), or a folder for both of each game and a summary; repeatable
+    #[arg(short, long, required_unless_present = "json", value_name = "FILE|FOLDER")]
     output: Vec<PathBuf>,
+    /// Print each game's verdicts as a line of JSON
+    #[arg(long)]
+    json: bool,
+    /// Whom the summary of several games is about [default: whoever played most of them]
+    #[arg(long, value_name = "NAME")]
+    player: Option<String>,
     /// Judge only this side's moves
     #[arg(long, alias = "colour", value_name = "black|white")]
     color: Option<Color>,
@@ -47,14 +50,15 @@ pub struct Args {
 /// The help of an engine's option, as it holds in a review.
 fn reword(arg: clap::Arg) -> clap::Arg {
     match arg.get_id().as_str() {
-        "playouts" => arg.help("Playouts for each member in each search; a move takes one to four searches"),
-        "move_time" => arg.help("Wall-clock time for each search [default: 0.4]"),
-        "rules" => arg.help("chinese, japanese, aga or tromp-taylor [default: the record's, or inferred]"),
-        "seat" => arg.hide(true),
-        id if IDLE.contains(&id) => {
-            arg.hide(true).value_parser(|_: &str| Err::<String, _>("a review has no use for this option"))
+        "playouts" => arg.help(
+            "Playouts for each member in a usual search; a move takes up to five [default: by the size]",
+        ),
+        "move_time" => arg.help("Wall-clock time for a usual search [default: none; 1.5 with seats]"),
+        "rules" => {
+            arg.help("chinese, japanese, aga, tromp-taylor or ing [default: the record's, or inferred]")
         }
-        _ => arg,
+        "seed" => arg.help("Seed of the members' random streams [default: 0]"),
+        _ => engine::unless_idle(arg, &engine::OF_PLAY),
     }
 }
 
@@ -62,11 +66,7 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
     let destinations: Result<Vec<_>, _> = args.output.into_iter().map(Destination::new).collect();
     let destinations = destinations.map_err(wrong_usage)?;
     let mut options = args.engine.options()?;
-    if !options.seats.is_empty() {
-        return Err(wrong_usage(
-            "a review seats no outside engines: it measures moves by the built-in members' playouts",
-        ));
-    }
+    options.council.seed = args.engine.council.seed.unwrap_or(0);
     // They are those of the games that a configuration file is for.
     options.council.minutes = None;
     let scope = Scope {
@@ -79,15 +79,20 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
 
     let inputs: BTreeSet<_> = entries.iter().map(|it| it.file().unwrap_or(Path::new("/dev/stdin"))).collect();
     let inputs = inputs.into_iter().map(Path::to_owned).collect();
-    let mut outputs = Outputs::claim(&destinations, plans.iter().flatten(), inputs)?;
+    let ready: Vec<_> = plans.iter().flatten().collect();
+    let has_summary = ready.len() > 1 && destinations.iter().any(|it| !matches!(it, Destination::Record(_)));
+    if args.player.is_some() && !has_summary {
+        return Err(wrong_usage("--player is for the summary of several games, in a page or a folder"));
+    }
+    let mut outputs = Outputs::claim(&destinations, &ready, inputs, args.player)?;
 
     let mut engine = sodan_engine::Engine::new(options)?;
-    let positions = plans.iter().flatten().map(Plan::positions).sum::<usize>() as u64;
-    let template = "position {pos} of {len} {wide_bar} {eta} left";
+    outputs.resume(&ready, &engine)?;
+    let (effort, template) = (ready.into_iter().map(Plan::effort).sum(), "{percent}% {wide_bar} {eta} left");
     let bar = if crate::cli::logging::is_quiet() {
         ProgressBar::hidden()
     } else {
-        reading::progress(template, positions)
+        reading::progress(template, effort)
     };
     let tell = |line: String| {
         if !crate::cli::logging::is_quiet() {
@@ -111,9 +116,10 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
         };
         tell(format!("{name}: {}", plan.conditions()));
         plan.warnings().iter().for_each(|warning| tell(format!("warning: {warning}")));
-        let (review, written) = outputs.add(|| Review::of(plan, &mut engine, || bar.inc(1)))?;
+        let (review, written) = outputs.add(plan, &mut engine, &mut |effort| bar.inc(effort))?;
         let heading = if entries.len() == 1 { String::new() } else { format!("{name}\n") };
-        printed = printed.and_then(|()| bar.suspend(|| write!(io::stdout(), "{heading}{review}")));
+        let text = if args.json { super::json_line(review.json()) } else { format!("{heading}{review}") };
+        printed = printed.and_then(|()| bar.suspend(|| io::stdout().write_all(text.as_bytes())));
         written.iter().for_each(|written| tell(written.to_string()));
     }
     for written in outputs.finish() {

@@ -1,6 +1,7 @@
 //! An outside engine, as `--seat` or a `[[seats]]` table gives it.
 
 use std::collections::BTreeMap;
+use std::env::consts::EXE_EXTENSION;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
@@ -65,7 +66,8 @@ impl Seat {
     }
 
     pub fn outside(&self) -> OutsideSeat {
-        let launch = self.folder.iter().fold(self.command.clone().expect("it was checked"), Launch::folder);
+        let launch =
+            self.folder.iter().fold(own(self.command.clone().expect("it was checked")), Launch::folder);
         let seat =
             OutsideSeat::new(self.environment.iter().fold(launch, |it, (name, value)| it.env(name, value)));
         OutsideSeat {
@@ -76,5 +78,19 @@ impl Seat {
             patience: self.patience.map_or(seat.patience, Duration::from_secs_f64),
             ..seat
         }
+    }
+}
+
+/// As in a match, `sodan` is this installation's, wherever that lies.
+fn own(launch: Launch) -> Launch {
+    let [program, arguments @ ..] = launch.words() else { return launch };
+    let beside = std::env::current_exe().map(|it| it.with_file_name(program).with_extension(EXE_EXTENSION));
+    match beside
+        .ok()
+        .filter(|it| program == "sodan" && it.is_file())
+        .and_then(|it| it.to_str().map(Launch::new))
+    {
+        Some(own) => own.args(arguments),
+        None => launch,
     }
 }

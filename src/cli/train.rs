@@ -14,7 +14,7 @@ use sodan_train::{
 
 use crate::cli::patterns::{write_evaluation, write_provenance};
 use crate::cli::reading::{log, progress, read};
-use crate::cli::training_files::{Outputs, is_stream};
+use crate::cli::training_files::Outputs;
 use crate::cli::{SHIPPED, filter, wrong_usage};
 use crate::shipped;
 
@@ -155,7 +155,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     (intake.filter, intake.keeps_duplicates) = (args.filter.filter()?, args.keep_duplicates);
     // The system's temporary folder is often in memory itself.
     let beside = std::path::absolute(&args.output)?.with_file_name("");
-    let folder = if is_stream(&args.output) { std::env::temp_dir() } else { beside };
+    let folder = if sodan_output::is_stream(&args.output) { std::env::temp_dir() } else { beside };
     let workspace = Workspace::new(args.memory, &folder).map_err(wrong_usage)?;
     let outputs =
         Outputs::claim(&args.output, Weights::FILE, args.report.as_deref(), [&args.paths, &args.validate])?;

@@ -9,7 +9,6 @@ use sodan_shogi::Knowledge;
 use sodan_shogi::train::{EvaluationTrainer, learn_probabilities, read_records};
 
 use crate::cli::reading::{log, progress};
-use crate::cli::training_files::is_stream;
 use crate::shipped;
 
 #[derive(clap::Args)]
@@ -88,7 +87,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             let mut earlier = None;
             for number in 1..=generations.get() {
                 let done = trainer.generation(games.get().into());
-                if number < generations.get() && !is_stream(&common.output) {
+                if number < generations.get() && !sodan_output::is_stream(&common.output) {
                     let written = output.write(&trainer.knowledge().to_bytes())?;
                     // What is there now is this training's own, and need not be kept.
                     output = Output::claim(&common.output, Knowledge::FILE, None::<&Path>)?;

@@ -3,13 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use sodan_output::{Kind, Output};
+use sodan_output::{Kind, Output, is_stream};
 use sodan_train::{Report, Training};
-
-/// Whether `path` is a device or a pipe, which takes one file and has no place beside it.
-pub fn is_stream(path: &Path) -> bool {
-    path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
-}
 
 pub struct Outputs {
     pub result: Output,

@@ -92,6 +92,7 @@ impl Args {
             council,
             built_in: Some(Arc::new(members)),
             variant: self.variant.unwrap_or_default(),
+            runners_up: 0,
         };
         Ok(Options { engine, seats: self.council.seats() })
     }

@@ -110,6 +110,16 @@ scene("two tabs, a reload and a killed server show the same game and clock", {},
   assert.deepEqual([await stones(next), await next.locator("#player-W .clock").textContent()], [2, clock]);
 });
 
+scene("a group that is chosen is solved, and again after a move that fails", {}, async (page) => {
+  await paste(page, "(;SZ[19]PL[B]AW[ar:dr][ds]AB[aq:eq][er][es])");
+  await page.locator("#board .white[data-point=D1]").waitFor();
+  await tab(page, "Life and death");
+  await click(page, "B2");
+  await sees(page, "#fates", /dies after B1.*proven/);
+  await click(page, "A1");
+  await sees(page, "#fates", /White to play.*lives after B1/);
+});
+
 scene("a record is stepped through, edited and saved, and its text stays text", {}, async (page) => {
   await paste(page, "Dear diary");
   await sees(page, ".refusal", "cannot be read");

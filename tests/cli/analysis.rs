@@ -59,7 +59,11 @@ fn first_moves_can_be_allowed_avoided_and_limited() {
         moves.sort();
         moves
     };
-    assert_eq!(moves("allow b A1,d4:E5 1 avoid b E5 1"), ["A1", "D4", "D5", "E4", "pass"]);
+    assert_eq!(moves("allow b A1,d4:E5 1 avoid b E5 1"), ["A1", "D4", "D5", "E4"]);
+    assert_eq!(
+        [moves("allow b A1,pass 1"), moves("region A1:A2")],
+        [vec!["A1", "pass"], vec!["A1", "A2", "pass"]]
+    );
     assert_eq!([moves("avoid w C3 1").len(), moves("maxmoves 2").len()], [26, 2]);
 }
 

@@ -64,6 +64,12 @@ const EXAMPLES: &[(&str, &str, &str)] = &[
     ),
     ("sodan-param", "sodan-param move_time 0.25 / sodan-param", "[string] move_time 0.25\n"),
     ("sodan-param_search", "sodan-param_search rave 0 / genmove b / sodan-param_search", "[bool] rave 0\n"),
+    ("help", "help", "genmove w"),
+    ("printsgf", "printsgf", "SZ[5]"),
+    ("kgs-chat", "kgs-chat private someone help", "I am Sodan"),
+    ("kata-set-rules", "kata-set-rules korean / sodan-param", "rules japanese"),
+    ("kata-get-rules", "kata-get-rules", "AREA"),
+    ("sodan-solve", "sodan-solve A3", "dead "),
     ("quit", "quit", ""),
 ];
 /// These answer only when the next command comes.
@@ -110,10 +116,10 @@ fn every_listed_command_and_option_is_documented() {
 #[test]
 fn goguis_views_all_work_and_show_one_vote() {
     let mut engine = Engine::sodan("");
-    engine.ask("boardsize 9 / genmove b");
+    let stone = engine.ask("boardsize 9 / sodan-param move_time 2 / genmove b");
     for line in engine.ask("gogui-analyze_commands").lines() {
         let [_, _, command] = line.split('/').collect::<Vec<_>>()[..] else { panic!("{line}") };
-        let reply = engine.ask(&command.replace("%s", "2"));
+        let reply = engine.ask(&command.replace("%s", "2").replace("%p", &stone));
         // Every parameter takes back the value that it shows.
         for parameter in reply.lines().filter(|_| line.starts_with("param/")) {
             engine.ask(&format!("{command} {}", parameter.split_once("] ").unwrap().1));

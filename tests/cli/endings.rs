@@ -99,6 +99,26 @@ fn a_record_that_stops_early_is_counted_with_the_connections_still_needed() {
 }
 
 #[test]
+fn a_connection_that_cannot_be_avoided_is_no_territory_even_after_two_passes() {
+    let mut engine = Engine::sodan("--rules japanese");
+    set_up(
+        &mut engine,
+        "..X.XO.
+         ..XXOO.
+         ..XO...
+         ..XO...
+         ..XO...
+         ..XO...
+         ..XO...",
+    );
+    // Black has 14 points once D7 is filled, and White 17.
+    assert_eq!(
+        [engine.ask("final_score"), engine.ask("play b pass / play w pass / final_score")],
+        ["W+3.5"; 2]
+    );
+}
+
+#[test]
 fn an_open_game_is_estimated_from_the_playouts() {
     let mut engine = Engine::sodan("");
     let score: sodan_go::Score =

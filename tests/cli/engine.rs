@@ -152,9 +152,10 @@ fn each_vote_is_logged_and_minuted() {
     let mut engine = Engine::sodan("--minutes votes.jsonl --log-file log.txt");
     let moves = [engine.ask("boardsize 9 / genmove b"), engine.ask("genmove w")];
     let (log, minutes) = (engine.read("log.txt"), engine.read("votes.jsonl"));
-    assert_eq!((log.lines().count(), minutes.lines().count()), (4, 2), "{log}");
-    assert_eq!(engine.stderr_with(&log), log);
-    for ((played, line), minute) in moves.iter().zip(log.lines().skip(2)).zip(minutes.lines()) {
+    let votes: Vec<_> = log.lines().filter_map(|line| line.split_once("] move ")).map(|it| it.1).collect();
+    assert_eq!((votes.len(), minutes.lines().count()), (2, 2), "{log}");
+    assert!(engine.stderr_with(votes[1]).contains(votes[0]));
+    for ((played, line), minute) in moves.iter().zip(votes).zip(minutes.lines()) {
         let minute: Value = serde_json::from_str(minute).unwrap();
         assert!(line.contains(&format!(": {played} (")), "{line}");
         assert_eq!(

@@ -1,6 +1,7 @@
 //! The binaries, tested from outside.
 
 mod analysis;
+mod bot;
 mod clients;
 mod commands;
 mod conditions;
@@ -12,12 +13,16 @@ mod fuzz;
 mod gnugo;
 mod gtp;
 mod judges;
+mod kifu;
 mod play;
+mod queries;
 mod records;
+mod reported;
 mod review;
 mod review_files;
 mod seats;
 mod shogi_member;
+mod solve;
 mod training;
 mod training_files;
 mod training_on;

@@ -27,6 +27,8 @@ const OUTPUTS: &[(&str, &str, &str, Earlier)] = &[
     ("review in.sgf --config go --playouts 2 --seed {n} --output", "a.html", "in.html", Replaced),
     ("review in.sgf --config go --playouts 2 --seed {n} --output", "a.sgf", "in.sgf", Replaced),
     ("review in.sgf --config go --playouts 2 -o /dev/null.html --log-file", "log", "in.sgf", Extended),
+    ("analysis --config go --log-file", "log", "go", Extended),
+    ("solve in.sgf --group C3 --config go --playouts 2 --move-time 0 --log-file", "log", "in.sgf", Extended),
     ("train-patterns games --rounds {n} --output", "a.weights", "games", Kept),
     ("train-patterns games --rounds {n} -o /dev/null --report", "a.html", "games", Replaced),
     ("train-judges games --from none --shape 16x1 --members 1 --steps {n} --output", "a", "games", Kept),
@@ -149,5 +151,6 @@ fn the_table_has_every_output_that_the_help_names() {
         }
         commands.extend(listed(help, "Commands:").iter().map(|inner| format!("{command} {inner}")));
     }
-    assert_eq!(missing, BTreeSet::new());
+    // It writes over nothing, and has its own test.
+    assert_eq!(missing, ["kifu --output".to_owned()].into());
 }

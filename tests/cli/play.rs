@@ -101,7 +101,7 @@ fn a_busy_port_or_folder_and_a_bad_record_are_named() {
         ("--games diary", 1, "cannot keep games in diary"),
         ("--games other diary", 1, "cannot be read"),
         ("--games other missing.sgf", 1, "missing.sgf"),
-        ("--live-graphics", 2, "always shows the vote"),
+        ("--live-graphics", 2, "no use for this option"),
     ] {
         let (_, log) = sodan(&folder, &format!("play --no-open --judges none {options}"), code);
         assert!(log.contains(cause), "{options}: {log}");

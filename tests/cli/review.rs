@@ -125,17 +125,15 @@ fn a_seeded_review_repeats_and_one_with_no_time_still_searches() {
 }
 
 #[test]
-fn every_search_spends_its_whole_budget_on_fresh_trees() {
+fn a_search_spends_one_three_or_nine_budgets_on_fresh_trees() {
     let data = Desk::race().review("");
-    assert!(
-        data["method"].as_str().unwrap().contains("3 members, 90 playouts a search"),
-        "{}",
-        data["method"]
-    );
-    for number in having(&data, "vote") {
+    let visits = |number: usize| {
         let candidates = data["nodes"][number]["vote"]["candidates"].as_array().unwrap();
-        assert!(candidates.iter().map(|it| it["visits"].as_u64().unwrap()).sum::<u64>() <= 90);
-    }
+        candidates.iter().map(|it| it["visits"].as_u64().unwrap()).sum::<u64>()
+    };
+    let visits: Vec<_> = having(&data, "vote").into_iter().map(visits).collect();
+    assert!(visits.iter().all(|&it| it <= 9 * 90) && visits.iter().any(|&it| it > 90), "{visits:?}");
+    assert!(visits.iter().any(|&it| it <= 90), "{visits:?}");
 }
 
 #[test]
@@ -241,7 +239,7 @@ fn what_cannot_succeed_is_refused_before_the_council_is_seated() {
         ("-o folder.html", 1, "not a regular file"),
         ("-o a.html --moves 5-", 2, "ends at move 4"),
         ("-o a.html --moves 3-2", 2, "not a range"),
-        ("-o a.html --seat gnugo", 2, "no outside engines"),
+        ("-o a.html --player Ann", 2, "summary of several games"),
         ("-o a.html --level 3", 2, "no use for this option"),
         ("-o a.html --ponder", 2, "no use for this option"),
         ("-o a.html --minutes m", 2, "no use for this option"),

@@ -149,7 +149,8 @@ fn every_game_of_a_folder_or_a_collection_is_reviewed() {
         [true, false, true, true, true]
     );
     assert_eq!(desk.read("page.html").matches("application/json").count(), 4);
-    assert_eq!(fs::read_dir(desk.0.path().join("club/reviews")).unwrap().count(), 8);
+    assert_eq!(fs::read_dir(desk.0.path().join("club/reviews")).unwrap().count(), 10);
+    assert!(desk.read("club/reviews/summary.html").contains("href=\"a.html\""));
     for (stem, player) in [("a", "Ann"), ("a-2", "Bo"), ("A-3", "Cy"), ("b", "Di")] {
         assert!(desk.read(&format!("club/reviews/{stem}.html")).contains(&format!("{player}\"")), "{stem}");
         assert!(desk.read(&format!("club/reviews/{stem}.sgf")).contains(&format!("{player}]")), "{stem}");
@@ -157,6 +158,23 @@ fn every_game_of_a_folder_or_a_collection_is_reviewed() {
     desk.refuses("club -o club", "club/a.sgf", "is also an input");
     desk.put("many.sgf", &"(;SZ[2])".repeat(1001));
     desk.refuses("many.sgf -o all.sgf", "all.sgf", "the limit of one review is 1000 games");
+}
+
+#[test]
+fn a_folder_is_taken_up_again_and_summed_up_for_one_player() {
+    let desk = Desk::with("");
+    desk.put("games/a.sgf", "(;SZ[5]PB[Ann]PW[Bo];B[aa];W[cc])");
+    desk.put("games/b.sgf", "(;SZ[5]PB[Cy]PW[ ann];B[cc];W[bb];B[cb];W[aa])");
+    desk.done("games -o out/");
+    let findings = || desk.read("out/.sodan-review").lines().filter(|it| !it.is_empty()).count();
+    assert!(findings() == 2 && desk.read("out/summary.html").contains("over 3 moves"));
+    desk.put("games/c.sgf", "(;SZ[5]PB[Cy]PW[Di];B[cc])");
+    desk.done("games -o out/ --player CY");
+    let summary = desk.read("out/summary.html");
+    assert!(
+        findings() == 3 && summary.contains("2 of 3 games") && summary.contains("over 3 moves"),
+        "{summary}"
+    );
 }
 
 #[test]

@@ -18,14 +18,14 @@ fn council(config: &str) -> Engine {
 }
 
 fn sodan_seat(seed: u32) -> String {
-    format!("[[seats]]\ncommand = '\"{SODAN}\" --playouts 10 --threads 1 --seed {seed}'\n")
+    format!("[[seats]]\ncommand = '\"{SODAN}\" --playouts 10 --threads 1 --resign 0 --seed {seed}'\n")
 }
 
-fn minutes(engine: &Engine) -> Vec<Value> {
+pub fn minutes(engine: &Engine) -> Vec<Value> {
     engine.read("votes").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-fn assert_no_faults(engine: &Engine, seats: usize) {
+pub fn assert_no_faults(engine: &Engine, seats: usize) {
     for minute in minutes(engine) {
         let members = minute["members"].as_array().unwrap();
         assert!(members.len() == seats && members.iter().all(|it| it["ballot"].is_object()), "{minute}");

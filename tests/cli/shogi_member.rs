@@ -75,7 +75,7 @@ fn under_two_hirn_the_main_both_takes_and_refuses_the_subs_moves() {
 fn it_ponders_stops_mates_and_resigns() {
     let mut council = Council::new("");
     for (start, end) in [("go infinite", "stop"), ("go ponder nodes 300", "ponderhit")] {
-        council.ask(&format!("usinewgame / position startpos moves 7g7f / {start}"), "info time");
+        council.ask(&format!("usinewgame / position startpos moves 7g7f / {start}"), "info depth");
         assert!(council.process.receive(Duration::ZERO).is_err());
         assert!(council.ask(end, "bestmove").contains(" ponder "));
     }

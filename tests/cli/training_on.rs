@@ -59,10 +59,10 @@ fn the_council_has_the_files_members_unless_told_otherwise() {
         sodan(&folder, &format!("train-patterns games -o w --members {members} --rounds 1"), 0);
         for (more, seated) in [("", members), ("--preset paper", members), ("--members 7", 7)] {
             let (_, log) = engine(&folder, &format!("--patterns w {more}"), "");
-            assert!(log.contains(&format!(": {seated} members")), "{log}");
+            assert!(log.contains(&format!(", {seated} members")), "{log}");
         }
     }
-    assert!(engine(&folder, "--patterns none", "").1.contains(": 10 members"));
+    assert!(engine(&folder, "--patterns none", "").1.contains(", 10 members"));
 }
 
 #[test]

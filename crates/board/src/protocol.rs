@@ -85,6 +85,10 @@ pub(crate) enum Command {
     Review {
         on: bool,
     },
+    /// With no point, the question is dropped.
+    Solve {
+        point: Point,
+    },
     Place {
         point: Point,
         stone: Option<Text<Color>>,

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use sodan_consult::{Analysis, Job, Observer, Played, TimeControl};
 use sodan_engine::review::{Judgement, assess};
-use sodan_engine::{Engine, Level, Position, Purpose, Status};
+use sodan_engine::{Engine, Level, Position, Purpose, Riddle, Status};
 use sodan_go::Move;
 
 use crate::contest::Count;
@@ -80,11 +80,15 @@ fn carry_out(
             let job = Job::endless(Position { is_true_komi: true, ..position.clone() });
             return engine.analyze(job, &mut watcher).map(decided).map_err(|it| failed(&it));
         }
-        Task::Judge(choice, standing) => {
+        Task::Judge(choice) => {
             watcher.show = None;
-            return Judgement::of(engine, game, choice, standing, &mut watcher)
+            return Judgement::of(engine, game, choice, &mut watcher)
                 .map(Finding::Judged)
                 .map_err(|it| failed(&it));
+        }
+        Task::Solve(stone) => {
+            let riddle = Riddle { position: position.clone(), group: vec![stone], tries: Vec::new() };
+            return engine.solve(&riddle, is_stale).map(Finding::Solved).map_err(|it| failed(&it));
         }
         Task::Count => {
             engine.set_position(game.clone());

@@ -5,9 +5,9 @@ use sodan_consult::{
     Analysis, Ballot, Candidate, Member, MoveNumber, Opinion, Played, Procedure, Remaining, Rule, RuleName,
     Sitting, TimeControl, WinProbability,
 };
-use sodan_engine::review::{Judgement, Standing, Vote};
-use sodan_engine::{Level, Position, page};
-use sodan_go::Move;
+use sodan_engine::review::{Judgement, Vote};
+use sodan_engine::{Level, Outcome, Position, Solution, page};
+use sodan_go::{Move, Vertex};
 use sodan_records::NodeId;
 
 use crate::contest::Count;
@@ -34,7 +34,9 @@ pub(crate) enum Task {
     /// A search that can be compared with others.
     Assess,
     /// Measures the move that led here against this choice.
-    Judge(Move, Standing),
+    Judge(Move),
+    /// Life and death of the group on this point.
+    Solve(Vertex),
     /// Until something else is wanted.
     Analyse,
 }
@@ -62,6 +64,7 @@ pub(crate) enum Finding {
     Decided(Deliberation, Played<Move>),
     Counted(Count),
     Judged(Judgement),
+    Solved(Solution),
     Failed(String),
 }
 
@@ -149,4 +152,18 @@ impl Deliberation {
         };
         Some(*Procedure { seat_weights, ..Procedure::new(rule) }.weigh(&sitting)?.decision.mv())
     }
+}
+
+/// A `Solution` of `types.d.ts`.
+pub(crate) fn solution_view(solution: &Solution, Position { game, color, .. }: &Position) -> Value {
+    let line = |outcome: &Outcome| {
+        let mut game = game.clone();
+        let turns = [*color, !*color].into_iter().cycle().zip(outcome.variation.iter().copied());
+        // A line that was proved at the edge of its region may not hold on the whole board.
+        let plies = turns
+            .map_while(|(color, it)| game.check(color, it).ok().map(|()| page::ply(&mut game, (color, it))));
+        plies.collect::<Vec<_>>()
+    };
+    let outcomes = [&solution.best].into_iter().chain(&solution.others);
+    outcomes.map(|it| json!({"text": solution.sentence(it), "line": line(it)})).collect()
 }

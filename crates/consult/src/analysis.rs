@@ -21,6 +21,9 @@ pub struct Line<M> {
     pub prior: f32,
     /// The move, and the best replies.
     pub variation: Vec<M>,
+    /// As in an [`Overview`], after this move; empty unless it was asked for.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ownership: Vec<f32>,
 }
 
 /// What a panel has found beside its members' opinions. Its figures are the mover's.
@@ -85,6 +88,7 @@ impl<M: Clone + PartialEq> Analysis<M> {
                     value: candidate.value().map_or(value, |it| it.get()),
                     lead: mean_lead,
                     prior: 0.0,
+                    ownership: Vec::new(),
                 }),
             }
         }
@@ -136,10 +140,11 @@ impl<M: Clone + PartialEq> Analysis<M> {
 
     /// The same analysis with its moves in another form, such as text for JSON.
     pub fn map<N>(&self, convert: impl Fn(&M) -> N) -> Analysis<N> {
-        let line = |&Line { ref first, visits, value, lead, prior, ref variation }: &Line<M>| {
-            let (first, variation) = (convert(first), variation.iter().map(&convert).collect());
-            Line { first, visits, value, lead, prior, variation }
-        };
+        let line =
+            |&Line { ref first, visits, value, lead, prior, ref variation, ref ownership }: &Line<M>| {
+                let (first, variation) = (convert(first), variation.iter().map(&convert).collect());
+                Line { first, visits, value, lead, prior, variation, ownership: ownership.clone() }
+            };
         Analysis {
             choice: convert(&self.choice),
             value: self.value,

@@ -2,10 +2,10 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use sodan_output::{Kind, Lines, WriteError};
+use sodan_output::{Appender, Kind, Lines, WriteError};
 
 use crate::Minute;
 
@@ -87,8 +87,7 @@ impl Entry {
 /// A minutes file that is open for a [`Council`](crate::Council) to append to. Many may share one.
 #[derive(Debug)]
 pub struct MinutesWriter {
-    path: PathBuf,
-    file: File,
+    file: Appender,
     /// Taken at a game's first vote, since clients clear the board several times before a game.
     game_number: Option<u64>,
     last_game_number: u64,
@@ -100,8 +99,8 @@ impl MinutesWriter {
     /// # Errors
     /// If the file cannot be opened, or holds something other than minutes.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, MinutesError> {
-        let file = sodan_output::append(path.as_ref(), MINUTES, None::<&Path>)?;
-        Ok(Self { path: std::path::absolute(path)?, file, game_number: None, last_game_number: 0 })
+        let file = Appender::open(path.as_ref(), MINUTES, None::<&Path>)?;
+        Ok(Self { file, game_number: None, last_game_number: 0 })
     }
 
     pub(crate) fn new_game(&mut self) {
@@ -110,14 +109,14 @@ impl MinutesWriter {
 
     pub(crate) fn append(&mut self, game: &str, minute: Minute<String>) -> Result<(), MinutesError> {
         // Where there are no locks, or this is a pipe, the vote is still worth writing.
-        let _ = self.file.lock();
+        let _ = self.file.follow().lock();
         let appended = self.append_alone(game, minute);
-        let _ = self.file.unlock();
+        let _ = self.file.file().unlock();
         appended
     }
 
     fn append_alone(&mut self, game: &str, minute: Minute<String>) -> Result<(), MinutesError> {
-        let length = self.file.metadata()?.len();
+        let length = self.file.file().metadata()?.len();
         // Room for a whole line before a torn one.
         let tail = self.tail(if self.game_number.is_none() { 2 * MAX_MINUTES_LINE } else { 1 });
         let game_number = *self.game_number.get_or_insert_with(|| {
@@ -136,14 +135,14 @@ impl MinutesWriter {
             line.insert(0, b'\n');
         }
         // A full disk may take part of the line.
-        Ok(self.file.write_all(&line).inspect_err(|_| drop(self.file.set_len(length)))?)
+        Ok(self.file.file().write_all(&line).inspect_err(|_| drop(self.file.file().set_len(length)))?)
     }
 
     /// The file's last bytes; none of a pipe, or of a file that was moved away.
     fn tail(&self, most: usize) -> Vec<u8> {
         let mut bytes = Vec::new();
-        if self.path.is_file() {
-            let _ = File::open(&self.path).and_then(|mut file| {
+        if self.file.path().is_file() {
+            let _ = File::open(self.file.path()).and_then(|mut file| {
                 file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(most as u64)))?;
                 file.take(most as u64).read_to_end(&mut bytes)
             });

@@ -49,6 +49,8 @@ pub struct Candidate<M> {
     value: Option<WinProbability>,
     #[serde(default)]
     visits: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    depth: Option<u16>,
     #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
     variation: Vec<M>,
 }
@@ -56,7 +58,7 @@ pub struct Candidate<M> {
 impl<M> Candidate<M> {
     /// A bare move, which is all that some outside engines tell.
     pub fn new(mv: M) -> Self {
-        Self { mv, value: None, visits: 0, variation: Vec::new() }
+        Self { mv, value: None, visits: 0, depth: None, variation: Vec::new() }
     }
 
     /// Adds the chance of winning after this move.
@@ -100,11 +102,24 @@ impl<M> Candidate<M> {
         &self.variation
     }
 
+    /// The same, with the plies to which it was searched, if the member tells.
+    #[must_use]
+    pub fn with_depth(mut self, depth: Option<u16>) -> Self {
+        self.depth = depth;
+        self
+    }
+
+    /// The plies to which it was searched.
+    pub fn depth(&self) -> Option<u16> {
+        self.depth
+    }
+
     fn map<N>(&self, convert: &impl Fn(&M) -> N) -> Candidate<N> {
         Candidate {
             mv: convert(&self.mv),
             value: self.value,
             visits: self.visits,
+            depth: self.depth,
             variation: self.variation.iter().map(convert).collect(),
         }
     }

@@ -21,7 +21,7 @@ pub struct Budget {
 
 impl Budget {
     /// Its time within what a game clock allows; `None` if only work limits the search.
-    pub(crate) fn allowance(self, on_clock: Option<Allowance>) -> Option<Allowance> {
+    pub fn allowance(self, on_clock: Option<Allowance>) -> Option<Allowance> {
         match (on_clock, self.time) {
             (Some(it), cap) => Some(cap.map_or(it, |cap| it.within(cap))),
             (None, time) => time.or(self.work.is_none().then_some(DEFAULT_MOVE_TIME)).map(Allowance::fixed),

@@ -6,7 +6,7 @@ use sodan_consult::{Analysis, Conduct, Minute, NoDecision, Played, Terms, Turn};
 use sodan_go::{Color, Game, Move, Vertex};
 use sodan_search::Position;
 
-use crate::ending::{Duty, Ownership, Reckoning, Scorer};
+use crate::ending::{Duty, Ownership, Reckoning, Scorer, Survey};
 use crate::{Go, Level, Options};
 
 /// Playouts for each member where there is only a pass to choose: enough for a value in the log.
@@ -47,14 +47,14 @@ impl Conduct<Go> for Chooser<'_> {
             let shown = turn.vote(self.position(None), turn.short_terms())?;
             turn.show_last(&shown);
         }
-        let is_courteous = self.options.courtesy
-            || self.duty() == Duty::CaptureTheDead
-            || self.game.rules().counts_territory();
         let mut vote = match self.game.moves().last() {
-            _ if !is_courteous => self.vote_plainly(turn),
+            _ if !self.is_courteous() => self.vote_plainly(turn),
             Some(&(passer, Move::Pass)) if passer != self.color => self.answer_pass(turn),
             _ => self.vote_courteously(turn),
         }?;
+        if let Some(instead) = self.in_place_of_resigning_seats(&vote) {
+            vote.amend(instead);
+        }
         if self.duty() == Duty::CaptureTheDead
             && *vote.played() == Played::Move(Move::Pass)
             && let Some(instead) = self.capture_instead(turn, &vote.analysis())
@@ -116,7 +116,10 @@ impl Chooser<'_> {
         yields: impl Fn(&Analysis<Move>) -> bool,
     ) -> Vote {
         let mut position = self.position(allowed);
-        self.options.level.weaken(&mut position, &mut terms, self.options.council.seed);
+        // Of a few moves that are drawn, all may be worse than a pass. Courtesy finds the end by itself.
+        position.may_pass =
+            self.options.level == Level::FULL || position.allowed.is_some() || !self.is_courteous();
+        self.options.level.weaken(&mut position, &mut terms, &self.scorer.member, self.options.council.seed);
         turn.vote_or_yield(position, terms, yields)
     }
 
@@ -141,9 +144,31 @@ impl Chooser<'_> {
         Ok(if self.options.level == Level::FULL || gives_up(turn, &full) { full } else { vote })
     }
 
+    /// A seat that resigns and names no move votes for a pass with no chance. Where that wins in mid-game,
+    /// the best move that anybody names is played, or else the council resigns if it may.
+    fn in_place_of_resigning_seats(&self, vote: &Minute<Move>) -> Option<Played<Move>> {
+        let is_given_up = *vote.played() == Played::Move(Move::Pass) && vote.value()?.get() == 0.0;
+        (is_given_up && !self.options.seats.is_empty() && self.game.passes() == 0).then_some(())?;
+        let (analysis, position) = (vote.analysis(), self.position(None));
+        (!Reckoning::rough(self.game, self.ownership(&analysis)).is_over_for(self.color)).then_some(())?;
+        let mut named = analysis.lines.iter().map(|line| line.first);
+        let may_resign = self.purpose != Purpose::CleanUp && self.options.council.resign > 0.0;
+        let likeliest =
+            || Some(Move::Play(sodan_search::priors(&position, &[&self.scorer.member]).first()?.0));
+        match named.find(|&it| it != Move::Pass && position.admits(it)) {
+            None if may_resign => Some(Played::Resign),
+            named => named.or_else(likeliest).map(Played::Move),
+        }
+    }
+
+    fn is_courteous(&self) -> bool {
+        self.options.courtesy || self.duty() == Duty::CaptureTheDead || self.game.rules().counts_territory()
+    }
+
     /// Whether the members' own playouts see no point in their move, in a game that is decided or over.
     fn seems_idle(&self, analysis: &Analysis<Move>) -> bool {
-        let agenda = Reckoning::new(self.game, self.ownership(analysis)).agenda(self.color, self.duty());
+        let agenda = Reckoning::new(self.game, Survey::estimated(self.game, self.ownership(analysis)))
+            .agenda(self.color, self.duty());
         let is_decided = !(DECIDED..=1.0 - DECIDED).contains(&analysis.value);
         match analysis.choice {
             Move::Play(vertex) => agenda.is_empty() || is_decided && !agenda.contains(&vertex),

@@ -34,11 +34,11 @@ pub enum NoMove {
 /// A Go engine whose moves are voted on by a council.
 pub struct Engine {
     options: Options,
-    shell: Shell<Go>,
-    roster: Roster,
+    pub(crate) shell: Shell<Go>,
+    pub(crate) roster: Roster,
     /// Whether the built-in members are the whole council.
     is_alone: bool,
-    scorer: Scorer,
+    pub(crate) scorer: Scorer,
     game: Game,
     clock: GameClock,
     pondering: Option<Ticket>,
@@ -60,19 +60,19 @@ impl Engine {
     pub fn with(options: Options, seating: Seating<Go>) -> Result<Self, SeatingError> {
         let is_alone = seating.is_empty() && options.seats.is_empty();
         let roster = Roster::new(&options, is_alone)?;
-        let scorer = Scorer::new(&options.files()[0].members()[0]);
-        let panel = if options.members > 0 { roster.start() } else { panel::scout(scorer.member.clone()) };
-        let seating =
-            seating.first(panel?, roster.weights.clone()).outside(&options.seats, GtpPlayer::start)?;
+        let scorer = Scorer::new(&options.files()[0].members()[0], roster.judge.clone());
+        let mut seating = seating.outside(&options.seats, GtpPlayer::start)?;
+        seating = match options.members {
+            0 => seating.panel(panel::scout(scorer.member.clone())?),
+            _ => seating.first(roster.start()?, roster.weights.clone()),
+        };
         let shell = Shell::new(&options.council, seating)?;
         let (game, clock) = (Game::new(Size::MAX), GameClock::default());
         let engine = Self { options, shell, roster, is_alone, scorer, game, clock, pondering: None };
-        let sodan_consult::Options { threads, seed, .. } = engine.options.council;
-        log::info!(
-            "Sodan {}: {} members, {threads} threads, seed {seed}",
-            engine.version(),
-            engine.seats().len()
-        );
+        log::info!("Sodan {}: {}", engine.version(), engine.settings());
+        if !engine.options.seats.is_empty() && engine.options.council.budget.work.is_some() {
+            log::info!("the number of playouts binds no outside engine: each keeps to its own settings");
+        }
         engine.options.files().iter().for_each(|file| log::info!("{}", file.origins()));
         Ok(engine)
     }
@@ -88,6 +88,11 @@ impl Engine {
             weights.join(", "),
             judges.collect::<String>()
         )
+    }
+
+    /// Its level, and the options that bear on its strength, as a phrase that ends in the seed.
+    pub fn settings(&self) -> String {
+        self.options.describe(self.seats().len(), self.game.size())
     }
 
     /// The names of the council's seats, in order.

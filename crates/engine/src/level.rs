@@ -7,12 +7,35 @@ use std::str::FromStr;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use sodan_consult::Terms;
-use sodan_search::Position;
+use sodan_go::Vertex;
+use sodan_search::{Member, Position};
 
-/// For each level under the top: each member's playouts, and the share of the points that the
-/// council looks at. Few playouts alone leave it playing the shapes of a professional.
-const HANDICAPS: [(u64, f64); 9] =
-    [(1, 0.2), (1, 0.45), (2, 0.7), (3, 0.9), (5, 1.0), (12, 1.0), (35, 1.0), (120, 1.0), (600, 1.0)];
+/// What a level under the top has to play with. People go wrong less by misreading than because the right
+/// move never comes to mind, so the council looks only at a few moves, drawn by their shapes.
+struct Means {
+    /// How many moves come to mind on average: on 9x9, and on 19x19.
+    moves: [f32; 2],
+    /// Above 1, unlikely shapes come to mind more often than professionals play them.
+    temperature: f32,
+    /// Each member's playouts: with a judge, and without.
+    playouts: [u64; 2],
+}
+
+const fn means(moves: [f32; 2], temperature: f32, playouts: [u64; 2]) -> Means {
+    Means { moves, temperature, playouts }
+}
+
+const LEVELS: [Means; 9] = [
+    means([1.0, 1.0], 1.6, [1, 1]),
+    means([1.0, 1.0], 1.2, [1, 1]),
+    means([1.3, 1.1], 1.0, [1, 2]),
+    means([1.7, 1.3], 1.0, [1, 3]),
+    means([2.2, 1.6], 1.0, [1, 5]),
+    means([3.0, 2.0], 1.0, [1, 12]),
+    means([4.5, 2.6], 1.0, [1, 35]),
+    means([7.0, 3.5], 1.0, [2, 120]),
+    means([12.0, 6.0], 1.0, [5, 600]),
+];
 
 /// A strength from 1 to 10. It bears on the moves played, and never on analysis, scoring or resigning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,18 +45,32 @@ impl Level {
     /// Full strength.
     pub const FULL: Self = Self(10);
 
-    /// Makes the question what the council is asked at this level.
-    pub(crate) fn weaken(self, position: &mut Position, terms: &mut Terms, seed: u64) {
-        let Some(&(playouts, seen)) = HANDICAPS.get(usize::from(self.0) - 1) else { return };
+    /// Makes the question what the council is asked at this level. Moves come to mind by `member`'s weights.
+    pub(crate) fn weaken(self, position: &mut Position, terms: &mut Terms, member: &Member, seed: u64) {
+        let Some(means) = LEVELS.get(usize::from(self.0) - 1) else { return };
+        let playouts = means.playouts[usize::from(!member.has_judge())];
         terms.work = terms.work.into_iter().chain(NonZeroU64::new(playouts)).min();
-        // A judge would make even one playout a strong player.
-        (terms.is_afresh, position.is_judged) = (true, false);
+        terms.is_afresh = true;
         // A list of points is of those that must be played before the game can end.
-        if position.allowed.is_none() && seen < 1.0 {
+        if position.allowed.is_none() {
             let mut random = Pcg64::seed_from_u64(seed ^ (position.game.moves().len() as u64) << 40);
-            position.allowed =
-                Some(position.game.size().vertices().filter(|_| random.random_bool(seen)).collect());
+            position.allowed = Some(means.draw(position, member, &mut random));
         }
+    }
+}
+
+impl Means {
+    /// Without replacement: the moves with the highest logarithms of their chances, plus Gumbel's noise.
+    fn draw(&self, position: &Position, member: &Member, random: &mut Pcg64) -> Vec<Vertex> {
+        let priors = sodan_search::priors(&Position { is_judged: false, ..position.clone() }, &[member]);
+        let appeal = |(vertex, prior): (Vertex, f32)| {
+            (vertex, prior.ln() / self.temperature - (-random.random::<f32>().ln()).ln())
+        };
+        let mut moves: Vec<_> = priors.into_iter().map(appeal).collect();
+        moves.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let largeness = ((position.game.size().lines() as f32 - 9.0) / 10.0).max(0.0);
+        let mean = self.moves[0] + largeness * (self.moves[1] - self.moves[0]);
+        moves.into_iter().take((mean + random.random::<f32>()) as usize).map(|it| it.0).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The Sodan council as a Go engine, with typed calls: play, analyse, count and review.
+//! The Sodan council as a Go engine, with typed calls: play, analyse, count, solve and review.
 //!
 //! The `sodan` crate has the shipped knowledge, and examples that start from it.
 
@@ -15,6 +15,7 @@ mod panel;
 mod position;
 pub mod review;
 mod roster;
+mod solve;
 
 pub use conduct::Purpose;
 pub use ending::Status;
@@ -24,3 +25,5 @@ pub use level::Level;
 pub use options::{Options, Profile};
 pub use position::Go;
 pub use sodan_search::Position;
+pub use sodan_solver::Fate;
+pub use solve::{NoSolution, Outcome, Riddle, Solution};

@@ -3,6 +3,7 @@
 use std::num::NonZeroU64;
 
 use sodan_consult::{Budget, OutsideSeat, Procedure, RuleName};
+use sodan_go::Size;
 use sodan_knowledge::Layers;
 use sodan_knowledge::judge::Judges;
 use sodan_search::{Preset, Settings};
@@ -83,6 +84,29 @@ impl Options {
         }
     }
 
+    pub(crate) fn describe(&self, seats: usize, size: Size) -> String {
+        let sodan_consult::Options { budget, vote, threads, seed, .. } = &self.council;
+        let mut parts =
+            vec![format!("level {}", self.level), format!("{seats} members"), format!("vote {}", vote.rule)];
+        parts.extend(budget.work.map(|work| format!("{work} playouts")));
+        parts.extend(budget.time.map(|time| format!("{} s a move", time.as_secs_f64())));
+        parts.extend(self.ponder.then(|| "pondering".into()));
+        let changes = |preset| {
+            let values = self.settings.values(size).into_iter().zip(Settings::new(preset).values(size));
+            values
+                .filter(|(own, usual)| own != usual)
+                .map(|((name, value), _)| format!("{name}={value}"))
+                .collect()
+        };
+        let usual = if self.judges.is_some() { Preset::Strong } else { Preset::Playouts };
+        let nearest =
+            [usual, Preset::Paper].map(|it| (it, changes(it))).into_iter().min_by_key(|it| Vec::len(&it.1));
+        parts.extend(
+            nearest.into_iter().flat_map(|(preset, set)| [format!("preset {preset}")].into_iter().chain(set)),
+        );
+        format!("{}, {threads} threads, seed {seed}", parts.join(", "))
+    }
+
     /// The weights files in use, each once.
     pub(crate) fn files(&self) -> Vec<&Layers> {
         let own =
@@ -102,7 +126,7 @@ impl Options {
             self.profiles.iter().take(self.members).map(|it| it.judges.as_ref().unwrap_or(&self.judges));
         let mut files = Vec::<&Judges>::new();
         for file in
-            own.chain((self.profiles.is_empty() && self.members > 0).then_some(&self.judges)).flatten()
+            own.chain((self.profiles.is_empty() || self.members == 0).then_some(&self.judges)).flatten()
         {
             if files.iter().all(|known| known.checksum() != file.checksum()) {
                 files.push(file);

@@ -7,14 +7,14 @@ use sodan_consult::{
     Worker,
 };
 use sodan_go::Move;
-use sodan_search::{Line, Member, Position, Resources, Search, Supervisor, View};
+use sodan_search::{Line, Member, Outlook, Position, Resources, Search, Supervisor, View};
 
 use crate::Go;
 
 /// The moves in each member's opinion.
 const CANDIDATES: usize = 5;
 /// Enough to tell whether a game is over or hopeless.
-const SCOUT_PLAYOUTS: u64 = 200;
+const SCOUT_PLAYOUTS: u64 = 100;
 
 pub(crate) fn start(
     names: Vec<String>,
@@ -25,7 +25,8 @@ pub(crate) fn start(
     Worker::start(names, Duration::MAX, launch).map_err(SeatingError::Members)
 }
 
-/// For a council with no built-in member: a short search that has no seat, and gives the overview.
+/// For a council with no built-in member: a short search that has no seat, and gives the overview
+/// unless an engine before it does.
 pub(crate) fn scout(member: Member) -> Result<Worker<Go>, SeatingError> {
     start(Vec::new(), vec![member], Resources { tree_bytes: 1 << 20, ..Resources::default() })
 }
@@ -66,21 +67,19 @@ impl Assignment<'_> {
         let rankings = view.rankings(CANDIDATES, |played| self.only().is_none_or(|it| it.contains(&played)));
         let opinions = rankings.into_iter().take(self.request.wanted.len()).map(opinion).collect();
         let (Position { game, color, .. }, outlook) = (&*self.request.position, view.outlook());
-        let lines = view.pooled();
-        let line = |Line { first, visits, value, lead, prior, variation }| sodan_consult::Line {
-            first,
-            visits,
-            value,
-            lead,
-            prior,
-            variation,
+        let (lines, outlooks) = (view.pooled(), view.outlooks());
+        let map =
+            |outlook: &Outlook| game.size().vertices().map(|it| outlook.ownership(it, *color)).collect();
+        let line = |Line { first, visits, value, lead, prior, variation }| {
+            let ownership = outlooks.iter().find(|it| it.0 == first).map(|it| map(&it.1)).unwrap_or_default();
+            sodan_consult::Line { first, visits, value, lead, prior, variation, ownership }
         };
         let overview = Overview {
             value: lines[0].value,
             lines: lines.into_iter().filter(|_| !self.is_scout()).map(line).collect(),
             visits: outlook.playouts(),
             lead: outlook.lead(*color),
-            ownership: game.size().vertices().map(|vertex| outlook.ownership(vertex, *color)).collect(),
+            ownership: map(&outlook),
             margin: if self.is_scout() { 0 } else { view.margin() },
         };
         Report { opinions, overview: Some(overview) }

@@ -25,6 +25,8 @@ pub(crate) struct Roster {
     pub members: Vec<Member>,
     pub names: Vec<String>,
     pub weights: Vec<f64>,
+    /// The one that counts games and guides proofs.
+    pub judge: Option<Judge>,
     resources: Resources,
 }
 
@@ -78,11 +80,20 @@ impl Roster {
         let room = room.ok_or_else(|| {
             refusal(format!("these members need at least {} MB of memory", least.div_ceil(1 << 20)))
         })?;
-        let room = room - fit(&mut judges, room / 4 * 3, council.threads.get() * DESK_BYTES);
+        if count == 0 {
+            judges.push(options.judges.as_ref().map(|file| &file.members()[0]));
+        }
+        let room = room - fit(&mut judges, room / 4 * 3, (council.threads.get() + 1) * DESK_BYTES);
+        let judge = judges.iter().flatten().next().map(|&judge| judge.clone());
         let members = members.into_iter().zip(judges).map(|(member, judge)| member.judging(judge)).collect();
         // Pruning needs a little room beside the tree.
         let resources = Resources { threads: council.threads, tree_bytes: room / 8 * 7, seed: council.seed };
-        Ok(Self { members, names, weights, resources })
+        Ok(Self { members, names, weights, judge, resources })
+    }
+
+    /// What a proof may take. The trees are idle meanwhile, but may have used their share.
+    pub fn proof_bytes(&self) -> usize {
+        self.resources.tree_bytes / 7
     }
 
     /// Their panel, with fresh trees.

@@ -18,6 +18,17 @@ pub enum Color {
 impl Color {
     /// Black, then White.
     pub const ALL: [Self; 2] = [Self::Black, Self::White];
+
+    /// `Black` or `White`.
+    pub const fn name(self) -> &'static str {
+        if matches!(self, Self::Black) { "Black" } else { "White" }
+    }
+
+    /// 1 for Black and -1 for White, which turns a figure for Black into one for this side, and back.
+    #[inline]
+    pub const fn sign(self) -> f32 {
+        if matches!(self, Self::Black) { 1.0 } else { -1.0 }
+    }
 }
 
 impl Not for Color {

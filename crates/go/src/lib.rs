@@ -22,10 +22,11 @@ mod score;
 mod setup;
 mod size;
 mod symmetry;
+mod text;
 mod vertex;
 
 pub use color::{ByColor, Color};
-pub use game::{Game, IllegalMove};
+pub use game::{Edit, Game, IllegalMove};
 pub use komi::Komi;
 pub use rules::Rules;
 pub use score::{Score, Tally};

@@ -37,6 +37,11 @@ impl Vertex {
         self.row as usize
     }
 
+    /// The lines between two points, across or up, whichever are more.
+    pub fn distance(self, other: Self) -> usize {
+        self.column().abs_diff(other.column()).max(self.row().abs_diff(other.row()))
+    }
+
     /// The point so many lines to the right and up, if the 19x19 board has it.
     #[inline]
     pub fn offset(self, right: isize, up: isize) -> Option<Self> {

@@ -2,6 +2,9 @@
 
 use maud::{Markup, Render, html};
 
+/// The rules of style that a [`Chart`] needs. A [`page`](crate::page) has them.
+pub const CHART_STYLE: &str = include_str!("chart.css");
+
 /// Named lines over two axes that fit them.
 #[derive(Clone, Debug)]
 pub struct Chart {

@@ -121,27 +121,11 @@ impl Output {
     }
 }
 
-/// Opens a log, or another file that only grows, and that many processes may share.
-///
-/// # Errors
-/// If it is one of the `inputs`, another kind's file, or cannot be written.
-pub fn append(
+pub(crate) fn check(
     path: &Path,
     kind: Kind,
     inputs: impl IntoIterator<Item = impl AsRef<Path>>,
-) -> Result<File, WriteError> {
-    let open = || {
-        if is_stream(path) {
-            return Ok(open_stream(path)?);
-        }
-        // Made first, so that it is known if the command is going to make it under another name too.
-        let file = File::options().append(true).create(true).open(path)?;
-        check(path, kind, inputs).map(|()| file)
-    };
-    open().map_err(WriteError::at(path))
-}
-
-fn check(path: &Path, kind: Kind, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<(), Refusal> {
+) -> Result<(), Refusal> {
     // Comparing opens both, which would take from a pipe or wait for it.
     let is_same = |input: &Path| input.is_file() && same_file::is_same_file(path, input).unwrap_or(false);
     if !path.is_file() {
@@ -173,11 +157,12 @@ fn publish(mut draft: Draft, kind: Kind, bytes: &[u8]) -> io::Result<Option<Path
     draft.publish().map(|()| earlier)
 }
 
-fn is_stream(path: &Path) -> bool {
+/// Whether `path` is a device or a pipe, which takes one file and has no place beside it.
+pub fn is_stream(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
 }
 
-fn open_stream(path: &Path) -> io::Result<File> {
+pub(crate) fn open_stream(path: &Path) -> io::Result<File> {
     // Opening a pipe waits for a reader, unless it is told not to. The probe stays open meanwhile,
     // or the reader would see the end.
     #[cfg(unix)]
@@ -196,7 +181,7 @@ fn open_stream(path: &Path) -> io::Result<File> {
 }
 
 impl WriteError {
-    fn at(path: &Path) -> impl FnOnce(Refusal) -> Self {
+    pub(crate) fn at(path: &Path) -> impl FnOnce(Refusal) -> Self {
         move |refusal| Self { path: path.to_owned(), refusal }
     }
 }

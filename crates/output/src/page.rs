@@ -14,7 +14,7 @@ pub fn page(title: &'static str, style: &'static str, content: Markup) -> String
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
                 title { (title) }
-                style { (PreEscaped(include_str!("page.css"))) (PreEscaped(style)) }
+                style { (PreEscaped(include_str!("page.css"))) (PreEscaped(crate::CHART_STYLE)) (PreEscaped(style)) }
             }
             body { (content) }
         }

@@ -5,7 +5,7 @@ use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::Path;
 
-use sodan_output::{Kind, Lines, Output, Refusal, aligned, append, files_under, read_within, replace};
+use sodan_output::{Appender, Kind, Lines, Output, Refusal, aligned, files_under, read_within, replace};
 
 const POEM: Kind = Kind::new("poem", |start| start.starts_with(b"O "));
 const NO_INPUTS: [&Path; 0] = [];
@@ -64,7 +64,7 @@ fn an_input_is_known_under_any_name() {
     for name in ["ode", "./ode", "soft", "hard"] {
         let refusals = [
             Output::claim(&path(name), POEM, [path("ode")]).unwrap_err(),
-            append(&path(name), POEM, [path("ode")]).unwrap_err(),
+            Appender::open(&path(name), POEM, [path("ode")]).unwrap_err(),
         ];
         assert!(refusals.iter().all(|it| matches!(it.refusal, Refusal::Input)), "{name}");
     }

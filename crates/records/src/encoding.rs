@@ -3,8 +3,8 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
+use crate::damage::{Flaw, quote};
 use crate::lexer::{Lexer, Token};
-use crate::problem::{Flaw, quote};
 use crate::property::Property;
 
 /// The encoding of a file that starts with `head`, if not even the moves can be found without decoding.
@@ -51,7 +51,7 @@ fn fits(text: &[u8], encoding: &'static Encoding) -> bool {
     decoder.decode_to_string_without_replacement(text, &mut decoded, false).0 == DecoderResult::InputEmpty
 }
 
-fn guess<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> &'static Encoding {
+pub(crate) fn guess<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Allow);
     for text in texts {
         detector.feed(text, false);

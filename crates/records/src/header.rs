@@ -4,13 +4,14 @@ use encoding_rs::Encoding;
 use sodan_go::{Komi, Size};
 
 use crate::Skipped;
+use crate::damage::{Flaw, quote};
 use crate::komi::{self, Habit};
 use crate::lexer::Value;
-use crate::problem::{Flaw, quote};
 use crate::property::Property;
 
 /// The name under `AP` in the records that this crate writes.
 pub(crate) const APPLICATION: &str = "Sodan";
+const FOX: &str = "foxwq";
 
 /// The values of a main line, in order.
 #[derive(Clone, Copy)]
@@ -59,9 +60,14 @@ impl<'a> Header<'a> {
         }
     }
 
+    /// Whether it may be Fox's, which says `HA[0]` and then gives the handicap as moves.
+    pub fn may_play_its_handicap(self) -> bool {
+        self.is_by(FOX) || self.first(Property::Handicap).and_then(number) == Some(0)
+    }
+
     /// The komi, and whether it is written in stones.
     pub fn komi(self, encoding: &'static Encoding, mut warn: impl FnMut(Flaw)) -> Option<(Komi, bool)> {
-        let habit = match (self.is_by(APPLICATION), self.is_by("foxwq")) {
+        let habit = match (self.is_by(APPLICATION), self.is_by(FOX)) {
             (true, _) => Habit::Points,
             (_, true) => Habit::Hundredths,
             _ => Habit::Unknown,

@@ -1,4 +1,4 @@
-//! Go game records in and out of SGF files and archives.
+//! Go game records in and out of SGF files and archives, and in from the GIB, NGF and UGF of servers.
 //!
 //! [`scan`] streams the games of files, folders and archives as [`Entry`]s, which are cheap to
 //! make and can be parsed on any thread. [`read_file`] and [`read_bytes`] are its short forms. An
@@ -19,6 +19,7 @@
 
 mod census;
 mod conditions;
+mod damage;
 mod encoding;
 mod entry;
 mod filter;
@@ -32,7 +33,7 @@ mod main_line;
 mod node;
 mod parse;
 mod point;
-mod problem;
+mod problems;
 mod property;
 mod rank;
 mod readers;
@@ -40,6 +41,7 @@ mod record;
 mod replay;
 mod rule_names;
 mod scan;
+mod servers;
 mod split;
 mod start;
 mod tree;
@@ -49,13 +51,15 @@ mod writer;
 
 pub use census::Census;
 pub use conditions::{Conditions, Source, Stated};
+pub use damage::{Error, Skipped, Warning};
 pub use entry::Entry;
 pub use filter::{Exclusion, Filter};
 pub use fingerprint::fingerprint;
 pub use node::Node;
-pub use problem::{Error, Skipped, Warning};
+pub use problems::Problem;
 pub use rank::{Rank, UnknownRank};
 pub use record::Record;
+pub use rule_names::read as rules_named;
 pub use scan::{entries, first_entry, read_bytes, read_file, salvage, scan, scan_bytes};
 pub use tree::{GameTree, NodeId};
 pub use value::Value;

@@ -1,7 +1,7 @@
 //! Collects the values on a game's main line, up to any damage to its syntax.
 
+use crate::damage::{Flaw, quote};
 use crate::lexer::{self, Lexer, Token, Value};
-use crate::problem::{Flaw, quote};
 use crate::property::Property;
 use crate::split::{Ending, RawGame};
 use crate::{Skipped, limits};

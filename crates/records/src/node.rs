@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use sodan_go::{Color, Move, Size};
+use sodan_go::{Color, Edit, Move, Size, Vertex};
 
 use crate::Value;
 
@@ -14,6 +14,42 @@ pub struct Node {
 }
 
 impl Node {
+    /// Each property that sets stones up, and what it puts on a point.
+    pub const SETUPS: [(&str, Option<Color>); 3] =
+        [("AB", Some(Color::Black)), ("AW", Some(Color::White)), ("AE", None)];
+
+    pub(crate) fn of_edit(edit: &Edit, size: Size) -> Self {
+        let mut node = Self::default();
+        for (name, stone) in Self::SETUPS {
+            let points = edit.changes.iter().filter(|it| *it.1 == stone);
+            node.set(name, points.map(|it| Value::of_move(Move::Play(*it.0), size)));
+        }
+        node
+    }
+
+    /// Whether it puts stones on points, or empties them.
+    pub fn sets_up(&self) -> bool {
+        Self::SETUPS.iter().any(|(name, _)| !self.values(name).is_empty())
+    }
+
+    /// What it puts on which points, unless one is off the board.
+    pub fn changes(&self, size: Size) -> Option<Vec<(Vertex, Option<Color>)>> {
+        let mut changes = Vec::new();
+        for (name, stone) in Self::SETUPS {
+            for value in self.values(name) {
+                changes.extend(value.to_points(size)?.into_iter().map(|vertex| (vertex, stone)));
+            }
+        }
+        Some(changes)
+    }
+
+    /// Its moves: none or one, unless the record is odd. One that is off the board is `None`.
+    pub fn played(&self, size: Size) -> impl Iterator<Item = (Color, Option<Move>)> {
+        let sides = self.properties().filter(|it| it.0.len() == 1);
+        let sides = sides.filter_map(|(name, values)| Some((name.parse().ok()?, values)));
+        sides.flat_map(move |(color, values)| values.iter().map(move |value| (color, value.to_move(size))))
+    }
+
     /// A node with a move.
     ///
     /// # Panics

@@ -83,6 +83,16 @@ impl Record {
         self.information.date.as_deref()
     }
 
+    /// The year, month and day, to sort by, if the date starts with its year. What it lacks is 0.
+    pub fn day(&self) -> Option<[u32; 3]> {
+        let mut numbers = self.date()?.split(|c: char| !c.is_ascii_digit()).filter_map(|it| it.parse().ok());
+        match numbers.next()? {
+            all @ 10_000_000..=99_999_999 => Some([all / 10_000, all / 100 % 100, all % 100]),
+            year @ 1000..=9999 => Some([year, numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)]),
+            _ => None,
+        }
+    }
+
     /// The tournament or other event.
     pub fn event(&self) -> Option<&str> {
         self.information.event.as_deref()

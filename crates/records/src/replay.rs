@@ -6,10 +6,10 @@ use encoding_rs::Encoding;
 use sodan_go::{ByColor, Color, Game};
 
 use crate::conditions::{self, Clues, Margin};
+use crate::damage::{Flaw, quote};
 use crate::header::Header;
 use crate::lexer::Value;
 use crate::main_line::MainLine;
-use crate::problem::{Flaw, quote};
 use crate::property::Property;
 use crate::record::Information;
 use crate::split::RawGame;
@@ -74,8 +74,8 @@ struct Replay {
 impl Replay {
     /// Fails with what ends the game here.
     fn node(&mut self, node: &[Value]) -> Result<(), Flaw> {
-        if self.started && node.iter().any(|value| self.changes_the_board(value)) {
-            return Err(Flaw::LateSetup);
+        if self.started {
+            self.edit(node)?;
         }
         let mut last = None;
         for value in node {
@@ -105,18 +105,27 @@ impl Replay {
         Ok(())
     }
 
-    fn changes_the_board(&self, value: &Value) -> bool {
-        let Property::Setup(stone) = value.property else { return false };
-        let game = &self.record.game;
-        let points = point::read_points(value.bytes, game.size());
-        points.is_none_or(|points| points.into_iter().any(|vertex| game.stone(vertex) != stone))
+    fn edit(&mut self, node: &[Value]) -> Result<(), Flaw> {
+        let (game, mut changes) = (&mut self.record.game, BTreeMap::new());
+        for value in node {
+            let Property::Setup(stone) = value.property else { continue };
+            let points = point::read_points(value.bytes, game.size());
+            let points = points.ok_or_else(|| Flaw::LateSetup(Skipped::SetupPoint(quote(value.bytes))))?;
+            changes.extend(points.into_iter().map(|vertex| (vertex, stone)));
+        }
+        // Some editors write the whole board again, which must not lift a ko.
+        if changes.iter().all(|(&vertex, &stone)| game.stone(vertex) == stone) {
+            return Ok(());
+        }
+        game.edit(changes).map_err(|why| Flaw::LateSetup(Skipped::Setup(why)))
     }
 
     fn play(&mut self, color: Color, value: &[u8]) -> Result<(), Flaw> {
         let game = &mut self.record.game;
         let played =
             point::read_move(value, game.size()).ok_or_else(|| Flaw::BadMove(color, quote(value)))?;
-        let in_turn = game.to_move() == color;
+        let is_edited = game.edits().last().is_some_and(|it| it.after == game.moves().len());
+        let in_turn = game.to_move() == color || is_edited;
         game.replay(color, played).map_err(|why| Flaw::Illegal(color, played, why))?;
         if !in_turn {
             self.warn(Flaw::OutOfTurn(color));

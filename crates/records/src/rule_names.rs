@@ -3,7 +3,7 @@
 use sodan_go::Rules;
 
 /// For each rule set or its nearest kin: whole words, and then what may be part of a word.
-const NAMES: [(Rules, &[&str], &[&str]); 4] = [
+const NAMES: [(Rules, &[&str], &[&str]); 5] = [
     (
         Rules::Japanese,
         &["j", "jp", "jpn", "jap", "kr", "kor"],
@@ -28,29 +28,16 @@ const NAMES: [(Rules, &[&str], &[&str]); 4] = [
     ),
     (
         Rules::Chinese,
-        &["cn", "chn", "ing", "goe", "sst"],
-        &[
-            "chine",
-            "china",
-            "chino",
-            "中国",
-            "中國",
-            "数子",
-            "數子",
-            "应氏",
-            "應氏",
-            "応氏",
-            "중국",
-            "응씨",
-            "китай",
-        ],
+        &["cn", "chn"],
+        &["chine", "china", "chino", "中国", "中國", "数子", "數子", "중국", "китай"],
     ),
+    (Rules::Ing, &["ing", "goe", "sst"], &["应氏", "應氏", "応氏", "응씨"]),
     (Rules::Aga, &["aga", "bga", "ffg"], &["american", "british", "french"]),
     (Rules::TrompTaylor, &["nz", "tt"], &["tromp", "zealand"]),
 ];
 
 /// The rules that a text names, unless it names none or several.
-pub(crate) fn read(text: &str) -> Option<Rules> {
+pub fn read(text: &str) -> Option<Rules> {
     if let Ok(rules) = text.parse() {
         return Some(rules);
     }
@@ -62,6 +49,7 @@ pub(crate) fn read(text: &str) -> Option<Rules> {
     match (named.next(), named.next()) {
         (Some(&(rules, ..)), None) => Some(rules),
         // KataGo spells rules out, as in `koPOSITIONALscoreAREAtaxNONEsui1`.
+        (None, _) if text.contains("area") && text.contains("sui1whbn") => Some(Rules::Ing),
         (None, _) if text.contains("area") && text.contains("sui1") => Some(Rules::TrompTaylor),
         (None, _) if text.contains("area") => Some(Rules::Chinese),
         _ => None,

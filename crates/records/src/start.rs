@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use sodan_go::{Color, Move, Setup, Size, Vertex};
 
+use crate::damage::{Flaw, quote};
 use crate::header::Header;
 use crate::lexer::Value;
 use crate::main_line::MainLine;
-use crate::problem::{Flaw, quote};
 use crate::property::Property;
 use crate::{Skipped, point};
 
@@ -20,13 +20,16 @@ pub(crate) struct Start {
 impl Start {
     pub fn of(line: &MainLine, size: Size, mut warn: impl FnMut(Flaw)) -> Result<Self, Skipped> {
         let header = Header(&line.values);
-        let handicap = header.handicap(&mut warn);
+        let mut handicap = header.handicap(&mut warn);
         let mut stones = setup_stones(line, size)?;
         let moves = line.values.iter().filter_map(|value| match value.property {
             Property::Move(color) => Some((color, point::read_move(value.bytes, size))),
             _ => None,
         });
 
+        if handicap == 0 && stones.is_empty() && header.may_play_its_handicap() {
+            handicap = unannounced_handicap(moves.clone());
+        }
         let mut handicap_moves = 0;
         if handicap > 0 && stones.is_empty() {
             let mut placed = Vec::new();
@@ -93,6 +96,14 @@ fn played_handicap(
         }
     }
     None
+}
+
+/// The length of a run of black stones that opens the game, unless a white one follows, as in a position
+/// that was entered by moves.
+fn unannounced_handicap(moves: impl Iterator<Item = (Color, Option<Move>)> + Clone) -> usize {
+    let run = moves.clone().take_while(|it| matches!(it, (Color::Black, Some(Move::Play(_))))).count();
+    let is_position = moves.clone().skip(run).take(2).filter(|it| it.0 == Color::White).count() == 2;
+    if run < 2 || is_position || played_handicap(moves, run).is_none() { 0 } else { run }
 }
 
 fn read_color(value: &[u8]) -> Option<Color> {

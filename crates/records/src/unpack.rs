@@ -12,12 +12,14 @@ use zip::unstable::read::ZipIterable;
 
 use crate::gzip::Gzip;
 use crate::readers::{Bookmark, Endless, Limited};
+use crate::servers::Format;
 use crate::split::{Games, RawGame};
 use crate::{Entry, Skipped, encoding, limits};
 
 /// Formats that hold games but are not read, by the ending of their names.
-const FOREIGN: [&str; 8] = [".gib", ".ngf", ".ugf", ".ugi", ".7z", ".rar", ".bz2", ".xz"];
-const NATIVE: [&str; 9] = [".sgf", ".sgfs", ".mgt", ".zip", ".tar", ".gz", ".tgz", ".zst", ".tzst"];
+const FOREIGN: [&str; 4] = [".7z", ".rar", ".bz2", ".xz"];
+const NATIVE: [&str; 13] =
+    [".sgf", ".sgfs", ".mgt", ".gib", ".ngf", ".ugf", ".ugi", ".zip", ".tar", ".gz", ".tgz", ".zst", ".tzst"];
 
 /// Whether a file found in a folder or an archive may hold games.
 pub(crate) fn is_wanted(name: &str) -> bool {
@@ -163,13 +165,20 @@ impl<'a> Unpacker<'a> {
             return self.skip(name, Skipped::Format(format));
         }
         let mut decoded;
-        let source = match encoding::opaque(head) {
+        let opaque = encoding::opaque(head);
+        let text = opaque.map(|encoding| encoding.decode(head).0);
+        let source = match opaque {
             None => source,
             encoding => {
                 decoded = DecodeReaderBytesBuilder::new().encoding(encoding).build(source);
                 &mut decoded
             }
         };
+        if let Some(format) =
+            Format::of(ending(name, &NATIVE), text.as_ref().map_or(head, |it| it.as_bytes()))
+        {
+            return self.emit(name, format.read(source));
+        }
         Games::new(source).try_for_each(|game| self.emit(name, game))
     }
 

@@ -37,11 +37,17 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    /// Starts with the game's size, komi, rules, setup and moves.
+    /// Starts with the game's size, komi, rules, setup, moves and edits.
     pub fn new(game: &'a Game) -> Self {
         let (mut tree, mut nodes) = (GameTree::new(root(game)), vec![GameTree::ROOT]);
-        for (before, &(color, played)) in game.moves().iter().enumerate() {
-            nodes.push(tree.add_child(nodes[before], Node::of_move(color, played, game.size())));
+        let (mut last, mut edits) = (GameTree::ROOT, game.edits().iter().peekable());
+        for (before, next) in game.moves().iter().map(Some).chain([None]).enumerate() {
+            if let Some(edit) = edits.next_if(|it| it.after == before) {
+                last = tree.add_child(last, Node::of_edit(edit, game.size()));
+            }
+            if let Some(&(color, played)) = next {
+                last = *nodes.push_mut(tree.add_child(last, Node::of_move(color, played, game.size())));
+            }
         }
         Self { game, tree, nodes }
     }
@@ -134,6 +140,7 @@ fn root(game: &Game) -> Node {
         Rules::Japanese => "Japanese",
         Rules::Aga => "AGA",
         Rules::TrompTaylor => "Tromp-Taylor",
+        Rules::Ing => "GOE",
     };
     let application = format!("{APPLICATION}:{}", env!("CARGO_PKG_VERSION"));
     let facts: [(_, &dyn fmt::Display); 7] = [

@@ -1,7 +1,11 @@
 //! Sums over the final boards of playouts, and over judges' estimates of them.
 
+use std::collections::BTreeMap;
+
 use sodan_go::Color;
 use sodan_go::fast::Board;
+
+use crate::tree::Step;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Finals {
@@ -12,11 +16,19 @@ pub(crate) struct Finals {
     owners: Vec<i32>,
     /// The same for estimates.
     estimates: Vec<f64>,
+    /// The same for each first move, by its step's index, if that is asked for.
+    pub branches: Option<BTreeMap<usize, Finals>>,
 }
 
 impl Finals {
     pub fn new(cells: usize) -> Self {
         Self { owners: vec![0; cells], estimates: vec![0.0; cells], ..Self::default() }
+    }
+
+    /// The sums for one first move, if they are kept.
+    #[inline]
+    pub fn branch(&mut self, first: Step) -> Option<&mut Self> {
+        Some(self.branches.as_mut()?.entry(first.index()).or_insert_with(|| Self::new(self.owners.len())))
     }
 
     #[inline]
@@ -38,6 +50,10 @@ impl Finals {
         (self.playouts, self.lead) = (self.playouts + other.playouts, self.lead + other.lead);
         self.owners.iter_mut().zip(&other.owners).for_each(|(own, others)| *own += others);
         self.estimates.iter_mut().zip(&other.estimates).for_each(|(own, others)| *own += others);
+        for (&first, branch) in other.branches.iter().flatten() {
+            let own = self.branches.get_or_insert_default().entry(first);
+            own.or_insert_with(|| Self::new(self.owners.len())).include(branch);
+        }
     }
 
     pub fn mean_lead(&self) -> f32 {

@@ -8,6 +8,7 @@ use crate::focus::Focus;
 use crate::formula::{select, width};
 use crate::params::Params;
 use crate::scoring::Scoring;
+use crate::start::{Start, follow};
 use crate::stream::Stream;
 use crate::tree::{Child, Node, Reward, Tree};
 
@@ -39,6 +40,7 @@ pub(crate) struct Outcome {
 #[inline]
 pub(crate) fn iterate<const S: usize>(
     &Context { tree, member, params, scoring, only }: &Context<'_>,
+    start: &Start<S>,
     focus: &Focus,
     board: &mut Board<S>,
     stream: &mut Stream,
@@ -53,7 +55,12 @@ pub(crate) fn iterate<const S: usize>(
         let node = path[depth];
         if tree.children(node).is_empty() && visits >= params.expand_visits {
             tree.expand(node, || {
-                list_moves(board, |_| true, &member.weights, scratch);
+                list_moves(
+                    board,
+                    |point| start.allows(board.to_move(), point, depth),
+                    &member.weights,
+                    scratch,
+                );
                 arrange(board, focus, params, stream, scratch);
                 if params.rave {
                     // The rest would not be let in before the node had this many visits.
@@ -74,10 +81,7 @@ pub(crate) fn iterate<const S: usize>(
             first_child = index;
         }
         visits = children[index].enter();
-        match children[index].step().point() {
-            Some(point) => board.play(board.to_move(), point),
-            None => board.pass(board.to_move()),
-        }
+        follow(board, children[index].step());
         depth += 1;
         path[depth] = &children[index];
     }

@@ -44,6 +44,11 @@ impl Member {
         Self { judge: judge.cloned(), ..self }
     }
 
+    /// Whether it has a judge.
+    pub fn has_judge(&self) -> bool {
+        self.judge.is_some()
+    }
+
     /// With a seed, its stream depends on that alone, and neither on the search's seed nor on its seat.
     #[must_use]
     pub fn seeded(self, seed: Option<u64>) -> Self {

@@ -2,11 +2,10 @@
 
 use sodan_go::{Color, Game, Move, Size, Vertex};
 
-use crate::Member;
 use crate::finals::Finals;
 use crate::root::{self, Root};
-use crate::scoring::sign;
 use crate::stream::Stream;
+use crate::{Member, Position};
 
 /// The mean of the playouts' final boards, mixed with the judges' estimates where there are any.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +22,8 @@ impl Outlook {
     /// Plays `game` out with no tree, each side starting half of the playouts, for as long as `goes_on`
     /// says, which is told their number so far. The same playouts always give the same answer.
     pub fn sample(game: &Game, member: &Member, mut goes_on: impl FnMut(u64) -> bool) -> Self {
-        let roots = [game.to_move(), !game.to_move()].map(|color| root::new(game, color));
+        let roots =
+            [game.to_move(), !game.to_move()].map(|color| root::new(&Position::new(game, color), member));
         let mut finals = Finals::new(roots[0].cells());
         let mut stream = Stream::new(0, 0, 0);
         for (_, root) in (0..).zip(roots.iter().cycle()).take_while(|&(done, _)| goes_on(done)) {
@@ -52,11 +52,11 @@ impl Outlook {
         if !self.size.contains(vertex) {
             return 0.0;
         }
-        sign(color) * self.ownership[vertex.row() * self.size.lines() + vertex.column()]
+        color.sign() * self.ownership[vertex.row() * self.size.lines() + vertex.column()]
     }
 
     /// The points by which `color` leads on average, after komi.
     pub fn lead(&self, color: Color) -> f32 {
-        sign(color) * self.lead
+        color.sign() * self.lead
     }
 }

@@ -9,7 +9,7 @@ use sodan_go::Size;
 /// The most lines of a board that takes the strong preset's values for small ones.
 pub(crate) const SMALL_LINES: usize = 11;
 /// They bear on a whole search, so no member has its own.
-const OF_THE_COUNCIL: [&str; 2] = ["early_stop", "handicap_komi"];
+const OF_THE_COUNCIL: [&str; 3] = ["early_stop", "handicap_komi", "safety"];
 /// Only a member with a judge has a use for them.
 const WITH_A_JUDGE: [&str; 8] = [
     "playout_weight",
@@ -197,6 +197,8 @@ parameters! {
     handicap_komi: f32, 0.0..=30.0, 0.0, 7.0, 7.0;
     /// Stop a search once this share of its remaining playouts could not change the choice; 0 never stops.
     early_stop: f32, 0.0..=1.0, 0.0, 0.6, 0.6;
+    /// Chains that cannot be captured, and the territory inside them, are left alone and counted exactly.
+    safety: bool, false..=true, false, true, true;
     /// Playouts answer the last move's threats and shun self-atari.
     tactics: bool, false..=true, false, true, true;
     /// The power to which playouts raise the patterns' weights: the inverse of a temperature.

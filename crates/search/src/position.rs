@@ -9,24 +9,69 @@ pub struct Position {
     pub game: Game,
     /// Either side may be asked at any time.
     pub color: Color,
-    /// The only points to choose among, if not all. A pass is always considered.
+    /// The only points to choose among, if not all.
     pub allowed: Option<Vec<Vertex>>,
+    /// Whether a pass is among the choices. It always is where nothing else is.
+    pub may_pass: bool,
+    /// What is kept out of the search below the first move too.
+    pub fences: Vec<Fence>,
     /// Whether a handicap game is searched as it is, and not as if it were close.
     pub is_true_komi: bool,
     /// Whether members that have a judge use it.
     pub is_judged: bool,
+    /// Whether ownership is also kept for each first move.
+    pub maps_each_move: bool,
+}
+
+/// Points on which one side does not play in the tree. Playouts go anywhere.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fence {
+    /// The side that is kept out.
+    pub color: Color,
+    /// The points.
+    pub points: Vec<Vertex>,
+    /// For so many moves of both sides, counted from the position.
+    pub plies: u16,
 }
 
 impl Position {
     /// `color`'s move in `game`, with every point allowed.
     pub fn new(game: &Game, color: Color) -> Self {
-        Self { game: game.clone(), color, allowed: None, is_true_komi: false, is_judged: true }
+        let (game, fences) = (game.clone(), Vec::new());
+        let (may_pass, is_true_komi, is_judged, maps_each_move) = (true, false, true, false);
+        Self { game, color, allowed: None, may_pass, fences, is_true_komi, is_judged, maps_each_move }
+    }
+
+    /// Keeps `color` off the `listed` moves for so many `plies`, or with `is_allowed` off all others.
+    pub fn fence(&mut self, color: Color, listed: &[Move], is_allowed: bool, plies: u16) {
+        let points = self.game.size().vertices().filter(|&it| listed.contains(&Move::Play(it)) != is_allowed);
+        let mut points: Vec<_> = points.collect();
+        // Fences of one depth are one, so that their number stays small.
+        if let Some(same) = self.fences.extract_if(.., |it| (it.color, it.plies) == (color, plies)).next() {
+            points = self
+                .game
+                .size()
+                .vertices()
+                .filter(|it| points.contains(it) || same.points.contains(it))
+                .collect();
+        }
+        self.fences.push(Fence { color, points, plies });
+        self.may_pass &= color != self.color || plies == 0 || listed.contains(&Move::Pass) == is_allowed;
+    }
+
+    /// Keeps both sides' stones within `region`, at any depth.
+    pub fn confine(&mut self, region: &[Vertex]) {
+        let moves: Vec<_> = region.iter().copied().map(Move::Play).chain([Move::Pass]).collect();
+        Color::ALL.into_iter().for_each(|color| self.fence(color, &moves, true, u16::MAX));
     }
 
     /// Whether the move is allowed, and legal under the rules in force.
     pub fn admits(&self, played: Move) -> bool {
-        played.vertex().zip(self.allowed.as_ref()).is_none_or(|(vertex, allowed)| allowed.contains(&vertex))
-            && self.game.check(self.color, played).is_ok()
+        let is_open = |vertex| {
+            let bars = |it: &Fence| it.color == self.color && it.plies > 0 && it.points.contains(&vertex);
+            self.allowed.as_ref().is_none_or(|it| it.contains(&vertex)) && !self.fences.iter().any(bars)
+        };
+        played.vertex().is_none_or(is_open) && self.game.check(self.color, played).is_ok()
     }
 }
 

@@ -1,11 +1,12 @@
 //! The position being searched, behind a trait that hides its board's stride.
 
-use sodan_go::fast::{Board, Point};
-use sodan_go::{Color, Game, Move};
+use sodan_go::fast::Point;
+use sodan_go::{Color, Move};
 
 use crate::expand::{arrange, list_moves};
 use crate::finals::Finals;
 use crate::focus::Focus;
+use crate::start::Start;
 use crate::stream::Stream;
 use crate::tree::{Child, Step};
 use crate::worker::{Batch, Worker};
@@ -30,28 +31,23 @@ pub(crate) trait Root: Send + Sync {
     fn play_out(&self, member: &Member, stream: &mut Stream, finals: &mut Finals);
 }
 
-/// The position of `game`, with `color` to move even if it is not its turn.
-pub(crate) fn new(game: &Game, color: Color) -> Box<dyn Root> {
-    with_stride!(game.size(), S => {
-        let mut board = game.board().restride::<S>();
-        if board.to_move() != color {
-            board.pass(!color);
-        }
-        Box::new(board)
-    })
+/// What is decided for good is respected if the `member` has `safety`.
+pub(crate) fn new(position: &Position, member: &Member) -> Box<dyn Root> {
+    let size = position.game.size();
+    with_stride!(size, S => Box::new(Start::<S>::new(position, member.params(size).safety)))
 }
 
-impl<const S: usize> Root for Board<S> {
+impl<const S: usize> Root for Start<S> {
     fn to_move(&self) -> Color {
-        self.to_move()
+        self.board.to_move()
     }
 
     fn cells(&self) -> usize {
-        self.codes().as_slice().len()
+        self.board.codes().as_slice().len()
     }
 
     fn step(&self, played: Move) -> Step {
-        played.vertex().and_then(|vertex| self.point(vertex)).map_or(Step::PASS, Step::to)
+        played.vertex().and_then(|vertex| self.board.point(vertex)).map_or(Step::PASS, Step::to)
     }
 
     fn name(&self, step: Step) -> Move {
@@ -65,20 +61,24 @@ impl<const S: usize> Root for Board<S> {
         members: &[&Member],
         stream: &mut Stream,
     ) -> Vec<Child> {
-        let (mut children, mut shares) = (Vec::new(), vec![0.0; self.cells()]);
-        let allowed = |point: Point<S>| allowed(Move::Play(point.vertex()));
+        let (board, mut children, mut shares) = (&self.board, Vec::new(), vec![0.0; self.cells()]);
+        let allowed =
+            |point: Point<S>| self.allows(board.to_move(), point, 0) && allowed(Move::Play(point.vertex()));
         let is_first =
             |&place: &usize| !members[..place].iter().any(|other| other.is_clone_of(members[place]));
         let distinct: Vec<_> = (0..members.len()).filter(is_first).collect();
         for &place in &distinct {
-            list_moves(self, allowed, &members[place].weights, &mut children);
+            list_moves(board, allowed, &members[place].weights, &mut children);
             children.iter().for_each(|(step, prior)| shares[step.index()] += prior / distinct.len() as f32);
         }
         children.iter_mut().for_each(|(step, prior)| *prior = shares[step.index()]);
         if position.is_judged && members.iter().any(|member| member.judge.is_some()) {
-            judged::root_children(self, position.game.rules(), members, &mut children);
+            judged::root_children(board, position.game.rules(), members, &mut children);
         } else {
-            arrange(self, &Focus::default(), members[0].params(self.size()), stream, &mut children);
+            arrange(board, &Focus::default(), members[0].params(board.size()), stream, &mut children);
+        }
+        if !position.may_pass && children.len() > 1 {
+            children.retain(|&(step, _)| step != Step::PASS);
         }
         children
     }
@@ -88,7 +88,7 @@ impl<const S: usize> Root for Board<S> {
     }
 
     fn play_out(&self, member: &Member, stream: &mut Stream, finals: &mut Finals) {
-        let mut board = self.clone();
+        let mut board = self.sealed().clone();
         member.policy(board.size()).play_out(&mut board, stream, |_, _| {});
         finals.add(&board, board.playout_lead());
     }

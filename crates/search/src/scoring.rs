@@ -65,9 +65,3 @@ impl Scoring {
 pub(crate) fn win_by(margin: f32) -> f32 {
     if margin == 0.0 { 0.5 } else { f32::from(margin > 0.0) }
 }
-
-/// Turns a figure for Black into one for `color`, and back.
-#[inline]
-pub(crate) fn sign(color: Color) -> f32 {
-    if color == Color::Black { 1.0 } else { -1.0 }
-}

@@ -79,8 +79,8 @@ impl Search {
         let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
         let pool = pool.transpose().map_err(|error| SearchError::Threads(error.to_string()))?;
         let position = Position { is_judged: false, ..Position::from(&Game::new(Size::MAX)) };
-        let mut search =
-            Self { teams, workers, pool, root: root::new(&position.game, position.color), position };
+        let root = root::new(&position, &teams[0].members[0].1);
+        let mut search = Self { teams, workers, pool, root, position };
         search.replant(None, &|_| true);
         Ok(search)
     }
@@ -93,7 +93,7 @@ impl Search {
     /// Turns to a position, keeping what the trees know of it.
     pub fn set_position(&mut self, position: &Position) {
         let path = self.path_to(position);
-        (self.position, self.root) = (position.clone(), root::new(&position.game, position.color));
+        (self.position, self.root) = (position.clone(), root::new(position, &self.teams[0].members[0].1));
         let admitted: Vec<_> =
             position.game.size().vertices().map(|it| position.admits(Move::Play(it))).collect();
         let is_admitted =
@@ -126,10 +126,14 @@ impl Search {
 
     /// The moves from the present root to the new position, if the trees' results still hold there.
     fn path_to(&self, new: &Position) -> Option<Vec<Step>> {
-        let [terms, new_terms] = [&self.position, new]
-            .map(|it| (it.game.setup(), it.game.komi_and_compensation(), it.is_true_komi, it.is_judged));
+        let [terms, new_terms] =
+            [&self.position, new].map(|Position { game, fences, is_true_komi, is_judged, .. }| {
+                (game.setup(), game.edits(), game.komi_and_compensation(), fences, is_true_komi, is_judged)
+            });
+        let moves = new.game.moves().strip_prefix(self.position.game.moves());
+        // A fence's depth counts from the root.
         let moves =
-            new.game.moves().strip_prefix(self.position.game.moves()).filter(|_| terms == new_terms)?;
+            moves.filter(|moves| terms == new_terms && (moves.is_empty() || new.fences.is_empty()))?;
         let last = moves
             .iter()
             .try_fold(self.position.color, |turn, &(mover, _)| (mover == turn).then_some(!turn))?;
@@ -148,7 +152,7 @@ impl Search {
 /// # Panics
 /// If there are no members.
 pub fn priors(position: &Position, members: &[&Member]) -> Vec<(Vertex, f32)> {
-    let root = root::new(&position.game, position.color);
+    let root = root::new(position, members[0]);
     let children =
         root.children(position, &|played| position.admits(played), members, &mut Stream::new(0, 0, 0));
     let mut priors: Vec<_> =

@@ -61,7 +61,7 @@ impl Team {
         self.counters =
             members.iter().map(|_| children.iter().map(|_| Counter::default()).collect()).collect();
         for (index, worker) in workers.iter_mut().enumerate() {
-            worker.reset(root.cells());
+            worker.reset(root.cells(), position.maps_each_move);
             self.publish(index, &worker.finals);
         }
     }

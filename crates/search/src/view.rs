@@ -160,9 +160,24 @@ impl View<'_> {
 
     /// How the playouts on this position have ended.
     pub fn outlook(&self) -> Outlook {
+        Outlook::new(&self.position.game, self.root, &self.finals())
+    }
+
+    /// The same for each first move that has had one, if the position [asks](Position::maps_each_move).
+    pub fn outlooks(&self) -> Vec<(Move, Outlook)> {
+        let (game, mut branches) = (&self.position.game, self.finals().branches.unwrap_or_default());
+        let moves = game.size().vertices().map(Move::Play).chain([Move::Pass]);
+        let branch = |first| Some((first, branches.remove(&self.root.step(first).index())?));
+        moves
+            .filter_map(branch)
+            .map(|(first, finals)| (first, Outlook::new(game, self.root, &finals)))
+            .collect()
+    }
+
+    fn finals(&self) -> Finals {
         let mut finals = Finals::new(self.root.cells());
         self.teams.iter().for_each(|team| team.add_finals_to(&mut finals));
-        Outlook::new(&self.position.game, self.root, &finals)
+        finals
     }
 
     fn scoring(&self) -> Scoring {

@@ -1,6 +1,5 @@
 //! What one thread keeps to itself while it searches one tree.
 
-use sodan_go::fast::Board;
 use sodan_knowledge::judge::Judge;
 
 use crate::count::Counter;
@@ -8,6 +7,7 @@ use crate::finals::Finals;
 use crate::focus::Focus;
 use crate::iteration::{Context, iterate};
 use crate::judged;
+use crate::start::Start;
 use crate::stream::Stream;
 use crate::tree::Child;
 
@@ -39,22 +39,26 @@ impl Worker {
     }
 
     /// Forgets what it counted, for a grid of so many cells.
-    pub fn reset(&mut self, cells: usize) {
+    pub fn reset(&mut self, cells: usize, maps_each_move: bool) {
         (self.finals, self.focus) = (Finals::new(cells), Focus::default());
+        self.finals.branches = maps_each_move.then(Default::default);
     }
 
-    pub fn run<const S: usize>(&mut self, root: &Board<S>, batch: &Batch<'_>) {
+    pub fn run<const S: usize>(&mut self, root: &Start<S>, batch: &Batch<'_>) {
         if let Some(judge) = batch.judge {
             let stream = &mut self.streams[batch.place];
             return judged::run(root, judge, batch, stream, &mut self.finals, &mut self.scratch);
         }
         let (context, mut stream) = (&batch.context, self.streams[batch.place].clone());
         for _ in (0..batch.playouts).take_while(|_| !(batch.is_stopped)()) {
-            let mut board = root.clone();
-            let outcome = iterate(context, &self.focus, &mut board, &mut stream, &mut self.scratch);
-            let true_reward = context.scoring.truthful().map(|it| it.reward(outcome.lead, root.to_move()));
+            let mut board = root.sealed().clone();
+            let outcome = iterate(context, root, &self.focus, &mut board, &mut stream, &mut self.scratch);
+            let true_reward =
+                context.scoring.truthful().map(|it| it.reward(outcome.lead, root.board.to_move()));
             batch.counters[outcome.child].add(outcome.reward, true_reward, outcome.lead as f32);
             self.finals.add(&board, outcome.lead);
+            let first = context.tree.children(context.tree.root())[outcome.child].step();
+            self.finals.branch(first).into_iter().for_each(|it| it.add(&board, outcome.lead));
             self.focus.follow(&self.finals, context.params);
         }
         self.streams[batch.place] = stream;

@@ -31,13 +31,13 @@ pub(crate) fn start() -> Position {
     position(&Game::new(Variant::Shogi)).expect("it is 9x9")
 }
 
-/// The game's present position, with its history. There is none for 5x5 shogi.
+/// The game's present position, with its history. There is none for 5x5 shogi or a mate problem.
 pub(crate) fn position(game: &Game) -> Option<Position> {
-    (game.variant() == Variant::Shogi).then(|| {
+    (game.variant() == Variant::Shogi && !game.is_mate_problem()).then(|| {
         // `rsshogi` counts plies in 16 bits, so the record's own number could leave no room to search.
         let (fields, _) = game.start().rsplit_once(' ').expect("an SFEN has four fields");
         let mut position = board::position_from_sfen(&format!("{fields} 1")).expect("the game checked it");
-        position.set_entering_king_rule(EnteringKingRule::Point27);
+        position.set_entering_king_rule(EnteringKingRule::Point27Handicap);
         game.moves().iter().for_each(|&mv| position.apply_move(from_usi(mv)));
         position
     })

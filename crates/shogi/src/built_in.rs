@@ -25,4 +25,6 @@ pub struct Options {
     pub built_in: Option<Arc<dyn BuiltIn>>,
     /// The game that it starts with.
     pub variant: Variant,
+    /// How many moves beside its best each built-in member finds the exact value of.
+    pub runners_up: usize,
 }

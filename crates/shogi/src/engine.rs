@@ -1,5 +1,7 @@
 //! The shogi engine: a game, and a council that chooses and analyses moves.
 
+use std::time::Instant;
+
 use sodan_consult::{
     Analysis, Budget, Conduct, Job, Minute, NoAnalysis, NoDecision, Observer, Played, Queue, Seating,
     SeatingError, Shell, TimeControl, Turn,
@@ -89,17 +91,30 @@ impl Engine {
         };
         let on_clock =
             limits.clock.and_then(|clock| Some(clock.allowance(clock.start()?, HORIZON, options.lag)));
+        if self.game.is_mate_problem() {
+            let (began, time) = (Instant::now(), options.budget.allowance(on_clock).map(|it| it.target));
+            let action = self.game.solution(&mut |positions| {
+                options.budget.work.is_some_and(|work| positions >= work.get())
+                    || time.is_some_and(|time| began.elapsed() >= time)
+                    || observer.is_impatient()
+            });
+            return Ok(self.play(Choice { action, vote: None }));
+        }
         let vote = self.shell.choose(&self.game, &options, on_clock, &mut Chooser(&self.game), observer)?;
         self.shell.record(&self.game, &vote);
         let action = match *vote.played() {
             Played::Move(action) => action,
             Played::Resign => Action::Resign,
         };
-        if let Action::Play(mv) = action {
+        Ok(self.play(Choice { action, vote: Some(vote) }))
+    }
+
+    fn play(&mut self, choice: Choice) -> Choice {
+        if let Action::Play(mv) = choice.action {
             // Only a game at its greatest length takes no legal move.
             let _ = self.game.play(mv);
         }
-        Ok(Choice { action, vote: Some(vote) })
+        choice
     }
 
     /// Analyses any position, once the queue's more urgent jobs are done.

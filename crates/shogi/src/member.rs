@@ -15,7 +15,8 @@ use crate::search::{Finding, Searcher, Supervisor};
 use crate::units::Value;
 use crate::{Action, BuiltIn, Knowledge, Options, Settings, SettingsError, Shogi, Style, Variant, board};
 
-const ONLY_9X9: &str = "the built-in members play only 9x9 shogi; seat other engines for 5x5";
+const ONLY_9X9: &str =
+    "the built-in members play only 9x9 shogi, with both kings; seat other engines for 5x5";
 /// By default each core has a member, within these limits: a vote needs three.
 const MEMBERS: (usize, usize) = (3, 8);
 const NOISE: u16 = 25;
@@ -76,7 +77,7 @@ impl Members {
 impl BuiltIn for Members {
     fn fill(
         &self,
-        Options { council, variant, .. }: &Options,
+        &Options { ref council, variant, runners_up, .. }: &Options,
         mut seating: Seating<Shogi>,
     ) -> Result<Seating<Shogi>, String> {
         let is_two_hirn = council.vote.rule == RuleName::TwoHirn;
@@ -86,7 +87,7 @@ impl BuiltIn for Members {
             None if is_two_hirn => 2,
             None => council.threads.get().clamp(MEMBERS.0, MEMBERS.1),
         };
-        if count > 0 && *variant != Variant::Shogi {
+        if count > 0 && variant != Variant::Shogi {
             return Err(ONLY_9X9.into());
         }
         let (has_sub, cores) =
@@ -115,6 +116,7 @@ impl BuiltIn for Members {
                     cores: Arc::clone(&cores),
                     is_first: number == 1,
                     tolerance,
+                    runners_up,
                     latest: None,
                 })
             });
@@ -134,6 +136,7 @@ struct Member {
     /// comes too late.
     is_first: bool,
     tolerance: f32,
+    runners_up: usize,
     /// Of the last search, which a verification follows.
     latest: Option<Finding>,
 }
@@ -145,6 +148,7 @@ struct Assignment<'a> {
     cores: &'a Cores,
     core: Option<Core<'a>>,
     has_choice: bool,
+    runners_up: usize,
 }
 
 impl Supervisor for Assignment<'_> {
@@ -161,14 +165,23 @@ impl Supervisor for Assignment<'_> {
     }
 
     fn goes_deeper(&mut self, finding: &Finding) -> bool {
-        self.request.reporter.interim([Opinion::new(candidate(finding))]);
+        self.request.reporter.interim([opinion(finding)]);
         self.has_choice
+    }
+
+    fn runners_up(&self) -> usize {
+        self.runners_up
     }
 }
 
 fn candidate(finding: &Finding) -> Candidate<Action> {
     let line: Vec<_> = finding.line.iter().map(|&mv| Action::Play(board::to_usi(mv))).collect();
-    Candidate::new(line[0]).with_visits(finding.nodes).with_value(finding.value.chance()).with_variation(line)
+    let candidate = Candidate::new(line[0]).with_visits(finding.nodes).with_value(finding.value.chance());
+    candidate.with_depth(finding.depth.whole_plies().try_into().ok()).with_variation(line)
+}
+
+fn opinion(finding: &Finding) -> Opinion<Action> {
+    Opinion::new(candidate(finding)).with_runners_up(finding.runners_up.iter().map(candidate).collect())
 }
 
 /// The least value whose chance of winning is within `tolerance` of `best`'s.
@@ -197,7 +210,16 @@ impl Player<Shogi> for Member {
             self.searcher.forget();
         }
         let has_choice = request.task == Task::Ponder || request.position.legal_moves().len() > 1;
-        Ok([self.opinion(&mut Assignment { request, signal, cores: &cores, core, has_choice })?].into())
+        let runners_up = self.runners_up;
+        Ok([self.opinion(&mut Assignment {
+            request,
+            signal,
+            cores: &cores,
+            core,
+            has_choice,
+            runners_up,
+        })?]
+        .into())
     }
 
     fn new_game(&mut self) {
@@ -217,9 +239,9 @@ impl Member {
             if request.task != Task::Extend || !is_shallower {
                 self.latest = finding;
             }
-            return Ok(Some(Opinion::new(
-                self.latest.as_ref().map_or(Candidate::new(Action::Resign), candidate),
-            )));
+            return Ok(Some(
+                self.latest.as_ref().map_or(Opinion::new(Candidate::new(Action::Resign)), opinion),
+            ));
         };
         let Some(own) = &self.latest else { return Ok(None) };
         let least = least_tolerable(own.value, self.tolerance);

@@ -105,7 +105,7 @@ impl Parsed {
         if let Some(exclusion) = filter.exclusion(&record) {
             return Self::Excluded(exclusion);
         }
-        match Example::new(record.game()) {
+        match Example::new(&record.game().before_edits()) {
             Some(game) => Self::Game(game, record.warnings().first().map(ToString::to_string)),
             None => Self::Skipped("no moves", "no stone is played, other than by suicide".to_owned()),
         }

@@ -6,8 +6,8 @@ use sodan_process::{Launch, LineError, Process, StartError};
 
 use crate::{Action, Game, NotationError, Variant};
 
-/// The option by which Fairy-Stockfish, and we, are told the variant.
-pub(crate) const VARIANT_OPTION: &str = "UCI_Variant";
+/// The option by which Fairy-Stockfish, and we, are told the variant: its older name, and its newer.
+pub(crate) const VARIANT_OPTIONS: [&str; 2] = ["UCI_Variant", "USI_Variant"];
 /// An engine that writes so many lines which nobody asked for is flooding.
 const MAX_STRAY_LINES: u32 = 10_000;
 /// The longest wait for room in the engine's input.
@@ -45,8 +45,8 @@ pub(crate) enum Message {
 pub struct Client {
     process: Process,
     name: String,
-    /// The variant that it is set to, if it has the option.
-    variant: Option<Variant>,
+    /// Its name for the option, if it has one, and the variant that it is set to.
+    variant: Option<(String, Variant)>,
     stray_lines: u32,
 }
 
@@ -134,9 +134,10 @@ impl Client {
     }
 
     fn set_variant(&mut self, variant: Variant) -> Result<(), ClientError> {
-        if self.variant.is_some_and(|known| known != variant) {
-            self.variant = Some(variant);
-            self.send(&format!("setoption name {VARIANT_OPTION} value {variant}"))?;
+        if let Some((option, known)) = self.variant.as_mut().filter(|it| it.1 != variant) {
+            *known = variant;
+            let command = format!("setoption name {option} value {variant}");
+            self.send(&command)?;
         }
         Ok(())
     }
@@ -148,8 +149,10 @@ impl Client {
             match line.split_whitespace().collect::<Vec<_>>()[..] {
                 [word] if word == wanted => return Ok(()),
                 ["id", "name", ref name @ ..] => self.name = format!("{:.200}", name.join(" ")),
-                ["option", "name", VARIANT_OPTION, "type", _, "default", default, ..] => {
-                    self.variant = Some(default.parse().unwrap_or_default());
+                ["option", "name", name, "type", _, "default", default, ..]
+                    if VARIANT_OPTIONS.contains(&name) =>
+                {
+                    self.variant = Some((name.to_owned(), default.parse().unwrap_or_default()));
                 }
                 _ => self.count_stray_line()?,
             }

@@ -6,11 +6,12 @@ use sodan_consult::{Candidate, Opinion, WinProbability};
 use sodan_shogi::{Action, Score};
 
 /// The most of an engine's variations that are kept, and the most moves of each.
-const MAX_LINES: u32 = 16;
+pub(crate) const MAX_LINES: u32 = 16;
 const MAX_VARIATION: usize = 24;
 
 struct Line {
     score: Option<Score>,
+    depth: Option<u16>,
     /// Never empty.
     variation: Vec<Action>,
 }
@@ -28,8 +29,10 @@ impl Analysis {
     pub fn hear(&mut self, info: &str) {
         let mut words = info.split_whitespace().take_while(|&word| word != "string");
         let (mut rank, mut score, mut is_bound, mut variation) = (1, None, false, Vec::new());
+        let mut depth = None;
         while let Some(word) = words.next() {
             match word {
+                "depth" => depth = words.next().and_then(|it| it.parse().ok()),
                 "nodes" => self.nodes = words.next().and_then(|it| it.parse().ok()).unwrap_or(self.nodes),
                 "multipv" => rank = words.next().and_then(|it| it.parse().ok()).unwrap_or(rank),
                 "cp" => score = words.next().and_then(|it| it.parse().ok()).map(Score::Centipawns),
@@ -44,7 +47,7 @@ impl Analysis {
         // A bound says less than the last exact score of the same move.
         let is_known = self.lines.get(&rank).is_some_and(|line| line.variation.first() == variation.first());
         if !variation.is_empty() && rank <= MAX_LINES && !(is_known && (is_bound || score.is_none())) {
-            self.lines.insert(rank, Line { score, variation });
+            self.lines.insert(rank, Line { score, depth, variation });
         }
     }
 
@@ -57,7 +60,9 @@ impl Analysis {
     /// nodes were divided, so the choice gets them all.
     pub fn opinion(&self, choice: Action, reply: Option<Action>, scale: f64) -> Opinion<Action> {
         let candidate = |line: &Line| {
-            let bare = Candidate::new(line.variation[0]).with_variation(line.variation.clone());
+            let bare = Candidate::new(line.variation[0])
+                .with_depth(line.depth)
+                .with_variation(line.variation.clone());
             line.score.iter().fold(bare, |candidate, score| candidate.with_value(score.value(scale)))
         };
         let mut others: Vec<Candidate<Action>> = Vec::new();

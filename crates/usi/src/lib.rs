@@ -12,5 +12,5 @@ pub use client::{Client, ClientError};
 pub use seat::seat_engines;
 pub use server::{Options, ServeError, serve};
 pub use sodan_shogi::{
-    Action, BuiltIn, Color, Game, Move, NotationError, Outcome, PositionError, Shogi, Variant,
+    Action, BuiltIn, Color, Game, Kifu, Move, Notation, NotationError, Outcome, PositionError, Shogi, Variant,
 };

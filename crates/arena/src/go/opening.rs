@@ -82,8 +82,10 @@ fn moves_of(record: &Record, size: Size) -> Result<String, String> {
     }
     let (game, mut plain) = (record.game(), Game::new(size));
     replay(&mut plain, &notation(game)).ok();
-    let is_plain =
-        game.size() == size && game.setup().stones == plain.setup().stones && game.moves() == plain.moves();
+    let is_plain = game.size() == size
+        && game.setup().stones == plain.setup().stones
+        && game.moves() == plain.moves()
+        && game.edits().is_empty();
     let reason = || format!("an opening must be moves in turn on the empty board of size {size}");
     is_plain.then(|| notation(game)).ok_or_else(reason)
 }

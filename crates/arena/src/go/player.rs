@@ -91,11 +91,8 @@ impl Player {
         let mut takes = |command: &str, name: &str| -> Result<bool, Fault> {
             Ok(self.lists(command) && self.offer(&format!("{command} {name}"))?.is_some())
         };
-        // KataGo's `chinese` has no superko. KGS knows no Tromp-Taylor rules; New Zealand's are the nearest.
-        let kata = if rules == Rules::Chinese { "chinese-kgs".into() } else { rules.to_string() };
-        let kgs = if rules == Rules::TrompTaylor { "new_zealand".into() } else { rules.to_string() };
-        let is_exact = takes("kata-set-rules", &kata)?;
-        self.knows_rules = is_exact || takes("kgs-rules", &kgs)? || self.is_gnu_go();
+        let is_exact = takes("kata-set-rules", rules.kata_name())?;
+        self.knows_rules = is_exact || takes("kgs-rules", rules.kgs_name())? || self.is_gnu_go();
         self.captures_dead |= is_exact || self.name == "Sodan";
         Ok(())
     }

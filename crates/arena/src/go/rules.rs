@@ -33,7 +33,8 @@ fn gnu_go_flags(rules: Rules) -> &'static [&'static str] {
         Rules::TrompTaylor => {
             &["--chinese-rules", "--positional-superko", "--allow-suicide", CAPTURE_ALL_DEAD]
         }
-        _ => &["--chinese-rules", "--positional-superko"],
+        Rules::Ing => &["--chinese-rules", "--positional-superko", "--allow-suicide"],
+        Rules::Chinese => &["--chinese-rules", "--positional-superko"],
     }
 }
 

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::council::Council;
-use super::gather;
 use super::members::Inquiry;
 use super::row::Row;
+use super::{gather, twogtp};
 use crate::Error;
 use crate::error::require;
 use crate::files::{self, Format};
@@ -41,12 +41,13 @@ impl Report {
         Self::inquire(folders, &Inquiry::default())
     }
 
-    /// The same, with questions for the minutes. A path may also be a minutes file.
+    /// The same, with questions for the minutes. A path may also be a minutes file, or gogui-twogtp's `.dat`.
     ///
     /// # Errors
     /// As for [`read`](Self::read), and if a file holds no minutes.
     pub fn inquire(paths: &[PathBuf], inquiry: &Inquiry) -> Result<Self, Error> {
-        let (files, folders): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(|path| path.is_file());
+        let (files, folders): (Vec<_>, Vec<_>) =
+            paths.iter().cloned().partition(|path| path.is_file() && !twogtp::is_table(path));
         let loose = |path: &PathBuf| {
             let mut council = Council::default();
             council.read(path, None, inquiry);

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
+use super::twogtp::{self, Twogtp};
 use crate::folder::Folder;
 use crate::header::Header;
 use crate::outcome::{GameNumber, Outcomes};
@@ -24,6 +25,7 @@ pub(super) struct Merged {
     /// Games of which two folders hold different moves.
     pub conflicts: usize,
     pub trial: Option<Trial>,
+    pub twogtp: Option<Twogtp>,
 }
 
 /// The games of one seed.
@@ -39,22 +41,30 @@ pub(super) struct Series {
 
 pub(super) fn gather(roots: &[PathBuf]) -> Result<Vec<Merged>, Error> {
     let mut matches: Vec<Merged> = Vec::new();
+    let (tables, roots): (Vec<_>, Vec<_>) = roots.iter().partition(|it| twogtp::is_table(it));
     for root in roots {
         let found = find(root)?;
         if found.is_empty() {
-            return Err(Error::content(root, "it holds no match"));
+            return Err(Error::content(root, "it holds no match; of gogui-twogtp's, name the .dat file"));
         }
         for (path, header) in found {
             let index = matches.iter().position(|known| known.admits(&header)).unwrap_or_else(|| {
                 let (folders, by_seed) = Default::default();
-                matches.push(Merged { header: header.clone(), folders, by_seed, conflicts: 0, trial: None });
+                matches.push(Merged {
+                    header: header.clone(),
+                    folders,
+                    by_seed,
+                    conflicts: 0,
+                    trial: None,
+                    twogtp: None,
+                });
                 matches.len() - 1
             });
             matches[index].add(path, &header)?;
         }
     }
     matches.iter_mut().for_each(Merged::conclude);
-    Ok(matches)
+    matches.into_iter().map(Ok).chain(tables.into_iter().map(|it| twogtp::read(it))).collect()
 }
 
 fn find(root: &Path) -> Result<Vec<(PathBuf, Header)>, Error> {

@@ -10,6 +10,7 @@ mod page;
 mod plot;
 mod row;
 mod table;
+mod twogtp;
 
 pub use self::content::Report;
 pub use self::members::Inquiry;

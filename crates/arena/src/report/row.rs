@@ -8,6 +8,7 @@ use super::council::Council;
 use super::figure::Estimate;
 use super::gather::Merged;
 use super::members::Inquiry;
+use super::twogtp::Twogtp;
 use crate::header::Identities;
 use crate::outcome::{BySide, Cost, Ending, GameNumber, Outcome, Seen, Side};
 use crate::sprt::Trial;
@@ -35,6 +36,14 @@ pub(super) struct Player {
     pub council: Council,
 }
 
+/// What is known of how a match was set up.
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+enum Known {
+    All(Box<Match>),
+    Twogtp { size: String, komi: String, swap: bool, twogtp: Twogtp },
+}
+
 /// Scores are the first engine's.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Row {
@@ -59,14 +68,17 @@ pub(super) struct Row {
     pub conflicting_games: usize,
     #[serde(flatten)]
     pub players: BySide<Player>,
+    #[serde(skip)]
     pub settings: Match,
+    #[serde(rename = "settings")]
+    known: Known,
     #[serde(skip)]
     pub digests: Identities,
 }
 
 impl Row {
     pub fn new(merged: &Merged, inquiry: &Inquiry) -> Self {
-        let label = &merged.header.label;
+        let (label, settings) = (&merged.header.label, &merged.header.settings);
         let (mut standing, mut seen, mut counted) = (Standing::default(), Seen::default(), Vec::new());
         for series in merged.by_seed.values() {
             let distinct: Vec<_> = series.outcomes.values().filter(|game| seen.is_new(game)).collect();
@@ -80,7 +92,7 @@ impl Row {
             experiment: label.experiment.clone(),
             name: label.name.clone().unwrap_or_else(|| merged.folders[0].1.name()),
             folders: merged.folders.iter().map(|(path, _)| path.display().to_string()).collect(),
-            seeds: merged.by_seed.keys().copied().collect(),
+            seeds: merged.by_seed.keys().copied().filter(|_| merged.twogtp.is_none()).collect(),
             games: standing.games(),
             planned_games: merged.by_seed.values().map(|series| u64::from(series.planned)).sum(),
             standing,
@@ -98,7 +110,16 @@ impl Row {
             repeated_games: played - counted.len(),
             conflicting_games: merged.conflicts,
             players: BySide::from_fn(|side| Player::new(merged, &counted, side, inquiry)),
-            settings: merged.header.settings.clone(),
+            settings: settings.clone(),
+            known: match (merged.twogtp, &settings.game) {
+                (Some(twogtp), GameSettings::Go(go)) => Known::Twogtp {
+                    size: go.size.to_string(),
+                    komi: go.komi.to_string(),
+                    swap: settings.swap,
+                    twogtp,
+                },
+                _ => Known::All(Box::new(settings.clone())),
+            },
             digests: merged.header.digests.clone(),
         }
     }
@@ -108,9 +129,12 @@ impl Row {
     }
 
     pub fn conditions(&self) -> String {
-        let game = match &self.settings.game {
-            GameSettings::Go(go) => go.to_string(),
-            GameSettings::Shogi(shogi) => shogi.to_string(),
+        let game = match (&self.known, &self.settings.game) {
+            (Known::Twogtp { size, komi, .. }, _) => {
+                format!("{size}x{size}, komi {komi}, played by gogui-twogtp")
+            }
+            (_, GameSettings::Go(go)) => go.to_string(),
+            (_, GameSettings::Shogi(shogi)) => shogi.to_string(),
         };
         format!("{game}{}", if self.settings.swap { "" } else { ", colours not swapped" })
     }
@@ -136,6 +160,9 @@ impl Row {
             }
         }
         note("disputed games, counted as draws until their .json is deleted", self.disputed());
+        if let Known::Twogtp { twogtp, .. } = self.known {
+            note("games with an error or no agreed winner, not counted", twogtp.undecided);
+        }
         note("games cut at the move limit", self.reached_move_limit);
         note("games that repeat another, not counted", self.repeated_games);
         note("games that differ between folders (the first folder's count)", self.conflicting_games);

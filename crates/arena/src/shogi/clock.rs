@@ -12,7 +12,7 @@ use crate::Error;
 const MARGIN: Duration = Duration::from_millis(500);
 
 /// Each side's time, in seconds: `300` is sudden death, `300+10` then gives 10 of byoyomi for each
-/// move, and `60+0.5f` adds half a second after each move, as a Fischer clock does.
+/// move, and `60+0.5f` adds half a second before each move, as a Fischer clock does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ShogiTime {
     main_ms: u32,
@@ -75,11 +75,14 @@ impl Clock {
 
     /// The longest that the next move may take.
     pub fn allowance(self) -> Duration {
-        self.left + Duration::from_millis(self.control.byoyomi_ms.into()) + MARGIN
+        self.left
+            + Duration::from_millis((self.control.byoyomi_ms + self.control.increment_ms).into())
+            + MARGIN
     }
 
     pub fn charge(&mut self, spent: Duration) {
-        self.left = self.left.saturating_sub(spent) + Duration::from_millis(self.control.increment_ms.into());
+        self.left =
+            (self.left + Duration::from_millis(self.control.increment_ms.into())).saturating_sub(spent);
     }
 }
 
@@ -92,7 +95,8 @@ mod tests {
         for (text, reading, allowance) in [
             ("10", "btime 7000 wtime 10000 byoyomi 0", 7500),
             ("2+1.5", "btime 0 wtime 2000 byoyomi 1500", 2000),
-            ("10+0.1f", "btime 7100 wtime 10000 binc 100 winc 100", 7600),
+            ("10+0.1f", "btime 7100 wtime 10000 binc 100 winc 100", 7700),
+            ("0.2+3f", "btime 200 wtime 200 binc 3000 winc 3000", 3700),
         ] {
             let time: ShogiTime = text.parse().unwrap();
             let mut black = Clock::new(time);

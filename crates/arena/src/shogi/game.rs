@@ -7,7 +7,7 @@ use sodan_usi::{Action, ClientError, Color, Game, Outcome as Verdict};
 use super::clock::Clock;
 use super::player::Player;
 use super::record::Record;
-use super::{ShogiSettings, has_usual_start, options};
+use super::{ShogiSettings, options};
 use crate::Error;
 use crate::fixture::{Fixture, Played};
 use crate::outcome::{BySide, Ending, Fault, Outcome, Side};
@@ -77,7 +77,7 @@ impl ShogiSettings {
         let result =
             winner.map_or("Draw".into(), |side| format!("{}+{how}", if side == black { 'B' } else { 'W' }));
         let record = Record {
-            game: &game,
+            game: &game.on_9x9().map_err(Error::settings)?,
             number: fixture.game,
             names: [black, !black].map(|side| format!("{} ({})", names[side], side.name())),
             times: &times,
@@ -88,7 +88,7 @@ impl ShogiSettings {
         };
         let record = record.to_string();
         let moves: Vec<_> = game.moves().iter().map(ToString::to_string).collect();
-        let moves = if has_usual_start(&game) { moves.join(" ") } else { game.to_string() };
+        let moves = if game.has_usual_start() { moves.join(" ") } else { game.to_string() };
         let (game, reached_move_limit) = (fixture.game, ending == Ending::MoveLimit);
         let outcome = Outcome { game, black, winner, result, ending, note, reached_move_limit, moves, cost };
         Ok(Played { outcome, record, last_words })

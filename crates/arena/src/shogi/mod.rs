@@ -12,7 +12,7 @@ use std::num::NonZeroU64;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use sodan_usi::{Game, Variant};
+use sodan_usi::{Game, Kifu, Notation, Variant};
 
 pub use self::clock::ShogiTime;
 use crate::as_text;
@@ -61,7 +61,8 @@ impl ShogiSettings {
     }
 
     /// Takes the openings from a file, for the pairs to use in turn: one a line, as in `7g7f 3c3d`,
-    /// perhaps after `startpos moves`, or after an SFEN and `moves`.
+    /// perhaps after `startpos moves`, or after an SFEN and `moves`. Or they are the games of a KIF or CSA
+    /// file, or of a folder.
     ///
     /// # Errors
     /// If the file cannot be read, or holds no openings.
@@ -72,7 +73,16 @@ impl ShogiSettings {
             let is_sfen = words.first().is_some_and(|word| word.contains('/'));
             format!("{}{}", if is_sfen { "sfen " } else { "" }, words.join(" "))
         };
-        self.openings = files::entries(&files::read(path)?).iter().map(opening).collect();
+        let lines = if path.is_dir() || Notation::of(path).is_some_and(|it| it != Notation::Usi) {
+            Kifu::read(path, self.variant)
+                .map_err(Error::settings)?
+                .iter()
+                .map(|it| it.game.to_string())
+                .collect()
+        } else {
+            files::entries(&files::read(path)?)
+        };
+        self.openings = lines.iter().map(opening).collect();
         self.opening_moves = 0;
         if self.openings.is_empty() { Err(Error::content(path, "it holds no openings")) } else { Ok(()) }
     }
@@ -103,8 +113,10 @@ impl ShogiSettings {
             Game::parse(&format!("{start}{opening}"), self.variant).map_err(|it| wrong(&it.to_string()))?;
         if game.variant() != self.variant {
             Err(wrong(&format!("it is {}, and the match is {}", game.variant(), self.variant)))
-        } else if self.variant == Variant::Minishogi && !has_usual_start(&game) {
+        } else if self.variant == Variant::Minishogi && !game.has_usual_start() {
             Err(wrong("a record of 5x5 shogi begins at the usual start, so give the opening as moves"))
+        } else if game.is_mate_problem() {
+            Err(wrong("a side has no king"))
         } else if game.outcome().is_some() {
             Err(wrong("the game is over"))
         } else {
@@ -129,10 +141,6 @@ impl ShogiSettings {
         }
         Ok(game)
     }
-}
-
-fn has_usual_start(game: &Game) -> bool {
-    game.start() == Game::new(game.variant()).start()
 }
 
 /// A phrase, such as `shogi, clock 60+1, 4 random opening moves`.

@@ -1,16 +1,16 @@
-//! A finished game as KIF in UTF-8, which unlike CSA has a name for 5x5 shogi.
+//! A finished game as KIF in UTF-8.
 
 use std::fmt;
 use std::time::Duration;
 
 use sodan_output::one_line;
-use sodan_usi::{Color, Game, Variant};
+use sodan_usi::{Color, Game};
 
 use super::diagram::diagram;
-use super::has_usual_start;
 use crate::outcome::{Ending, GameNumber};
 
 pub(super) struct Record<'a> {
+    /// On 9x9.
     pub game: &'a Game,
     pub number: GameNumber,
     /// Black's, then White's.
@@ -42,10 +42,10 @@ impl Record<'_> {
 /// KIF has no escapes: text stays text by staying on its line.
 impl fmt::Display for Record<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let start = match self.game.variant() {
-            Variant::Minishogi => "手合割：5五将棋\n".into(),
-            _ if has_usual_start(self.game) => "手合割：平手\n".into(),
-            _ => diagram(self.game.start()),
+        let start = if self.game.has_usual_start() {
+            "手合割：平手\n".into()
+        } else {
+            diagram(self.game.start())
         };
         let [black, white] = self.names.each_ref().map(one_line);
         write!(f, "#KIF version=2.0 encoding=UTF-8\n棋戦：game {}\n{start}", self.number.0)?;

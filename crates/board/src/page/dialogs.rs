@@ -2,8 +2,13 @@
 
 use maud::{Markup, html};
 
-const RULES: [(&str, &str); 4] =
-    [("chinese", "Chinese"), ("japanese", "Japanese"), ("aga", "AGA"), ("tromp-taylor", "Tromp-Taylor")];
+const RULES: [(&str, &str); 5] = [
+    ("chinese", "Chinese"),
+    ("japanese", "Japanese"),
+    ("aga", "AGA"),
+    ("tromp-taylor", "Tromp-Taylor"),
+    ("ing", "Ing"),
+];
 
 pub(super) fn all() -> Markup {
     let open = html! {

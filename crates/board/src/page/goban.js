@@ -33,6 +33,10 @@ function draw() {
   if (board.size !== told.record.size) [board, aim] = [createBoard(element, told.record.size), null];
   const [shown, { ply, verdict, id }] = [council(), step()];
   const line = view.variation === null ? null : shown?.vote.candidates[view.variation]?.line;
+  if (view.panel === "life" && view.line?.node === id) {
+    board.drawVariation(stonesAt(view.place), view.line.plies);
+    return board.overlay.replaceChildren();
+  }
   if (shown && line) {
     board.drawVariation(stonesAt(shown.node === id ? view.place : view.place - 1), line);
     return board.overlay.replaceChildren();
@@ -76,6 +80,7 @@ function choose(point) {
   const stone = stonesAt(view.place)[point];
   clearTimeout(hoverTimer);
   if (told.status.contest?.phase === "counting" && count()) order("toggle-dead", { point });
+  else if (view.panel === "life" && stone && !isPlaying()) order("solve", { point });
   else if (isPlaying() || view.tool === "play") {
     if (stone) order("play", { node: step().id, point });
     else play(point);
@@ -113,7 +118,7 @@ element.addEventListener("click", (event) => {
   const isFirstTap = isTouched && element.getBoundingClientRect().width / (board.size + 1) < FINGER && point !== aim;
   if (isTouched) aim = isFirstTap ? point : null;
   if (point !== null && !isFirstTap) choose(point);
-  change({ variation: null });
+  change({ variation: null, line: null });
 });
 element.addEventListener("focus", () => {
   [aim, isKeyed] = [aim ?? step().ply?.[1] ?? Math.floor(board.size / 2) * (board.size + 1), true];

@@ -5,12 +5,13 @@ import { isSplit, pin } from "sodan/council.js";
 import { byId } from "sodan/dom.js";
 import "sodan/files.js";
 import "sodan/goban.js";
+import "sodan/life.js";
 import { branch } from "sodan/moves.js";
 import { confirm, newGame } from "sodan/setup.js";
 import { change, go, isPlaying, order, play, seek, start, told, view, watch } from "sodan/state.js";
 import { isMarked } from "sodan/verdicts.js";
 
-const PANELS = ["council", "moves", "review"];
+const PANELS = ["council", "moves", "review", "life"];
 
 /** @type {Record<string, () => void>} By the button's id. */
 const BUTTONS = {

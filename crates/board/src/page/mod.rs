@@ -5,7 +5,7 @@ mod dialogs;
 use maud::{Markup, html};
 use sodan_engine::page::{self, Module};
 
-const MODULES: [Module; 10] = [
+const MODULES: [Module; 11] = [
     ("sodan/link.js", include_str!("link.js")),
     ("sodan/state.js", include_str!("state.js")),
     ("sodan/goban.js", include_str!("goban.js")),
@@ -13,6 +13,7 @@ const MODULES: [Module; 10] = [
     ("sodan/council.js", include_str!("council.js")),
     ("sodan/moves.js", include_str!("moves.js")),
     ("sodan/verdicts.js", include_str!("verdicts.js")),
+    ("sodan/life.js", include_str!("life.js")),
     ("sodan/files.js", include_str!("files.js")),
     ("sodan/setup.js", include_str!("setup.js")),
     ("sodan/main.js", include_str!("main.js")),
@@ -98,6 +99,7 @@ fn panels() -> Markup {
             "Review",
             html! { nav { button #start-review { "Review this line" } progress #progress aria-label="The review" hidden {} } div #retry {} div #mistakes {} },
         ),
+        ("life", "Life and death", html! { div #fates role="status" {} }),
     ];
     html! {
         section {

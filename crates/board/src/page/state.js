@@ -20,6 +20,8 @@ export const view = {
   pending: null,
   /** @type {?number} The candidate whose line is shown. */
   variation: null,
+  /** @type {?{node: number, plies: Ply[]}} A line of life and death that is shown. */
+  line: null,
   /** @type {?{mistake: number, before: number}} The nodes of a mistake that is being tried again. */
   retry: null,
   /** @type {"play" | Color | "erase"} */

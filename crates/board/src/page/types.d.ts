@@ -25,7 +25,7 @@ export interface GameRecord {
   game: number;
   size: number;
   komi: string;
-  rules: "chinese" | "japanese" | "aga" | "tromp-taylor";
+  rules: "chinese" | "japanese" | "aga" | "tromp-taylor" | "ing";
   handicap: number;
   players: Record<Color, { name: string | null; rank: string | null }>;
   result: string | null;
@@ -57,7 +57,12 @@ export interface Contest {
   ballot: [Point] | null;
 }
 
+/** What comes of the best move, and then of others. */
+export type Solution = { text: string; line: Ply[] }[];
+
 export interface Status {
+  /** The stone whose life is asked about at the cursor, and the answer once there is one. */
+  riddle: { point: number; solution: Solution | null } | null;
   cursor: number;
   contest: Contest | null;
   analysing: boolean;

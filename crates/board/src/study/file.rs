@@ -41,9 +41,9 @@ impl Study {
         let (mut tree, game) = (entry.tree().map_err(unreadable)?, record.game());
         let nodes: Vec<_> = tree.descendants(GameTree::ROOT).collect();
         require(nodes.len() <= MAX_NODES, &format!("A record may have {MAX_NODES} nodes."))?;
-        let first_move = tree.line(GameTree::ROOT).find_map(|it| line::moves(&tree[it], game.size()).next());
+        let first_move = tree.line(GameTree::ROOT).find_map(|it| tree[it].played(game.size()).next());
         if first_move.is_some_and(|(color, _)| color == Color::White)
-            && !tree.line(GameTree::ROOT).any(|it| line::sets_up(&tree[it]))
+            && !tree.line(GameTree::ROOT).any(|it| tree[it].sets_up())
         {
             // The handicap that `HA` implies.
             for &vertex in &game.setup().stones[Color::Black] {

@@ -86,7 +86,7 @@ impl Study {
         let root = &self.tree[GameTree::ROOT];
         self.tree.children(GameTree::ROOT).is_empty()
             && root.values("C").is_empty()
-            && (!line::sets_up(root) || self.contest.is_some() && self.blank.setup().is_handicap)
+            && (!root.sets_up() || self.contest.is_some() && self.blank.setup().is_handicap)
     }
 
     pub fn node(&self, number: usize) -> Outcome<NodeId> {
@@ -101,8 +101,8 @@ impl Study {
 
     /// The node's move, if it has just one.
     pub fn played(&self, id: NodeId) -> Option<(Color, Move)> {
-        let mut moves = line::moves(&self.tree[id], self.size());
-        let (color, played) = moves.next().filter(|_| !line::sets_up(&self.tree[id]))?;
+        let mut moves = self.tree[id].played(self.size());
+        let (color, played) = moves.next().filter(|_| !self.tree[id].sets_up())?;
         played.filter(|_| moves.next().is_none()).map(|it| (color, it))
     }
 
@@ -160,7 +160,7 @@ impl Study {
     fn set_up(&mut self, edit: impl FnOnce(&mut Node, &Game)) -> Outcome {
         let (at, mover) = (self.cursor, self.position(self.cursor)?.color);
         let is_free = self.tree.children(at).is_empty()
-            && line::moves(&self.tree[at], self.size()).next().is_none()
+            && self.tree[at].played(self.size()).next().is_none()
             && (self.contest.is_none() || self.tip != at);
         let id = if is_free { at } else { self.add(at, Node::default())? };
         let before = self

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use sodan_go::Move;
 
-use super::shelf::Shelf;
+use super::shelf::{Purpose, Shelf};
 use super::{Message, Table};
 use crate::error::{Outcome, require};
 use crate::protocol::{Command, Request};
@@ -54,6 +54,15 @@ impl Table {
             }
             Command::Review { on } => {
                 open.is_reviewing = on;
+                return done;
+            }
+            Command::Solve { point } => {
+                require(study.under_way().is_none(), "Choose Study to ask about a group.")?;
+                let game = study.position(study.cursor)?.game;
+                let stone =
+                    |it| game.stone(it).map(|color| (color, it)).ok_or("Choose one of the group's stones.");
+                open.riddle = point.on(size)?.vertex().map(stone).transpose()?;
+                open.shelf.clear(Purpose::Solution);
                 return done;
             }
             Command::Hint => {

@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use sodan_engine::Level;
-use sodan_go::{Move, Rules};
+use sodan_go::{Color, Move, Rules, Vertex};
 use sodan_records::NodeId;
 use tokio::sync::{oneshot, watch};
 
@@ -68,6 +68,8 @@ struct Open {
     is_reviewing: bool,
     /// The move that was last tried, which is measured even without analysis.
     tried: Option<NodeId>,
+    /// A stone whose life is asked about, at each position that is shown.
+    riddle: Option<(Color, Vertex)>,
     consultation: Consultation,
     /// What the engine could not do, which is not asked again before the next command.
     failure: Option<(Work, String)>,
@@ -96,6 +98,7 @@ impl Open {
             shelf: Shelf::default(),
             is_reviewing: false,
             tried: None,
+            riddle: None,
             consultation: Consultation::default(),
             failure: None,
             unsaved: None,

@@ -2,6 +2,7 @@
 
 use sodan_consult::Played;
 use sodan_engine::Position;
+use sodan_go::Vertex;
 use sodan_records::NodeId;
 
 use super::Table;
@@ -10,7 +11,7 @@ use super::shelf::Purpose;
 use crate::contest::{Format, Phase};
 use crate::error::Outcome;
 use crate::protocol::Text;
-use crate::work::{Deliberation, Finding, Order, Task, Work};
+use crate::work::{Deliberation, Finding, Order, Task, Work, solution_view};
 
 /// Shown in an analysis, unless more have a ballot.
 const CANDIDATES: usize = 6;
@@ -46,20 +47,31 @@ impl Table {
         let shown = (is_analysing || open.tried == Some(cursor)).then(|| self.to_judge(cursor));
         let reviewed =
             || open.study.line.iter().filter(|_| open.is_reviewing).find_map(|&id| self.to_judge(id));
-        shown.flatten().or_else(reviewed).or(is_analysing.then_some((cursor, Task::Analyse)))
+        let is_unsolved = open.shelf.get(cursor, Purpose::Solution).is_none();
+        let riddle = self.riddle().filter(|_| is_unsolved).map(|stone| (cursor, Task::Solve(stone)));
+        riddle.or(shown.flatten()).or_else(reviewed).or(is_analysing.then_some((cursor, Task::Analyse)))
+    }
+
+    /// A stone of the group whose life is asked about, as long as it stands.
+    pub(super) fn riddle(&self) -> Option<Vertex> {
+        let study = &self.open.study;
+        let (color, stone) = self.open.riddle.filter(|_| study.under_way().is_none())?;
+        (study.position(study.cursor).ok()?.game.stone(stone) == Some(color)).then_some(stone)
     }
 
     /// The next step towards the verdict on a node's move, unless it has one or needs none.
     pub(super) fn to_judge(&self, id: NodeId) -> Option<(NodeId, Task)> {
         let study = &self.open.study;
         let assessment = |id| study.notes.get(&id).and_then(|it| it.assessment);
-        let Some((_, standing)) = assessment(id) else { return Some((id, Task::Assess)) };
+        if assessment(id).is_none() {
+            return Some((id, Task::Assess));
+        }
         let ((color, _), parent) =
             study.played(id).zip(study.tree.parent(id)).filter(|_| study.notes[&id].judgement.is_none())?;
         let Some((Text(choice), _)) = assessment(parent) else { return Some((parent, Task::Assess)) };
         // A record may have two moves of one side in a row.
         let before = study.position(parent).ok().filter(|it| it.color == color)?;
-        before.game.check(color, choice).ok().map(|()| (id, Task::Judge(choice, standing)))
+        before.game.check(color, choice).ok().map(|()| (id, Task::Judge(choice)))
     }
 
     pub fn order(&self, work: Work) -> Option<Order> {
@@ -88,6 +100,10 @@ impl Table {
             (_, Finding::Failed(why)) => return Err(why),
             (_, Finding::Counted(count)) => {
                 open.study.contest.iter_mut().for_each(|it| it.count = Some(count.clone()))
+            }
+            (_, Finding::Solved(solution)) => {
+                open.shelf.put(node, Purpose::Solution, &solution_view(&solution, position));
+                return Ok(());
             }
             (_, Finding::Judged(judgement)) => {
                 open.study.notes.entry(node).or_default().judgement = Some(judgement)

@@ -17,6 +17,8 @@ pub(super) enum Purpose {
     Decision,
     Advice,
     Analysis,
+    /// No vote, but the life and death of the group that is asked about.
+    Solution,
 }
 
 #[derive(Default)]
@@ -35,6 +37,10 @@ impl Shelf {
 
     pub fn take(&mut self, node: NodeId, purpose: Purpose) {
         self.0.retain(|it| it.0 != (node, purpose));
+    }
+
+    pub fn clear(&mut self, purpose: Purpose) {
+        self.0.retain(|it| it.0.1 != purpose);
     }
 
     pub fn get(&self, node: NodeId, purpose: Purpose) -> Option<Arc<str>> {

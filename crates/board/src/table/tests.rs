@@ -71,6 +71,7 @@ impl Table {
             visits: 9,
             value: 0.5,
             lead: 0.0,
+            ownership: Vec::new(),
             prior: 0.0,
             variation: vec![it[0]],
         };

@@ -33,7 +33,13 @@ impl Table {
         let (open, line) = (&self.open, &self.open.study.line);
         let failure = open.failure.as_ref().map(|it| &it.1).filter(|it| !it.is_empty());
         let left = open.is_reviewing.then(|| line.iter().filter(|&&id| self.to_judge(id).is_some()).count());
+        let riddle = self.riddle().map(|stone| {
+            let solution = open.shelf.get(open.study.cursor, Purpose::Solution);
+            let solution = solution.and_then(|it| serde_json::from_str::<Value>(&it).ok());
+            json!({"point": page::point(Move::Play(stone), open.study.size()), "solution": solution})
+        });
         json!({
+            "riddle": riddle,
             "cursor": open.study.cursor.number(),
             "contest": self.contest().map(|(contest, tip, phase)| self.contest_view(contest, &tip, phase)),
             "analysing": self.open.is_analysing,
@@ -102,7 +108,7 @@ fn record(game: u32, study: &Study) -> Value {
                 view["stones"] = page::stones(&position.game);
             }
         }
-        number += line::moves(&study.tree[id], study.size()).count();
+        number += study.tree[id].played(study.size()).count();
         (view["number"], view["mover"], view["prisoners"]) =
             (number.into(), position.color.to_string().into(), page::prisoners(&position.game));
         view

@@ -3,8 +3,9 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
+use super::pooled;
 use crate::ballot::totals;
-use crate::{Ballot, Opinion, Sitting};
+use crate::{Ballot, Sitting};
 
 /// Who prevails among moves with equally many votes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +14,7 @@ pub(super) enum TieBreak {
     FixedLeader,
     /// One of the seats that voted for them, drawn by the seed and the move number.
     RandomLeader,
-    /// The move with most visits over all members, runners-up included; then the fixed leader.
+    /// The move with the largest shares of the members' visits, runners-up included; then the fixed leader.
     PooledVisits,
 }
 
@@ -29,8 +30,10 @@ pub(super) fn choose<M: Clone + PartialEq>(
         TieBreak::FixedLeader => tied.first(),
         // Tied moves have equal weight behind them, so drawing a move is drawing a leader.
         TieBreak::RandomLeader => tied.get(lot(sitting).checked_rem(tied.len() as u64)? as usize),
-        // Of equals, `max_by_key` takes the last.
-        TieBreak::PooledVisits => tied.iter().rev().max_by_key(|mv| pooled_visits(sitting.opinions, mv)),
+        TieBreak::PooledVisits => {
+            let shares = tied.into_iter().map(|mv| (mv, pooled::share_of_visits(sitting.opinions, mv)));
+            return heaviest(shares.collect()).first().map(|&mv| mv.clone());
+        }
     };
     adopted.map(|&mv| mv.clone())
 }
@@ -47,13 +50,4 @@ fn lot<M>(sitting: &Sitting<'_, M>) -> u64 {
     let mut random = Pcg64::seed_from_u64(sitting.seed);
     random.advance(sitting.move_number.0.into());
     random.next_u64()
-}
-
-fn pooled_visits<M: PartialEq>(opinions: &[Option<Opinion<M>>], mv: &M) -> u128 {
-    opinions
-        .iter()
-        .flatten()
-        .filter_map(|opinion| opinion.candidates().find(|candidate| candidate.mv() == mv))
-        .map(|candidate| u128::from(candidate.visits()))
-        .sum()
 }

@@ -31,6 +31,12 @@ pub(super) fn choose<M: Clone + PartialEq>(
     heaviest(totals(stakes.iter())).first().map(|&&mv| mv.clone())
 }
 
+/// The sum over all members of a move's share of their visits.
+pub(super) fn share_of_visits<M: PartialEq>(opinions: &[Option<Opinion<M>>], mv: &M) -> f64 {
+    let stakes = opinions.iter().flatten().flat_map(|opinion| stakes(opinion, Pool::Visits));
+    stakes.filter(|it| it.0 == mv).map(|it| it.1).sum()
+}
+
 /// What one member puts on each move. With no visits, it puts all on its choice; a move with no
 /// value is taken to be even.
 fn stakes<M>(opinion: &Opinion<M>, pool: Pool) -> impl Iterator<Item = (&M, f64)> {

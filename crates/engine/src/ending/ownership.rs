@@ -26,13 +26,30 @@ impl Ownership {
 
     /// That of an analysis of `color`'s move. Without any, as after a fault, every point is open.
     pub fn of_analysis(size: Size, color: Color, analysis: &Analysis<Move>) -> Self {
-        let sign = if color == Color::Black { 1.0 } else { -1.0 };
-        let values = (0..size.area()).map(|point| analysis.ownership.get(point).map_or(0.0, |it| sign * it));
-        Self { size, values: values.collect(), playouts: analysis.visits }
+        Self::of_shares(size, analysis.ownership.iter().map(|it| color.sign() * it), analysis.visits)
+    }
+
+    /// From Black's shares, row by row.
+    pub fn of_shares(size: Size, shares: impl Iterator<Item = f32>, playouts: u64) -> Self {
+        Self { size, values: shares.chain(std::iter::repeat(0.0)).take(size.area()).collect(), playouts }
     }
 
     pub fn of(&self, vertex: Vertex, color: Color) -> f32 {
-        let value = self.values[vertex.row() * self.size.lines() + vertex.column()];
-        if color == Color::Black { value } else { -value }
+        color.sign() * self.values[self.place(vertex)]
+    }
+
+    /// The mean over some points.
+    pub fn of_all(&self, points: &[Vertex], color: Color) -> f32 {
+        points.iter().map(|&it| self.of(it, color)).sum::<f32>() / points.len() as f32
+    }
+
+    /// Notes that a point is `owner`'s for sure.
+    pub fn give(&mut self, vertex: Vertex, owner: Color) {
+        let place = self.place(vertex);
+        self.values[place] = owner.sign();
+    }
+
+    fn place(&self, vertex: Vertex) -> usize {
+        vertex.row() * self.size.lines() + vertex.column()
     }
 }

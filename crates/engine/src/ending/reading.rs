@@ -44,7 +44,7 @@ impl Garrison<'_> {
         let threatened = || board.chains_beside(atari, self.color).filter(|&it| board.in_atari(it));
         let mut answers: Vec<_> = threatened().filter_map(|chain| board.last_liberty(chain)).collect();
         answers.extend(threatened().flat_map(|chain| board.rescuing_captures(chain, self.color)));
-        let is_near = |point: Point| distance(point, atari) <= REACH;
+        let is_near = |point: Point| point.vertex().distance(atari.vertex()) <= REACH;
         let holds = |answer: Point| {
             let mut board = board.clone();
             board.play(self.color, answer);
@@ -82,11 +82,6 @@ impl Garrison<'_> {
         (heads.map(|head| board.chain(head)))
             .filter(|&chain| board.stones(chain).any(|stone| (self.holds)(stone.vertex())))
     }
-}
-
-fn distance(a: Point, b: Point) -> usize {
-    let (a, b) = (a.vertex(), b.vertex());
-    a.column().abs_diff(b.column()).max(a.row().abs_diff(b.row()))
 }
 
 fn distinct(mut points: Vec<Point>) -> Vec<Point> {

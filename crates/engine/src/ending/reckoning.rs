@@ -2,8 +2,9 @@
 
 use sodan_go::{Color, Game, Move, Score, Tally, Vertex};
 
+use super::Survey;
 use super::ownership::{CLEAR, Ownership};
-use super::seki;
+use super::reading::Garrison;
 
 /// Fewer playouts than this tell too little to end a game on.
 pub(super) const MIN_PLAYOUTS: u64 = 100;
@@ -30,8 +31,7 @@ pub(crate) struct Reckoning<'a> {
 
 impl<'a> Reckoning<'a> {
     /// A chain is dead if it is lost more often than not, unless it is in seki.
-    pub fn new(game: &'a Game, ownership: Ownership) -> Self {
-        let seki = seki::find(game.board(), &ownership);
+    pub fn new(game: &'a Game, Survey { ownership, seki }: Survey) -> Self {
         let mut dead = lost(game, &ownership, 0.0);
         dead.retain(|stone| !seki.contains(stone));
         Self { game, ownership, dead, seki }
@@ -49,7 +49,7 @@ impl<'a> Reckoning<'a> {
             _ if self.seki.contains(&stone) => Status::Seki,
             _ => Status::Alive,
         };
-        chains(self.game).map(|(_, stones)| stones).filter(move |stones| status_of(stones[0]) == status)
+        self.game.chains().map(|(_, stones)| stones).filter(move |stones| status_of(stones[0]) == status)
     }
 
     /// The stones of `color` that cannot live.
@@ -71,6 +71,12 @@ impl<'a> Reckoning<'a> {
         };
         self.ownership.playouts >= MIN_PLAYOUTS
             && (self.game.size().vertices().all(is_settled) || self.pass_wins(&tally, color))
+    }
+
+    /// Whether the opponent, if it were its turn, would capture stones of `color` that count as alive.
+    pub fn needs_defence(&self, color: Color) -> bool {
+        let holds = |stone| !self.dead.contains(&stone) && !self.seki.contains(&stone);
+        !Garrison { color, holds: &holds }.weaknesses(self.game.board()).is_empty()
     }
 
     /// Whether the opponent has passed, and would lose the count even with every doubtful point.
@@ -98,26 +104,12 @@ impl<'a> Reckoning<'a> {
 
 /// The stones of the chains whose own side's mean ownership is under `limit`.
 fn lost(game: &Game, ownership: &Ownership, limit: f32) -> Vec<Vertex> {
-    let is_lost = |(color, stones): &(Color, Vec<Vertex>)| {
-        let sum: f32 = stones.iter().map(|&stone| ownership.of(stone, *color)).sum();
-        sum < limit * stones.len() as f32
-    };
-    chains(game).filter(is_lost).flat_map(|(_, stones)| stones).collect()
+    let is_lost = |(color, stones): &(Color, Vec<Vertex>)| ownership.of_all(stones, *color) < limit;
+    game.chains().filter(is_lost).flat_map(|(_, stones)| stones).collect()
 }
 
 /// The score of Black's lead.
 pub(super) fn score_of(lead: f32) -> Score {
     let winner = if lead < 0.0 { Color::White } else { Color::Black };
     format!("{winner}+{}", lead.abs()).parse().expect("a lead is a finite number")
-}
-
-/// Every chain's colour and stones.
-fn chains(game: &Game) -> impl Iterator<Item = (Color, Vec<Vertex>)> {
-    let board = game.board();
-    board.points().filter_map(|point| {
-        let color = board.stone(point)?;
-        let mut stones: Vec<_> = board.stones(board.chain(point)).map(|stone| stone.vertex()).collect();
-        stones.sort();
-        (stones[0] == point.vertex()).then_some((color, stones))
-    })
 }

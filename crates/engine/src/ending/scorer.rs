@@ -1,33 +1,41 @@
-//! The playouts that judge life and death, whose verdict is kept while the stones stay as they are.
+//! The searches that judge life and death, whose verdict is kept while the stones stay as they are.
 
-use sodan_go::{Color, Game, Komi, Score, Vertex};
+use sodan_go::{Color, Game, Komi, Move, Rules, Score, Vertex};
 use sodan_knowledge::MemberWeights;
+use sodan_knowledge::judge::Judge;
 use sodan_search::{Member, Outlook, Position, Preset, Resources, Search, Settings, Supervisor};
 
 use super::ownership::CLEAR;
 use super::reckoning::{MIN_PLAYOUTS, score_of};
-use super::{Ownership, Reckoning};
+use super::{Ownership, Reckoning, Survey};
 
 /// A full count's playouts times the board's points, so that it takes about as long on any board.
 const WORK: u64 = 360_000;
 const MAX_PLAYOUTS: u64 = 2000;
+/// A leaf that is judged takes as long as so many playouts, and tells more.
+const JUDGED: u64 = 12;
 /// Each search of a doubtful fight, in full counts.
 const FIGHT: u64 = 2;
 /// Fewer doubtful stones than this are a ko, or as unimportant.
 const MIN_FIGHTERS: usize = 4;
 
+/// The stones, and the rules.
+type Surveyed = (Vec<Option<Color>>, Rules);
 type HasTime<'a> = &'a (dyn Fn() -> bool + Sync);
 
-/// Counts games, by the strong preset's playouts whichever preset plays.
+/// Counts games, by the strong preset's search whichever preset plays.
 pub(crate) struct Scorer {
     pub member: Member,
-    /// The latest stones and who owns what with them, so that a pass and the dead stones after it agree.
-    latest: Option<(Vec<Option<Color>>, Ownership)>,
+    /// The latest stones and rules with their survey, so that a pass and the dead stones after it agree.
+    latest: Option<(Surveyed, Survey)>,
 }
 
 impl Scorer {
-    pub fn new(weights: &MemberWeights) -> Self {
-        Self { member: Member::new(weights, &Settings::new(Preset::Strong)), latest: None }
+    pub fn new(weights: &MemberWeights, judge: Option<Judge>) -> Self {
+        Self {
+            member: Member::new(weights, &Settings::new(Preset::Strong)).judging(judge.as_ref()),
+            latest: None,
+        }
     }
 
     pub fn forget(&mut self) {
@@ -46,28 +54,85 @@ impl Scorer {
         playouts: Option<u64>,
         has_time: HasTime<'_>,
     ) -> Reckoning<'a> {
-        let stones: Vec<_> = game.size().vertices().map(|vertex| game.stone(vertex)).collect();
-        self.latest.take_if(|(known, _)| *known != stones);
-        let (_, ownership) = self.latest.get_or_insert_with(|| {
-            let (full, budget) = (full_playouts(game), playouts.unwrap_or(u64::MAX));
-            let plain = Outlook::sample(game, &self.member, |done| {
-                done < MIN_PLAYOUTS || done < budget.min(full) && has_time()
-            });
-            let can_fight = budget >= (1 + 2 * FIGHT) * full;
-            let fought = can_fight.then(|| fight_out(game, &self.member, &plain, FIGHT * full, has_time));
-            (stones, fought.flatten().unwrap_or_else(|| Ownership::new(game.size(), &[&plain])))
-        });
-        Reckoning::new(game, ownership.clone())
+        let position = (game.size().vertices().map(|vertex| game.stone(vertex)).collect(), game.rules());
+        let survey = match self.latest.take() {
+            Some((known, survey)) if known == position => survey,
+            _ => Survey::proved(game, self.estimate(game, playouts.unwrap_or(u64::MAX), has_time), has_time),
+        };
+        Reckoning::new(game, self.latest.insert((position, survey)).1.clone())
     }
 
-    /// The count, or where too much is open the playouts' mean score, to the nearest that the komi allows.
+    /// Who will own what, if it is not known whose turn it is.
+    pub fn estimate(&self, game: &Game, budget: u64, has_time: HasTime<'_>) -> Ownership {
+        let (full, size) = (full_playouts(game), game.size());
+        if self.member.has_judge() {
+            let each = budget.clamp(MIN_PLAYOUTS / JUDGED, full / JUDGED) / 2;
+            let [black, white] =
+                Color::ALL.map(|color| self.search(&self.evened(game, color), each, has_time));
+            if let Some((black, white)) = black.zip(white) {
+                return Ownership::new(size, &[&black.0, &white.0]);
+            }
+        }
+        let plain = Outlook::sample(game, &self.member, |done| {
+            done < MIN_PLAYOUTS || done < budget.min(full) && has_time()
+        });
+        let can_fight = budget >= (1 + 2 * FIGHT) * full;
+        let fought = can_fight.then(|| self.fight_out(game, &plain, FIGHT * full, has_time));
+        fought.flatten().unwrap_or_else(|| Ownership::new(size, &[&plain]))
+    }
+
+    /// `color`'s move at the komi that makes the game close, so that every point counts.
+    pub fn evened(&self, game: &Game, color: Color) -> Position {
+        let mut position = Position { is_true_komi: true, ..Position::new(game, color) };
+        let glance = if self.member.has_judge() { 2 } else { MIN_PLAYOUTS };
+        let lead = self.search(&position, glance, &|| true).map_or(0.0, |it| it.0.lead(Color::Black));
+        position.game.set_komi(Komi::new((game.komi().points() + lead).floor() + 0.5).unwrap_or(game.komi()));
+        position
+    }
+
+    /// The outlook and the best move, unless the time ends the search.
+    fn search(&self, position: &Position, playouts: u64, has_time: HasTime<'_>) -> Option<(Outlook, Move)> {
+        let resources = Resources { tree_bytes: 1 << 20, ..Resources::default() };
+        let mut search = Search::new(vec![self.member.clone()], resources).ok()?;
+        search.set_position(position);
+        search.run(&Timed(playouts, has_time));
+        let (outlook, best) = (search.view().outlook(), search.view().pooled().first()?.first);
+        (outlook.playouts() >= playouts).then_some((outlook, best))
+    }
+
+    /// Ownership by two searches, one begun by each side, if plain playouts leave a group in doubt on a
+    /// board that is otherwise settled, and there is time to finish them.
+    fn fight_out(
+        &self,
+        game: &Game,
+        plain: &Outlook,
+        playouts: u64,
+        has_time: HasTime<'_>,
+    ) -> Option<Ownership> {
+        let size = game.size();
+        let is_doubtful = |&vertex: &Vertex| plain.ownership(vertex, Color::Black).abs() < CLEAR;
+        let doubtful: Vec<_> = size.vertices().filter(is_doubtful).collect();
+        let fighters = doubtful.iter().filter(|&&vertex| game.stone(vertex).is_some()).count();
+        if fighters < MIN_FIGHTERS || doubtful.len() > size.area() / 2 {
+            return None;
+        }
+        let [black, white] = Color::ALL.map(|color| {
+            self.search(
+                &Position { allowed: Some(doubtful.clone()), ..self.evened(game, color) },
+                playouts,
+                has_time,
+            )
+        });
+        Some(Ownership::new(size, &[&black?.0, &white?.0]))
+    }
+
+    /// The count, or where too much is open the expected score, to the nearest that the komi allows.
     pub fn score(&mut self, game: &Game) -> Score {
         self.reckon(game).score().unwrap_or_else(|| {
-            let (komi, outlook) = (
-                game.komi().points(),
-                Outlook::sample(game, &self.member, |done| done < full_playouts(game)),
-            );
-            score_of((outlook.lead(Color::Black) + komi).round() - komi)
+            let playouts = full_playouts(game) / if self.member.has_judge() { JUDGED } else { 1 };
+            let position = Position { is_true_komi: true, ..Position::from(game) };
+            let lead = self.search(&position, playouts, &|| true).map_or(0.0, |it| it.0.lead(Color::Black));
+            score_of((lead + game.komi().points()).round() - game.komi().points())
         })
     }
 
@@ -106,39 +171,6 @@ impl Supervisor for Timed<'_> {
     }
 }
 
-/// Ownership by two searches, one begun by each side, if plain playouts leave a group in doubt on a
-/// board that is otherwise settled, and there is time to finish them.
-fn fight_out(
-    game: &Game,
-    member: &Member,
-    plain: &Outlook,
-    playouts: u64,
-    has_time: HasTime<'_>,
-) -> Option<Ownership> {
-    let size = game.size();
-    let is_doubtful = |&vertex: &Vertex| plain.ownership(vertex, Color::Black).abs() < CLEAR;
-    let doubtful: Vec<_> = size.vertices().filter(is_doubtful).collect();
-    let fighters = doubtful.iter().filter(|&&vertex| game.stone(vertex).is_some()).count();
-    if fighters < MIN_FIGHTERS || doubtful.len() > size.area() / 2 {
-        return None;
-    }
-    // At this komi, whoever wins the fight wins the game.
-    let mut even = game.clone();
-    even.set_komi(Komi::new((game.komi().points() + plain.lead(Color::Black)).floor() + 0.5).ok()?);
-    let mut search =
-        Search::new(vec![member.clone()], Resources { tree_bytes: 1 << 20, ..Resources::default() }).ok()?;
-    let [black, white] = Color::ALL.map(|color| {
-        search.set_position(&Position {
-            allowed: Some(doubtful.clone()),
-            is_true_komi: true,
-            ..Position::new(&even, color)
-        });
-        search.run(&Timed(playouts, has_time));
-        Some(search.view().outlook()).filter(|outlook| outlook.playouts() == playouts)
-    });
-    Some(Ownership::new(size, &[&black?, &white?]))
-}
-
 #[cfg(test)]
 mod tests {
     use std::sync::atomic::AtomicU64;
@@ -153,7 +185,8 @@ mod tests {
         for looks in [0, 5, 300] {
             let (game, taken) = (Game::new(Size::new(7).unwrap()), AtomicU64::new(0));
             let has_time = || taken.fetch_add(1, Relaxed) < looks;
-            let reckoning = Scorer::new(&MemberWeights::reference()).reckon_within(&game, None, &has_time);
+            let reckoning =
+                Scorer::new(&MemberWeights::reference(), None).reckon_within(&game, None, &has_time);
             assert_eq!(reckoning.ownership.playouts, MIN_PLAYOUTS + looks);
         }
     }

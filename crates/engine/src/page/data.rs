@@ -27,7 +27,7 @@ pub fn standing(Standing { chance, lead }: Standing) -> Value {
 
 /// One letter a point, from `a` for White's through `k` for nobody's to `u` for Black's.
 pub fn ownership(vote: &Vote) -> Value {
-    let letter = |share: &f32| char::from(b'a' + (10.0 * (share + 1.0)).round() as u8);
+    let letter = |&share: &i8| char::from(b'a' + ((i16::from(share) + 105) / 10) as u8);
     vote.ownership.iter().map(letter).collect::<String>().into()
 }
 
@@ -60,6 +60,6 @@ pub fn ply(game: &mut Game, (color, played): (Color, Move)) -> Value {
     [color.to_string().into()].into_iter().chain(points).collect::<Vec<Value>>().into()
 }
 
-fn round(number: f32) -> f64 {
+pub(crate) fn round(number: f32) -> f64 {
     (f64::from(number) * 1000.0).round() / 1000.0
 }

@@ -10,11 +10,11 @@
  * @typedef {{mark: ?string, points: number, chance: number, text: string, looks: ?string}} Verdict
  * @typedef {{chance: number, lead: number, ownership?: string}} Standing All for Black.
  * @typedef {{ply?: Ply, vote?: ?Vote, verdict?: ?Verdict, standing: ?Standing, comment: ?string,
- *   prisoners: Record<Color, number>}} GameNode A move, the vote on it, and the position after it.
+ *   prisoners: Record<Color, number>, stones?: ?Stones}} GameNode A move, the vote on it, and the position after it.
  */
 
 export const SIDES = { B: "Black", W: "White" };
-export const RULES = { chinese: "Chinese", japanese: "Japanese", aga: "AGA", "tromp-taylor": "Tromp-Taylor" };
+export const RULES = { chinese: "Chinese", japanese: "Japanese", aga: "AGA", "tromp-taylor": "Tromp-Taylor", ing: "Ing" };
 export const COLUMNS = "ABCDEFGHJKLMNOPQRST";
 
 /** @type {(point: Point, size: number) => string} */

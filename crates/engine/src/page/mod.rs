@@ -7,6 +7,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde_json::{Map, Value, json};
 
+pub(crate) use self::data::round;
 pub use self::data::{ownership, ply, point, prisoners, standing, stones, vote};
 
 /// The name by which an ES module is imported, and its source.

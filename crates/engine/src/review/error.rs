@@ -32,6 +32,9 @@ pub enum Error {
         /// The most that are reviewed.
         limit: usize,
     },
+    /// The summary is to be about this player, who is in no game.
+    #[error("no game has a player named {0:?}")]
+    NoSuchPlayer(String),
     /// The output's name does not tell its format.
     #[error("{} must end in .html, .htm or .sgf, or be a folder", shown(.0))]
     UnknownFormat(PathBuf),

@@ -1,52 +1,174 @@
-//! The council's way through a game, and its measure of one move.
+//! The council's way through a game: a look at every move, and longer ones where a verdict is in doubt.
 
+use std::collections::BTreeMap;
+use std::num::NonZeroU64;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use sodan_consult::{Analysis, Job, Manner, NoAnalysis, Observer};
+use sodan_consult::{Analysis, Budget, Job, Manner, NoAnalysis, Observer};
 use sodan_go::{Color, Game, Move};
 
+use crate::review::cause::Cause;
 use crate::review::error::Error;
-use crate::review::loss::{Looks, Loss};
+use crate::review::loss::{Look, Looks, Loss, Mark};
 use crate::review::plan::Plan;
-use crate::review::verdicts::Review;
-use crate::review::vote::{Standing, Vote};
+use crate::review::vote::Vote;
 use crate::review::words;
 use crate::{Engine, Position};
 
-/// The time of one search where the options give no budget. A move takes one to four searches.
-const SEARCH_TIME: Duration = Duration::from_millis(400);
+/// A usual search's playouts times the board's points: with judges, and without.
+const WORK: [u64; 2] = [18_000, 150_000];
+const MOST_PLAYOUTS: u64 = 2000;
+/// Engines are told their time in whole seconds, with a fifth to spare.
+const SEAT_TIME: Duration = Duration::from_millis(1500);
+/// The searches of each look at a move are so many times as long as a usual one.
+const EFFORTS: [u32; 3] = [1, 3, 9];
+/// A verdict that lies so many times its error from another is left alone.
+const SAFE: f32 = 2.0;
 
-impl Review {
-    /// Has the council go through the game. The engine's budget is that of each search, 0.4 seconds if it
-    /// has none. `step` is called after each position.
-    ///
-    /// # Errors
-    /// If the members fail.
-    pub fn of(plan: Plan, engine: &mut Engine, mut step: impl FnMut()) -> Result<Self, Error> {
-        let moves = plan.game().moves();
-        let (mut votes, mut looks) = (vec![None::<Vote>; moves.len() + 1], vec![None; moves.len() + 1]);
+/// What is found out about one move.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Case {
+    /// What it is measured against, unless that is the move itself.
+    pub rival: Option<Move>,
+    pub looks: Looks,
+    pub cause: Option<Cause>,
+    /// How many of the [`EFFORTS`] have been made.
+    #[serde(skip)]
+    stage: usize,
+    /// For a move that the council chose too: what the next search found lost after all.
+    #[serde(skip)]
+    surprise: Loss,
+}
+
+/// All that a review learns from the council.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Findings {
+    /// By the number of moves that lead to the position.
+    pub votes: Vec<Option<Vote>>,
+    /// By the move's number.
+    pub cases: Vec<Option<Case>>,
+}
+
+/// Searches the positions of one game.
+struct Examiner<'a> {
+    engine: &'a mut Engine,
+    observer: &'a mut dyn Observer<Move>,
+    game: &'a Game,
+    /// The longest search so far of the position after so many moves, with its effort.
+    votes: BTreeMap<usize, (u32, Vote)>,
+    /// In usual searches.
+    spent: u64,
+}
+
+impl Findings {
+    /// `advance` is told of the effort as it is spent, which comes to the plan's in the end.
+    pub fn of(plan: &Plan, engine: &mut Engine, advance: &mut dyn FnMut(u64)) -> Result<Self, Error> {
+        let (game, mut told) = (plan.game(), 0);
+        let mut examiner = Examiner { engine, observer: &mut (), game, votes: BTreeMap::new(), spent: 0 };
+        let mut tell = |spent: u64| {
+            advance(spent.min(plan.effort()) - std::mem::replace(&mut told, spent.min(plan.effort())))
+        };
+        let mut cases = vec![None::<Case>; game.moves().len() + 1];
         for number in plan.positions.clone() {
-            let game = plan.position(number);
-            // A record may have two moves of one side in a row.
-            let to_move = moves.get(number).map_or(game.to_move(), |&(color, _)| color);
-            let mut assess = |game: &Game| {
-                assess(engine, game, to_move, &mut ()).map_err(|cause| Error::Search(number, cause))
-            };
-            let vote = Vote::new(&game, to_move, &assess(&game)?);
-            let before = number.checked_sub(1).and_then(|before| votes[before].as_ref());
-            if let Some(before) = before.filter(|it| plan.color.is_none_or(|color| color == it.color)) {
-                let standing = |game: &Game| assess(game).map(|analysis| Standing::of(to_move, &analysis));
-                looks[number] = Some(look(&game, (before.color, before.choice), vote.standing, standing)?);
+            let failed = |cause| Error::Search(number, cause);
+            examiner.vote(number, 1).map_err(failed)?;
+            if number > *plan.positions.start()
+                && plan.color.is_none_or(|it| it == game.moves()[number - 1].0)
+            {
+                examiner.look(number, cases[number].insert(Case::default())).map_err(failed)?;
             }
-            votes[number] = Some(vote);
-            step();
+            tell(examiner.spent);
         }
-        Ok(Self::new(plan, engine, votes, looks))
+        while examiner.spent < plan.effort() {
+            let open =
+                cases.iter_mut().enumerate().filter_map(|(number, case)| Some((number, case.as_mut()?)));
+            let least_safe =
+                open.filter(|it| it.1.safety() < SAFE).min_by(|a, b| a.1.safety().total_cmp(&b.1.safety()));
+            let Some((number, case)) = least_safe else { break };
+            examiner.look(number, case).map_err(|cause| Error::Search(number, cause))?;
+            tell(examiner.spent);
+        }
+        tell(plan.effort());
+        let votes = (0..cases.len()).map(|number| examiner.votes.remove(&number).map(|it| it.1)).collect();
+        Ok(Self { votes, cases })
     }
 }
 
-/// One search of `color`'s move, which can be compared with any other such.
+impl Case {
+    /// A longer look costs more, and so must be more needed.
+    fn safety(&self) -> f32 {
+        let surprise = || Looks(vec![Look { effort: 1, loss: self.surprise }]).safety();
+        match self.stage {
+            1 if self.looks.is_agreed() => surprise() + 0.5,
+            1 => self.looks.safety(),
+            2 if !self.looks.is_agreed() => self.looks.safety() + 0.75,
+            _ => f32::MAX,
+        }
+    }
+}
+
+impl Examiner<'_> {
+    fn position(&self, moves: usize) -> Game {
+        let mut game = self.game.clone();
+        game.truncate(moves);
+        game
+    }
+
+    /// On the position after so many moves. A record may have two moves of one side in a row.
+    fn vote(&mut self, number: usize, effort: u32) -> Result<Vote, NoAnalysis> {
+        if self.votes.get(&number).is_none_or(|known| known.0 < effort) {
+            let game = self.position(number);
+            let color = self.game.moves().get(number).map_or(game.to_move(), |&(color, _)| color);
+            let vote = self.search(&game, color, effort)?;
+            self.votes.insert(number, (effort, vote));
+        }
+        Ok(self.votes[&number].1.clone())
+    }
+
+    fn search(&mut self, game: &Game, color: Color, effort: u32) -> Result<Vote, NoAnalysis> {
+        self.spent += u64::from(effort);
+        search(self.engine, game, color, effort, self.observer).map(|it| Vote::new(game, color, &it))
+    }
+
+    /// Takes the next look at a move, counted from 1, against the choice of a vote as long.
+    fn look(&mut self, number: usize, case: &mut Case) -> Result<(), NoAnalysis> {
+        let ((color, played), vote) =
+            (self.game.moves()[number - 1], self.vote(number - 1, EFFORTS[case.stage])?);
+        // A game that only seems over is so because of the adopted move, which a pass must be measured against.
+        case.rival = vote.candidates().next().filter(|&it| it != played).or(case.rival);
+        if case.rival.is_none() {
+            let after = self.votes.get(&number).map(|it| it.1.standing);
+            case.surprise = after.map(|it| it.loss_against(vote.standing, color)).unwrap_or_default();
+        }
+        self.measure(number, case)
+    }
+
+    /// The vote's own figures will not do: it hardly searched a move that it disliked, and its choice won
+    /// partly by luck. So the positions after both moves get equal, fresh searches.
+    fn measure(&mut self, number: usize, case: &mut Case) -> Result<(), NoAnalysis> {
+        let (effort, (color, played)) = (EFFORTS[case.stage], self.game.moves()[number - 1]);
+        case.stage += 1;
+        let (Some(rival), before) = (case.rival, self.position(number - 1)) else { return Ok(()) };
+        let after = |first| {
+            let mut game = before.clone();
+            game.replay(color, first).expect("it was played, or the council adopted it");
+            game
+        };
+        let is_plain = self.game.moves().get(number).is_none_or(|next| next.0 != color)
+            && self.game.edits().iter().all(|it| it.after != number);
+        let real =
+            if is_plain { self.vote(number, effort)? } else { self.search(&after(played), !color, effort)? };
+        let other = self.search(&after(rival), !color, effort)?;
+        case.looks.0.push(Look { effort, loss: real.standing.loss_against(other.standing, color) });
+        let [real, other] = [real, other].map(|vote| vote.owners(before.size()));
+        case.cause =
+            Some(Cause::of(&before, color, [(played, &real), (rival, &other)], case.looks.loss().points));
+        Ok(())
+    }
+}
+
+/// One usual search of `color`'s move, which can be compared with any other such.
 ///
 /// # Errors
 /// If the members fail.
@@ -56,10 +178,24 @@ pub fn assess(
     color: Color,
     observer: &mut dyn Observer<Move>,
 ) -> Result<Analysis<Move>, NoAnalysis> {
-    let mut budget = engine.options().council.budget;
-    if budget.work.is_none() {
-        budget.time.get_or_insert(SEARCH_TIME);
+    search(engine, game, color, 1, observer)
+}
+
+fn search(
+    engine: &mut Engine,
+    game: &Game,
+    color: Color,
+    effort: u32,
+    observer: &mut dyn Observer<Move>,
+) -> Result<Analysis<Move>, NoAnalysis> {
+    let (options, mut usual) = (engine.options(), engine.options().council.budget);
+    if usual == Budget::default() {
+        let playouts = WORK[usize::from(engine.roster.judge.is_none())] / game.size().area() as u64;
+        usual.work = NonZeroU64::new(playouts.min(MOST_PLAYOUTS).div_ceil(options.members.max(1) as u64));
+        usual.time = (!options.seats.is_empty()).then_some(SEAT_TIME);
     }
+    let work = usual.work.and_then(|it| NonZeroU64::new(it.get().saturating_mul(effort.into())));
+    let budget = Budget { work, time: usual.time.map(|it| it * effort) };
     let position = Position { is_true_komi: true, ..Position::new(game, color) };
     engine.analyze(Job { manner: Manner::Comparable, ..Job::new(position, budget) }, observer)
 }
@@ -73,13 +209,12 @@ pub struct Judgement {
     pub points: f32,
     /// The chance of winning that it loses.
     pub chance: f32,
-    /// A sentence that says so.
+    /// Sentences that say so.
     pub text: String,
 }
 
 impl Judgement {
-    /// Measures the last move of `game`, after which [`assess`] found this `standing`, against the
-    /// `choice` for the same side before it.
+    /// Measures the last move of `game` against the `choice` for the same side before it.
     ///
     /// # Errors
     /// If the members fail.
@@ -90,42 +225,20 @@ impl Judgement {
         engine: &mut Engine,
         game: &Game,
         choice: Move,
-        standing: Standing,
         observer: &mut dyn Observer<Move>,
     ) -> Result<Self, NoAnalysis> {
-        let &(mover, _) = game.moves().last().expect("there is a move to judge");
-        let search = |game: &Game| assess(engine, game, !mover, observer).map(|it| Standing::of(!mover, &it));
-        let looks = look(game, (mover, choice), standing, search)?;
-        let (mark, Loss { points, chance }) = (looks.mark(Loss::default()), looks.loss());
+        let &(mover, played) = game.moves().last().expect("there is a move to judge");
+        let mut examiner = Examiner { engine, observer, game, votes: BTreeMap::new(), spent: 0 };
+        let mut case = Case { rival: Some(choice).filter(|&it| it != played), ..Case::default() };
+        while case.rival.is_some() && (case.stage == 0 || case.safety() < SAFE / 2.0 + 0.1) {
+            examiner.measure(game.moves().len(), &mut case)?;
+        }
+        let (mark, Loss { points, chance }) = (case.looks.mark(0.0), case.looks.loss());
         Ok(Self {
-            mark: mark.map(|it| it.name().into()),
+            mark: mark.map(Mark::name).map(String::from),
             points,
             chance,
-            text: words::judgement(choice, mark, looks),
+            text: words::judgement(&case, mover, mark),
         })
     }
-}
-
-/// Measures the last move of `game`, which led to `standing`, against the `choice` of the vote
-/// before it.
-///
-/// That vote's own figures will not do: it hardly searched a move that it disliked, and its
-/// choice won partly by luck. So the positions after both moves get equal, fresh searches.
-fn look<E>(
-    game: &Game,
-    (color, choice): (Color, Move),
-    standing: Standing,
-    mut search: impl FnMut(&Game) -> Result<Standing, E>,
-) -> Result<Looks, E> {
-    if game.moves().last() == Some(&(color, choice)) {
-        return Ok(Looks::Agreed);
-    }
-    let mut instead = game.clone();
-    instead.truncate(game.moves().len() - 1);
-    instead.play(color, choice).expect("the council adopts only legal moves");
-    let first = standing.loss_against(search(&instead)?, color);
-    if !first.is_suspect() {
-        return Ok(Looks::Once(first));
-    }
-    Ok(Looks::Twice(first, search(game)?.loss_against(search(&instead)?, color)))
 }

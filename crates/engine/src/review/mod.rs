@@ -1,11 +1,13 @@
 //! Go games reviewed by the Sodan council, as pages or as SGF.
 //!
-//! A [`Plan`] says what to review, [`Review::of`] has the council go through the game, and
-//! [`Outputs`] write the reviews. All that can be refused is refused before the search starts.
+//! A [`Plan`] says what to review, and [`Outputs`] have the council go through each game and write its
+//! [`Review`]. All that can be refused is refused before the search starts.
 
 mod additions;
+mod cause;
 mod error;
 mod examine;
+mod ledger;
 mod loss;
 mod output;
 mod page;
@@ -13,6 +15,7 @@ mod plan;
 mod seal;
 mod sgf;
 mod summary;
+mod terminal;
 mod verdicts;
 mod vote;
 mod words;

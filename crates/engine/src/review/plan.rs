@@ -9,6 +9,8 @@ use sodan_records::{Conditions, Entry, GameTree, Record, Stated};
 use crate::review::additions;
 use crate::review::error::Error;
 
+const SEARCHES_A_MOVE: u64 = 5;
+
 /// Moves by their numbers, written `50-120`, `50-`, `-120` or `50`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MoveRange {
@@ -97,9 +99,9 @@ impl Plan {
         &self.warnings
     }
 
-    /// The number of positions that the review goes through.
-    pub fn positions(&self) -> usize {
-        self.positions.clone().count()
+    /// The searches that the review may take, of which a longer one counts as several.
+    pub fn effort(&self) -> u64 {
+        SEARCHES_A_MOVE * self.positions.clone().count() as u64
     }
 
     pub(crate) fn game(&self) -> &Game {

@@ -3,7 +3,7 @@
 use sodan_go::{Color, Move};
 use sodan_records::{GameTree, Node};
 
-use crate::review::loss::{Looks, Mark};
+use crate::review::loss::Mark;
 use crate::review::verdicts::{Review, Verdict};
 use crate::review::{additions, words};
 
@@ -47,12 +47,12 @@ fn comment(review: &Review, number: usize) -> Vec<String> {
     }
     if let Some(verdict) = review.verdict(number) {
         lines.push(words::verdict(&verdict));
-        lines.extend(words::looks(verdict.looks));
+        lines.extend(words::looks(&verdict.case.looks));
         lines.push(words::ballots(verdict.vote));
     }
     lines.extend(review.votes[number].as_ref().map(|vote| words::standing(vote.standing)));
     if let Some(next) = review.next().filter(|_| number + 1 == review.votes.len()) {
-        lines.push(format!("{} to play. {}", words::side(next.color), words::ballots(next)));
+        lines.push(format!("{} to play. {}", next.color.name(), words::ballots(next)));
     }
     lines
 }
@@ -60,20 +60,20 @@ fn comment(review: &Review, number: usize) -> Vec<String> {
 /// The council's choice where it was not played, and at a marked move the other moves with a ballot.
 fn variations(verdict: &Verdict<'_>) -> Vec<(Vec<(Color, Move)>, String)> {
     let Verdict { played, vote, .. } = *verdict;
-    if verdict.looks == Looks::Agreed {
+    if verdict.case.looks.is_agreed() {
         return Vec::new();
     }
     if vote.is_over() {
         return vec![(vec![(vote.color, Move::Pass)], words::ballots(vote))];
     }
     let voted = vote.candidates.iter().filter(|it| it.first != played && !it.voters.is_empty());
-    let shown = voted.filter(|it| it.first == vote.choice || verdict.mark.is_some());
+    let shown = voted.filter(|it| Some(it.first) == verdict.case.rival || verdict.mark.is_some());
     let lines = shown.map(|candidate| {
         let comment = format!(
             "{} Ballots: {}. {}'s win rate is {}.",
             if candidate.first == vote.choice { "The council's choice." } else { "A minority's choice." },
             candidate.voters.len(),
-            words::side(vote.color),
+            vote.color.name(),
             words::percent(candidate.chance),
         );
         (candidate.variation.clone(), comment)

@@ -3,7 +3,8 @@
 use sodan_go::{Color, Move};
 
 use crate::Engine;
-use crate::review::loss::{self, Looks, Loss, Mark};
+use crate::review::examine::{Case, Findings};
+use crate::review::loss::{self, Mark};
 use crate::review::plan::Plan;
 use crate::review::vote::Vote;
 
@@ -21,9 +22,9 @@ pub struct Review {
     /// By the number of moves that lead to the position.
     pub(crate) votes: Vec<Option<Vote>>,
     /// By the move's number.
-    looks: Vec<Option<Looks>>,
-    /// By how much two looks at one move typically differed.
-    pub(crate) noise: Option<Loss>,
+    cases: Vec<Option<Case>>,
+    /// By how many points two looks at one move typically differed.
+    pub(crate) noise: Option<f32>,
 }
 
 /// The judgement of one move.
@@ -33,7 +34,7 @@ pub(crate) struct Verdict<'a> {
     pub played: Move,
     /// The vote on what to play here.
     pub vote: &'a Vote,
-    pub looks: Looks,
+    pub case: &'a Case,
     pub mark: Option<Mark>,
 }
 
@@ -47,36 +48,31 @@ pub(crate) struct Account {
 }
 
 impl Review {
-    pub(crate) fn new(
-        plan: Plan,
-        engine: &Engine,
-        votes: Vec<Option<Vote>>,
-        looks: Vec<Option<Looks>>,
-    ) -> Self {
-        let noise = loss::noise(looks.iter().flatten().copied());
-        Self { plan, members: engine.seats().len(), seed: engine.options().council.seed, votes, looks, noise }
+    pub(crate) fn new(plan: Plan, engine: &Engine, Findings { votes, cases }: Findings) -> Self {
+        let noise = loss::noise(cases.iter().flatten().map(|case| &case.looks));
+        Self { plan, members: engine.seats().len(), seed: engine.options().council.seed, votes, cases, noise }
     }
 
     /// The verdict on a move, counted from 1, if it was judged.
     pub(crate) fn verdict(&self, number: usize) -> Option<Verdict<'_>> {
-        let looks = self.looks[number]?;
+        let case = self.cases[number].as_ref()?;
         let (vote, (_, played)) = (self.votes[number - 1].as_ref()?, self.plan.game().moves()[number - 1]);
-        Some(Verdict { number, played, vote, looks, mark: looks.mark(self.noise.unwrap_or_default()) })
+        Some(Verdict { number, played, vote, case, mark: case.looks.mark(self.noise.unwrap_or_default()) })
     }
 
     pub(crate) fn verdicts(&self) -> impl Iterator<Item = Verdict<'_>> {
-        (0..self.looks.len()).filter_map(|number| self.verdict(number))
+        (0..self.cases.len()).filter_map(|number| self.verdict(number))
     }
 
     /// The worst of the marked moves, the worst first, with only the worst of each episode.
     pub(crate) fn biggest_mistakes(&self) -> Vec<Verdict<'_>> {
         let mut marked: Vec<_> = self.verdicts().filter(|verdict| verdict.mark.is_some()).collect();
-        let severity = |verdict: &Verdict<'_>| verdict.looks.loss().severity();
+        let severity = |verdict: &Verdict<'_>| verdict.case.looks.loss().cost();
         marked.sort_by(|a, b| b.mark.cmp(&a.mark).then(severity(b).total_cmp(&severity(a))));
         let mut biggest: Vec<Verdict<'_>> = Vec::new();
         for verdict in marked {
             let is_same = |listed: &Verdict<'_>| {
-                (listed.vote.color, listed.vote.choice) == (verdict.vote.color, verdict.vote.choice)
+                (listed.vote.color, listed.case.rival) == (verdict.vote.color, verdict.case.rival)
                     && listed.number.abs_diff(verdict.number) <= EPISODE
             };
             if biggest.len() < BIGGEST && !biggest.iter().any(is_same) {
@@ -89,10 +85,10 @@ impl Review {
     /// `None` if no move of this side was judged.
     pub(crate) fn account(&self, color: Color) -> Option<Account> {
         let own: Vec<_> = self.verdicts().filter(|verdict| verdict.vote.color == color).collect();
-        let points: f32 = own.iter().map(|verdict| verdict.looks.sample().points).sum();
+        let points: f32 = own.iter().map(|verdict| verdict.case.looks.mean().points).sum();
         (!own.is_empty()).then(|| Account {
             moves: own.len(),
-            agreed: own.iter().filter(|verdict| verdict.looks == Looks::Agreed).count(),
+            agreed: own.iter().filter(|verdict| verdict.case.looks.is_agreed()).count(),
             mean_points: (points / own.len() as f32).max(0.0),
             marks: Mark::ALL.map(|mark| own.iter().filter(|verdict| verdict.mark == Some(mark)).count()),
         })

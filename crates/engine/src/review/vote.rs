@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sodan_consult::Analysis;
-use sodan_go::{Color, Game, Move};
+use sodan_go::{Color, Game, Move, Size};
 
 use crate::ending::{Ownership, Reckoning};
 use crate::review::loss::Loss;
@@ -32,13 +32,13 @@ impl Standing {
 
     /// What `mover` gave up by bringing this about instead of `other`.
     pub(crate) fn loss_against(self, other: Self, mover: Color) -> Loss {
-        let sign = if mover == Color::Black { 1.0 } else { -1.0 };
+        let sign = mover.sign();
         Loss { points: sign * (other.lead - self.lead), chance: sign * (other.chance - self.chance) }
     }
 }
 
 /// A move that had a ballot, or many playouts.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Candidate {
     pub first: Move,
     /// The members who voted for it, counted from 1.
@@ -52,7 +52,7 @@ pub(crate) struct Candidate {
 }
 
 /// The council's vote on a position, as it is shown.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Vote {
     pub(crate) color: Color,
     /// The adopted move, or a pass if the game is over.
@@ -62,8 +62,8 @@ pub struct Vote {
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) is_split: bool,
     pub(crate) playouts: u64,
-    /// From 1 for Black to -1 for White, in the order of the board's vertices.
-    pub(crate) ownership: Vec<f32>,
+    /// From 100 for Black to -100 for White, in the order of the board's vertices.
+    pub(crate) ownership: Vec<i8>,
 }
 
 impl Vote {
@@ -81,7 +81,8 @@ impl Vote {
     ) -> Self {
         let (decision, mut candidates) = (analysis.decision(), Vec::new());
         let ownership = Ownership::of_analysis(game.size(), color, analysis);
-        let is_over = Reckoning::rough(game, ownership.clone()).is_over_for(color);
+        let reckoning = Reckoning::rough(game, ownership.clone());
+        let is_over = reckoning.is_over_for(color) && !reckoning.needs_defence(color);
         for line in &analysis.lines {
             let ballots = (1..).zip(decision.ballots());
             let voters: Vec<_> =
@@ -100,8 +101,16 @@ impl Vote {
             candidates,
             is_split: !is_over && decision.is_split(),
             playouts: analysis.visits,
-            ownership: game.size().vertices().map(|vertex| ownership.of(vertex, Color::Black)).collect(),
+            ownership: game
+                .size()
+                .vertices()
+                .map(|it| (100.0 * ownership.of(it, Color::Black)) as i8)
+                .collect(),
         }
+    }
+
+    pub(crate) fn owners(&self, size: Size) -> Ownership {
+        Ownership::of_shares(size, self.ownership.iter().map(|&it| f32::from(it) / 100.0), self.playouts)
     }
 
     /// The moves that it weighed, the adopted one first.

@@ -2,13 +2,11 @@
 
 use sodan_go::{Color, Move};
 
-use crate::review::loss::{Looks, Loss, Mark};
+use crate::review::cause::{Cause, Group};
+use crate::review::examine::Case;
+use crate::review::loss::{Look, Looks, Loss, Mark};
 use crate::review::verdicts::{Review, Verdict};
 use crate::review::vote::{Standing, Vote};
-
-pub(crate) fn side(color: Color) -> &'static str {
-    if color == Color::Black { "Black" } else { "White" }
-}
 
 pub(crate) fn percent(chance: f32) -> String {
     format!("{:.0}%", 100.0 * chance)
@@ -16,7 +14,7 @@ pub(crate) fn percent(chance: f32) -> String {
 
 pub(crate) fn standing(Standing { chance, lead }: Standing) -> String {
     let leader = if lead < 0.0 { Color::White } else { Color::Black };
-    format!("Black's win rate is {}; {} leads by {:.1}.", percent(chance), side(leader), lead.abs())
+    format!("Black's win rate is {}; {} leads by {:.1}.", percent(chance), leader.name(), lead.abs())
 }
 
 fn amount(loss: Loss) -> String {
@@ -24,38 +22,54 @@ fn amount(loss: Loss) -> String {
 }
 
 pub(crate) fn verdict(verdict: &Verdict<'_>) -> String {
-    judgement(verdict.vote.choice, verdict.mark, verdict.looks)
+    judgement(verdict.case, verdict.vote.color, verdict.mark)
 }
 
-pub(crate) fn judgement(choice: Move, mark: Option<Mark>, looks: Looks) -> String {
-    let choice = if choice == Move::Pass { "a pass".to_owned() } else { choice.to_string() };
-    let mark = match (mark, looks) {
-        (_, Looks::Agreed) => return "The council's choice.".to_owned(),
-        (None, Looks::Once(_)) => {
+pub(crate) fn judgement(case: &Case, mover: Color, mark: Option<Mark>) -> String {
+    let Some(rival) = case.rival else { return "The council's choice.".to_owned() };
+    let choice = if rival == Move::Pass { "a pass".to_owned() } else { rival.to_string() };
+    let mark = match mark {
+        None if case.looks.loss().cost() < Mark::Doubtful.threshold() => {
             return format!("The council chose {choice}, but this move lost little or nothing.");
         }
-        (None, _) => {
-            return format!("The council chose {choice}, but any loss is within the search's noise.");
-        }
-        (Some(Mark::Doubtful), _) => "Doubtful",
-        (Some(Mark::Mistake), _) => "A mistake",
-        (Some(Mark::Blunder), _) => "A blunder",
+        None => return format!("The council chose {choice}, but any loss is within the search's noise."),
+        Some(Mark::Doubtful) => "Doubtful",
+        Some(Mark::Mistake) => "A mistake",
+        Some(Mark::Blunder) => "A blunder",
     };
-    format!("{mark}: it loses {} against {choice}.", amount(looks.loss()))
+    let cause = case.cause.map(|it| cause(it, mover, &choice)).unwrap_or_default();
+    format!("{mark}: it loses {} against {choice}. {cause}", amount(case.looks.loss()))
+}
+
+fn cause(cause: Cause, mover: Color, choice: &str) -> String {
+    let stones = |side: Color, Group { stones, at }| match stones {
+        1 => format!("{}'s stone at {at}", side.name()),
+        _ => format!("{}'s group of {stones} stones at {at}", side.name()),
+    };
+    match cause {
+        Cause::Lost { group, is_dead: true } => format!("{} dies.", stones(mover, group)),
+        Cause::Lost { group, .. } => format!("{} is left in danger.", stones(mover, group)),
+        Cause::Spared { group, was_dead: true } => {
+            format!("{} could have been killed.", stones(!mover, group))
+        }
+        Cause::Spared { group, .. } => format!("{} gets away from an attack.", stones(!mover, group)),
+        Cause::Elsewhere => format!("A bigger point was open at {choice}."),
+        Cause::Local => format!("It is the right part of the board, but {choice} does more there."),
+        Cause::EarlyPass => "The game was not over.".into(),
+        Cause::Needless => "Nothing was left to play.".into(),
+    }
 }
 
 /// The measurements behind a verdict.
-pub(crate) fn looks(looks: Looks) -> Option<String> {
+pub(crate) fn looks(looks: &Looks) -> Option<String> {
     // Adding 0 turns the -0 of a rounded figure into 0.
-    let one = |it: Loss| {
-        let (points, percent) = ((10.0 * it.points).round() / 10.0 + 0.0, (100.0 * it.chance).round() + 0.0);
+    let one = |Look { loss, .. }: &Look| {
+        let (points, percent) =
+            ((10.0 * loss.points).round() / 10.0 + 0.0, (100.0 * loss.chance).round() + 0.0);
         format!("{points:.1} points, {percent}%")
     };
-    match looks {
-        Looks::Agreed => None,
-        Looks::Once(loss) => Some(format!("Loss measured once: {}.", one(loss))),
-        Looks::Twice(first, second) => Some(format!("Loss measured twice: {}; {}.", one(first), one(second))),
-    }
+    let times = ["once", "twice", "three times"].get(looks.0.len().checked_sub(1)?)?;
+    Some(format!("Loss measured {times}: {}.", looks.0.iter().map(one).collect::<Vec<_>>().join("; ")))
 }
 
 pub(crate) fn ballots(vote: &Vote) -> String {
@@ -80,13 +94,13 @@ pub(crate) fn method(review: &Review) -> String {
         plan.conditions(),
     );
     if let Some(color) = plan.color {
-        text += &format!(" Only {}'s moves were judged.", side(color));
+        text += &format!(" Only {}'s moves were judged.", color.name());
     }
     if playouts.len() < review.votes.len() {
         text += &format!(" It covers moves {} to {}.", plan.positions.start() + 1, plan.positions.end());
     }
     if let Some(noise) = review.noise {
-        text += &format!(" Two measurements of one move's loss typically differed by {}.", amount(noise));
+        text += &format!(" Two measurements of one move's loss typically differed by {noise:.1} points.");
     }
     text
 }

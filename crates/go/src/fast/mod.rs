@@ -9,12 +9,14 @@ mod grid;
 mod ladder;
 mod liberties;
 mod play;
+mod safety;
 mod tactics;
 
 pub use board::{Board, Chain};
 pub use code::{Code, Neighbour, Neighbourhood};
 pub use grid::{Cell, Grid, Point};
 pub use play::Observer;
+pub use safety::Safety;
 pub use tactics::SelfAtari;
 
 /// The stride that holds a board of any size.

@@ -2,5 +2,6 @@
 
 mod examples;
 mod properties;
+mod safety;
 mod slow;
 mod tactics;

@@ -12,10 +12,8 @@ fn rules_are_read_as_people_name_them() {
             Some(Rules::Japanese),
             "JPN|jp|日本|日本ルール|Japanese rules|JAPANESE (1989)|Korean|한국룰|scoreTERRITORY",
         ),
-        (
-            Some(Rules::Chinese),
-            "Chinese Rules|中国规则|CHN|Ing Goe|GOE|应氏|Old Chinese|koSIMPLEscoreAREAsui0",
-        ),
+        (Some(Rules::Chinese), "Chinese Rules|中国规则|CHN|Old Chinese|koSIMPLEscoreAREAsui0"),
+        (Some(Rules::Ing), "Ing Goe|GOE|应氏"),
         (Some(Rules::Aga), "AGA rules|American|BGA"),
         (Some(Rules::TrompTaylor), "NZ|New Zealand rules|Tromp/Taylor|koPOSITIONALscoreAREAsui1"),
         (None, "house|Pair go|Uchikomi|teaching|again|Japanese or Chinese"),

@@ -16,7 +16,6 @@ fn a_game_ends_at_its_damage_with_the_move_number() {
         (";B[gg", "unreadable move"),
         (";Bgg]", "stray text"),
         (";[gg]", "stray text"),
-        (";AE[ee]", "setup stones after a move"),
         ("C[no end;B[gg]", "unescaped bracket"),
         (");B[gg]", "moves outside the game"),
     ];

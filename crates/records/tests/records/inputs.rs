@@ -17,9 +17,9 @@ const MEMBERS: [(&str, &[u8]); 5] = [
     ("notes.txt", b"(;SZ[9];B[aa])"),
     ("club/._a.sgf", b"\0\x05\x16\x07"),
     ("club/a.sgf", b"(;SZ[9];B[gg])"),
-    ("club/c.gib", b"\\HS"),
+    ("club/c.rar", b"\\HS"),
 ];
-const GAMES: [&str; 4] = ["b.SGF B E5", "b.SGF B C7", "club/a.sgf B G3", "club/c.gib unsupported format"];
+const GAMES: [&str; 4] = ["b.SGF B E5", "b.SGF B C7", "club/a.sgf B G3", "club/c.rar unsupported format"];
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());

@@ -8,6 +8,7 @@ mod filters;
 mod inputs;
 mod limits;
 mod round_trip;
+mod servers;
 mod trees;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -14,7 +14,8 @@ pub(crate) use self::priors::root_children;
 use crate::expand::{list_moves, sharpen};
 use crate::finals::Finals;
 use crate::iteration::{Context, MAX_DEPTH};
-use crate::scoring::{sign, win_by};
+use crate::scoring::win_by;
+use crate::start::{Start, follow};
 use crate::stream::Stream;
 use crate::tree::{Child, Node, Reward, Step};
 use crate::worker::Batch;
@@ -41,7 +42,7 @@ struct Leaf<'a, const S: usize> {
 
 /// Runs one member's turn.
 pub(crate) fn run<const S: usize>(
-    root: &Board<S>,
+    root: &Start<S>,
     judge: &Judge,
     batch: &Batch<'_>,
     stream: &mut Stream,
@@ -51,13 +52,13 @@ pub(crate) fn run<const S: usize>(
     let (context, mut left) = (&batch.context, batch.playouts);
     while left > 0 && !(batch.is_stopped)() {
         let count = left.min(context.params.leaves.into());
-        let leaves: Vec<_> = (0..count).map(|_| Leaf::find(root, context, stream)).collect();
+        let leaves: Vec<_> = (0..count).map(|_| Leaf::find(&root.board, context, stream)).collect();
         DESK.with_borrow_mut(|desk| {
             let boards = leaves.iter().map(|leaf| (&leaf.board, leaf.symmetry));
             let verdicts = judge.consider(boards, context.scoring.rules, desk);
             for (leaf, verdict) in leaves.into_iter().zip(verdicts) {
-                leaf.expand(&verdict, context, scratch);
-                leaf.back_up(&verdict, root.to_move(), batch, stream, finals);
+                leaf.expand(&verdict, root, context, scratch);
+                leaf.back_up(&verdict, root, batch, stream, finals);
             }
         });
         left -= count;
@@ -90,7 +91,7 @@ impl<'a, const S: usize> Leaf<'a, S> {
                 Some(point) => leaf.board.play(mover, point),
                 None => {
                     leaf.board.pass(mover);
-                    leaf.passes -= sign(mover);
+                    leaf.passes -= mover.sign();
                 }
             }
         }
@@ -100,6 +101,7 @@ impl<'a, const S: usize> Leaf<'a, S> {
     fn expand(
         &self,
         verdict: &Verdict<'_>,
+        root: &Start<S>,
         &Context { tree, member, params, .. }: &Context<'_>,
         scratch: &mut Vec<Child>,
     ) {
@@ -111,7 +113,8 @@ impl<'a, const S: usize> Leaf<'a, S> {
             return;
         }
         tree.expand(node, || {
-            list_moves(&self.board, |_| true, &member.weights, scratch);
+            let allowed = |point| root.allows(self.board.to_move(), point, below_root.len());
+            list_moves(&self.board, allowed, &member.weights, scratch);
             priors::mix(&[priors::of(&self.board, verdict, self.symmetry, scratch)], params, scratch);
             scratch.truncate(CHILDREN);
             sharpen(scratch, params.judge_power);
@@ -122,14 +125,24 @@ impl<'a, const S: usize> Leaf<'a, S> {
     fn back_up(
         self,
         verdict: &Verdict<'_>,
-        mover: Color,
+        root: &Start<S>,
         batch: &Batch<'_>,
         stream: &mut Stream,
         finals: &mut Finals,
     ) {
         let Self { mut board, path, child, passes, symmetry } = self;
         let Context { member, params, scoring, .. } = batch.context;
-        let (size, side, weight) = (board.size(), sign(board.to_move()), params.playout_weight);
+        let (size, side, weight) = (board.size(), board.to_move().sign(), params.playout_weight);
+        let mover = root.board.to_move();
+        let guess = |point: Point<S>| side * verdict.ownership(symmetry.place(point.vertex(), size));
+        let known = |point| Some(root.settled.as_ref()?.0.owner(point)?.sign());
+        // What the judge fails to give Black of the points that are decided.
+        let mut missed = 0.0;
+        if let Some((_, sealed)) = &root.settled {
+            missed = board.points().filter_map(|point| Some(known(point)? - guess(point))).sum();
+            board.clone_from(sealed);
+            path[1..].iter().for_each(|node| follow(&mut board, node.step()));
+        }
         if weight > 0.0 {
             member.policy(size).play_out(&mut board, stream, |_, _| {});
         }
@@ -137,16 +150,17 @@ impl<'a, const S: usize> Leaf<'a, S> {
         // Under territory scoring a pass saves the point that a stone would have cost.
         let saved = if scoring.rules.counts_territory() { passes } else { 0.0 };
         let played = board.playout_lead() as f32 - saved;
-        let lead = mix(side * verdict.lead() - saved, played);
+        let lead = mix(side * verdict.lead() + missed - saved, played);
         let win = |komi: f32| {
-            let black = mix(0.5 + side * (verdict.win(side * (komi + saved)) - 0.5), win_by(played - komi));
-            0.5 + sign(mover) * (black - 0.5)
+            let judged = 0.5 + side * (verdict.win(side * (komi + saved - missed)) - 0.5);
+            let black = mix(judged, win_by(played - komi));
+            0.5 + mover.sign() * (black - 0.5)
         };
         let chance = win(scoring.pretended_komi);
-        let by_margin = scoring.by_margin(sign(mover) * (lead - scoring.pretended_komi));
+        let by_margin = scoring.by_margin(mover.sign() * (lead - scoring.pretended_komi));
         let (reward, chance) =
             (Reward::new(chance + params.lead_weight * (by_margin - chance)), Reward::new(chance));
-        for (ply, node) in path.into_iter().enumerate() {
+        for (ply, node) in path.iter().enumerate() {
             let [reward, chance] =
                 [reward, chance].map(|it| if ply % 2 == 1 { it } else { it.for_opponent() });
             node.settle(reward, chance);
@@ -154,11 +168,12 @@ impl<'a, const S: usize> Leaf<'a, S> {
         batch.counters[child].add(reward, scoring.truthful().map(|it| Reward::new(win(it.komi))), lead);
         let owner = |point: Point<S>| {
             let [black, white] = Color::ALL.map(|color| f32::from(board.code(point).belongs_to(color)));
-            (
-                point.index(),
-                mix(side * verdict.ownership(symmetry.place(point.vertex(), size)), black - white),
-            )
+            (point.index(), known(point).unwrap_or_else(|| mix(guess(point), black - white)))
         };
         finals.add_estimate(lead, board.points().map(owner));
+        finals
+            .branch(path[1].step())
+            .into_iter()
+            .for_each(|it| it.add_estimate(lead, board.points().map(owner)));
     }
 }

@@ -3,13 +3,21 @@
 use std::path::Path;
 
 use sodan_engine::place_freely;
-use sodan_go::{ByColor, Color, Game, Setup, Size, Vertex};
+use sodan_go::{Color, Game, Setup, Size, Vertex};
 use sodan_gtp::Command;
-use sodan_output::shown;
-use sodan_records::Stated;
+use sodan_output::{Kind, Output, shown};
+use sodan_records::{Stated, Writer};
 
 use super::arguments::{Reply, arguments, colored, done, joined, parse};
 use super::session::Session;
+use crate::katago::RuleSet;
+
+/// Who entered a record that `printsgf` wrote.
+const PRINTED: &str = "Sodan's printsgf";
+const PRINTOUT: Kind = Kind::new("record that printsgf wrote", |start| {
+    sodan_output::decode(start).contains(&format!("US[{PRINTED}]"))
+})
+.kept();
 
 pub(super) fn boardsize(session: &mut Session, command: &Command) -> Reply {
     let [lines] = arguments(command)?;
@@ -36,9 +44,33 @@ pub(super) fn rules(session: &mut Session, command: &Command) -> Reply {
     done()
 }
 
+pub(super) fn kata_rules(session: &mut Session, command: &Command) -> Reply {
+    let set = RuleSet::read(&command.rest().into())?;
+    if set.is_taxed {
+        return Err("rules with a group tax are not played".into());
+    }
+    session.set_rules(set.rules);
+    done()
+}
+
+/// `printsgf [FILE]`, as GNU Go's: with no file, or `-`, the record is the reply.
+pub(super) fn printsgf(session: &Session, command: &Command) -> Reply {
+    let record = Writer::new(session.engine.game()).property(0, "US", PRINTED).to_string();
+    match command.raw_rest().trim_matches('"') {
+        "" | "-" => Ok(record),
+        name => {
+            let output = Output::claim(Path::new(name), PRINTOUT, None::<&Path>);
+            let written =
+                output.and_then(|it| it.write(record.as_bytes())).map_err(|error| error.to_string())?;
+            log::info!("{written}");
+            done()
+        }
+    }
+}
+
 /// Adds stones to the board. The position then has no moves to take back.
 pub(super) fn setup(session: &mut Session, command: &Command) -> Reply {
-    let mut setup = as_it_stands(session.engine.game());
+    let mut setup = session.engine.game().as_it_stands();
     for (color, vertex) in colored(command)? {
         setup.stones[color].push(vertex);
     }
@@ -47,17 +79,9 @@ pub(super) fn setup(session: &mut Session, command: &Command) -> Reply {
 
 pub(super) fn setup_player(session: &mut Session, command: &Command) -> Reply {
     let [color] = arguments(command)?;
-    let mut setup = as_it_stands(session.engine.game());
+    let mut setup = session.engine.game().as_it_stands();
     setup.to_move = parse(color)?;
     start_from(session, setup)
-}
-
-fn as_it_stands(game: &Game) -> Setup {
-    let mut setup = game.setup().clone();
-    let stones = |color| game.size().vertices().filter(|&vertex| game.stone(vertex) == Some(color)).collect();
-    (setup.stones, setup.to_move) = (ByColor::from_fn(stones), game.to_move());
-    setup.is_handicap = false;
-    setup
 }
 
 fn start_from(session: &mut Session, setup: Setup) -> Reply {
@@ -93,7 +117,7 @@ fn place(session: &mut Session, stones: &[Vertex], is_handicap: bool) -> Result<
     if Color::ALL.iter().any(|&color| session.engine.game().board().stone_count(color) > 0) {
         return Err("board not empty".into());
     }
-    let mut setup = as_it_stands(session.engine.game());
+    let mut setup = session.engine.game().as_it_stands();
     (setup.stones[Color::Black], setup.to_move) = (stones.to_vec(), Color::White);
     setup.is_handicap = is_handicap;
     start_from(session, setup).map(drop).map_err(|_| "bad vertex list".into())

@@ -2,7 +2,7 @@
 
 use sodan_consult::{Analysis, Job, Seat};
 use sodan_engine::Position;
-use sodan_go::{Color, Move};
+use sodan_go::Move;
 use sodan_gtp::{Command, Exchange};
 
 use super::arguments::{Reply, arguments, joined, optional};
@@ -20,6 +20,7 @@ gfx/One Member's Pattern Weights/sodan-heat_map %s
 dboard/Ownership/sodan-ownership
 plist/Dead Stones/final_status_list dead
 plist/Stones in Seki/final_status_list seki
+string/Life and Death/sodan-solve %p
 string/Score/final_score
 param/Engine Parameters/sodan-param
 param/Search Parameters/sodan-param_search";
@@ -28,7 +29,7 @@ param/Search Parameters/sodan-param_search";
 fn analysis(session: &mut Session, exchange: &Exchange<'_>) -> Result<Analysis<Move>, String> {
     let game = session.engine.game().clone();
     if let Some((shown, analysis)) = &session.shown
-        && (shown.setup(), shown.moves()) == (game.setup(), game.moves())
+        && (shown.setup(), shown.moves(), shown.edits()) == (game.setup(), game.moves(), game.edits())
     {
         return Ok(analysis.clone());
     }
@@ -102,7 +103,7 @@ pub(super) fn heat_map(session: &Session, command: &Command) -> Reply {
 pub(super) fn ownership(session: &mut Session, command: &Command, exchange: &mut Exchange<'_>) -> Reply {
     let [] = arguments(command)?;
     let analysis = analysis(session, exchange)?;
-    let sign = if session.engine.game().to_move() == Color::Black { 1.0 } else { -1.0 };
+    let sign = session.engine.game().to_move().sign();
     let rows = graphics::ownership_rows(session.engine.game().size(), &analysis.ownership, sign);
     Ok(format!("\n{}", rows.join("\n")))
 }

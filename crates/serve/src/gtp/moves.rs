@@ -8,8 +8,8 @@ use sodan_go::{Color, IllegalMove, Move};
 use sodan_gtp::{Command, Exchange};
 
 use super::arguments::{Reply, arguments, colored, done, optional, parse};
-use super::graphics;
-use super::session::{Session, is_called_off};
+use super::session::{Client, Session, is_called_off};
+use super::{chat, graphics};
 
 const LIVE_INTERVAL: Duration = Duration::from_millis(250);
 
@@ -62,7 +62,16 @@ pub(super) fn choose(
     purpose: Purpose,
     observer: &mut dyn Observer<Move>,
 ) -> Reply {
-    match session.engine.choose(color, purpose, observer).map_err(|error| error.to_string())?.played() {
+    let is_played = purpose != Purpose::Advise;
+    if is_played {
+        session.journal.take_turn(&session.engine, color);
+    }
+    let vote = session.engine.choose(color, purpose, observer).map_err(|error| error.to_string())?;
+    if is_played {
+        session.journal.note_vote(&session.engine, color);
+        (session.client == Some(Client::Gtp2ogs)).then(|| chat::tell_ogs(session));
+    }
+    match vote.played() {
         Played::Move(played) => Ok(played.to_string()),
         Played::Resign => Ok("resign".into()),
     }
@@ -92,5 +101,6 @@ impl Observer<Move> for Waiting<'_, '_> {
 /// There is no reply to ponder on any more.
 pub(super) fn game_over(session: &mut Session) -> Reply {
     session.engine.stop_pondering();
+    session.journal.close();
     done()
 }

@@ -20,7 +20,7 @@ pub(super) fn of_player(session: &mut Session, command: &Command) -> Reply {
             format!("[string] move_time {}", options.council.budget.time.unwrap_or_default().as_secs_f64()),
             format!("[string] resign {}", options.council.resign),
             format!("[string] lag {}", options.council.lag.as_secs_f64()),
-            format!("[list/chinese/japanese/aga/tromp-taylor] rules {}", session.engine.game().rules()),
+            format!("[list/chinese/japanese/aga/tromp-taylor/ing] rules {}", session.engine.game().rules()),
             format!("[bool] courtesy {}", u8::from(options.courtesy)),
             format!("[bool] ponder {}", u8::from(options.ponder)),
             format!("[bool] live_graphics {}", u8::from(session.live_graphics)),

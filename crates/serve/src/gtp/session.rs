@@ -1,16 +1,46 @@
 //! What a GTP client's engine remembers beside its game.
 
+use std::io;
+use std::path::Path;
+use std::str::FromStr;
+
 use sodan_consult::Analysis;
 use sodan_engine::Engine;
 use sodan_go::{Game, Komi, Move, Rules, Size};
 use sodan_gtp::Exchange;
 use sodan_records::Stated;
 
+use super::journal::Journal;
+
+/// A program that needs something of its engine which others must not get.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Client {
+    /// It freezes unless the name starts with `KataGo`.
+    Lizzie,
+    /// It takes lines on standard error for the game's chat.
+    Gtp2ogs,
+}
+
+impl FromStr for Client {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name.to_ascii_lowercase().as_str() {
+            "lizzie" => Ok(Self::Lizzie),
+            "gtp2ogs" => Ok(Self::Gtp2ogs),
+            _ => Err("only lizzie and gtp2ogs need to be named"),
+        }
+    }
+}
+
 /// An engine that answers GTP commands. [`sodan_gtp::serve`] runs it on any pair of streams.
 pub struct Session {
     pub(super) engine: Engine,
     /// Whether to draw each vote on GoGui's board while it goes on.
     pub live_graphics: bool,
+    /// The program at the other end, if it is one that must be known.
+    pub client: Option<Client>,
+    pub(super) journal: Journal,
     /// What the options and commands have said of rules and komi. It fills the gaps in a record.
     pub(super) by_client: Stated,
     /// What anyone has said, records included, which holds on the next empty board. What was only
@@ -26,10 +56,29 @@ impl Session {
         Self {
             engine,
             live_graphics: false,
+            client: None,
+            journal: Journal::default(),
             by_client: Stated::default(),
             last: Stated::default(),
             shown: None,
         }
+    }
+
+    /// Writes a record of each game that it plays into a folder, which is made if need be.
+    ///
+    /// # Errors
+    /// If the folder cannot be written.
+    pub fn keep_records_in(&mut self, folder: &Path) -> io::Result<()> {
+        self.journal.keep_records_in(folder)
+    }
+
+    /// Counts each game that ends in two passes, so that the log has its result.
+    pub fn log_results(&mut self) {
+        self.journal.counts = true;
+    }
+
+    pub(super) fn name(&self) -> &'static str {
+        if self.client == Some(Client::Lizzie) { "KataGo-compatible Sodan" } else { "Sodan" }
     }
 
     /// Sets the rules of this game and later ones, and of records that name none.
@@ -45,6 +94,7 @@ impl Session {
 
     pub(super) fn begin(&mut self, game: Game) {
         self.shown = None;
+        self.journal.close();
         self.engine.new_game(game);
     }
 
@@ -54,6 +104,12 @@ impl Session {
         game.set_komi(self.last.komi.unwrap_or_default());
         game.set_rules(self.last.rules.unwrap_or_default());
         self.begin(game);
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.journal.close();
     }
 }
 

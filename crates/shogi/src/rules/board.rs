@@ -12,7 +12,9 @@ use rsshogi::types::{self, HandPiece, Piece, PieceType, Square};
 use super::{Color, Move, Variant};
 
 /// The empty ranks above a 5x5 board.
-const MARGIN: i8 = 2;
+pub(super) const MARGIN: i8 = 2;
+/// The points of all pieces, for a declared win.
+const FULL_SET: u32 = 54;
 
 #[derive(Clone)]
 pub(super) struct Board {
@@ -29,8 +31,8 @@ impl Board {
             5 => (Variant::Minishogi, widen(ranks).ok_or("a rank does not have 5 squares")?),
             other => return Err(format!("it has {other} ranks, not 9 or 5")),
         };
-        if ["K", "k"].iter().any(|king| ranks.matches(king).count() != 1) {
-            return Err("each side needs one king".into());
+        if !matches!(["K", "k"].map(|king| ranks.matches(king).count()), [1, 0 | 1] | [0, 1]) {
+            return Err("each side needs one king, except that a mate problem may lack the attacker's".into());
         }
         let position = Position::from_sfen(&format!("{ranks} {turn} {hands} 1"));
         let position =
@@ -40,7 +42,8 @@ impl Board {
             ValidationError::InvalidPlacement(..) => "a piece stands where it could never move",
             _ => "it has more pieces of a kind than a set holds",
         })?;
-        if position.is_attacked_by(position.king_square(!position.turn()), position.turn()) {
+        let king = position.king_square(!position.turn());
+        if !king.is_none() && position.is_attacked_by(king, position.turn()) {
             return Err("the side that has just moved is in check".into());
         }
         let board = Self { variant, position };
@@ -87,6 +90,12 @@ impl Board {
         self.position.is_in_check()
     }
 
+    /// The side that has no king, as the attacker of a mate problem has none.
+    pub fn kingless(&self) -> Option<Color> {
+        let sides = [(types::Color::Black, Color::Black), (types::Color::White, Color::White)];
+        sides.into_iter().find(|it| self.position.king_square(it.0).is_none()).map(|it| it.1)
+    }
+
     /// The kind of piece that a legal move takes up.
     pub fn mover(&self, mv: Move) -> PieceType {
         let mv = shift(mv.0, self.margin());
@@ -103,30 +112,56 @@ impl Board {
         allowed.map(|&mv| Move(shift(mv, -self.margin()))).collect()
     }
 
+    pub fn captures(&self, mv: Move) -> bool {
+        !self.position.piece_on(shift(mv.0, self.margin()).to_sq()).is_empty()
+    }
+
+    /// The legal moves that give check.
+    pub fn checks(&self) -> Vec<Move> {
+        let mut moves = self.legal_moves();
+        moves.retain(|mv| self.position.gives_check_move(shift(mv.0, self.margin())));
+        moves
+    }
+
+    /// Takes back the last move.
+    pub fn undo(&mut self, mv: Move) {
+        self.position.undo_move(shift(mv.0, self.margin())).expect("it was the last move");
+    }
+
     /// The move must be legal.
     pub fn play(&mut self, mv: Move) {
         self.position.apply_move(shift(mv.0, self.margin()));
     }
 
-    /// The 27-point rule of the Computer Shogi Association. 5x5 shogi has no such rule.
+    /// The 27-point rule of the Computer Shogi Association. Pieces that a handicap took from the set count
+    /// for White, who gives it. 5x5 shogi has no such rule.
     pub fn may_declare(&self) -> bool {
         let us = self.position.turn();
-        let (zone, needed) = if self.to_move() == Color::Black { (0..3, 28) } else { (6..9, 27) };
-        let points =
-            |kind: PieceType| if [PieceType::BISHOP, PieceType::ROOK].contains(&kind) { 5 } else { 1 };
+        let points = |kind: PieceType| match kind {
+            PieceType::BISHOP | PieceType::ROOK => 5,
+            _ => u32::from(kind != PieceType::KING),
+        };
+        let held = |side| {
+            let hand = self.position.hand(side);
+            HandPiece::iter().map(|kind| hand.count(kind) * points(kind.to_piece_type())).sum::<u32>()
+        };
+        let placed = Square::iter().map(|it| self.position.piece_on(it)).filter(|piece| !piece.is_empty());
+        let in_play = placed.map(|it| points(it.piece_type().demote())).sum::<u32>() + held(us) + held(!us);
+        let (zone, needed) = match self.to_move() {
+            Color::Black => (0..3, FULL_SET / 2 + 1),
+            Color::White => (6..9, in_play.saturating_sub(FULL_SET / 2)),
+        };
         let (kings, others): (Vec<_>, Vec<_>) = Square::iter()
             .filter(|square| zone.contains(&square.rank().raw()))
             .map(|square| self.position.piece_on(square))
             .filter(|piece| !piece.is_empty() && piece.color() == us)
             .map(Piece::piece_type)
             .partition(|&kind| kind == PieceType::KING);
-        let hand = self.position.hand(us);
-        let held: u32 = HandPiece::iter().map(|kind| hand.count(kind) * points(kind.to_piece_type())).sum();
         let entered: u32 = others.iter().map(|kind| points(kind.demote())).sum();
         self.variant == Variant::Shogi
             && !kings.is_empty()
             && others.len() >= 10
-            && held + entered >= needed
+            && held(us) + entered >= needed
             && !self.is_in_check()
     }
 
@@ -155,7 +190,7 @@ impl Board {
 }
 
 /// The same move, so many ranks further down.
-fn shift(mv: types::Move, ranks: i8) -> types::Move {
+pub(super) fn shift(mv: types::Move, ranks: i8) -> types::Move {
     let down = |square: Square| Square::new(square.raw() + ranks);
     match mv.dropped_piece().filter(|_| mv.is_drop()) {
         Some(kind) => types::Move::drop(kind, down(mv.to_sq())),
@@ -165,7 +200,7 @@ fn shift(mv: types::Move, ranks: i8) -> types::Move {
 }
 
 /// The ranks of a 5x5 SFEN as those of a 9x9 one.
-fn widen(ranks: &str) -> Option<String> {
+pub(super) fn widen(ranks: &str) -> Option<String> {
     let rank = |rank: &str| {
         let width: u32 = rank.chars().filter(|&c| c != '+').map(|c| c.to_digit(10).unwrap_or(1)).sum();
         let gap = rank.chars().next()?.to_digit(10);

@@ -57,7 +57,7 @@ pub struct Game {
     start: String,
     first_move: u32,
     pub(super) first_board: Board,
-    board: Board,
+    pub(super) board: Board,
     moves: Vec<Move>,
     /// Each position so far, and whether its side to move was in check.
     history: Vec<(ZobristKey, bool)>,
@@ -121,9 +121,24 @@ impl Game {
         &self.start
     }
 
+    /// Whether that is its variant's usual start.
+    pub fn has_usual_start(&self) -> bool {
+        self.start == self.variant().start()
+    }
+
+    /// Whether one side has no king. A council does not play such a position, but [solves](Self::mate) it.
+    pub fn is_mate_problem(&self) -> bool {
+        self.board.kingless().is_some()
+    }
+
     /// Whose turn it is.
     pub fn to_move(&self) -> Color {
         self.board.to_move()
+    }
+
+    /// Whether the side to move is in check.
+    pub fn is_in_check(&self) -> bool {
+        self.board.is_in_check()
     }
 
     /// The moves since the start.

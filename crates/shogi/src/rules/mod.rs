@@ -3,7 +3,9 @@
 mod board;
 mod game;
 mod kif;
+mod mate;
 mod notation;
 
 pub use self::game::{Game, Outcome, PositionError, Shogi};
+pub use self::mate::Mate;
 pub use self::notation::{Action, Color, Move, NotationError, Variant};

@@ -36,12 +36,14 @@ impl Searcher {
                 return walk.finding;
             }
             finding.depth = depth;
+            walk.rank(depth);
+            let finding = walk.finding.as_ref()?;
             // Reductions can hide a shorter mate, or a longer defence, for a few iterations.
             let is_mate = finding
                 .value
                 .mate_distance()
                 .is_some_and(|plies| depth >= Depth::PLY * (2 * plies as i32 - 1));
-            if !walk.supervisor.goes_deeper(finding) || is_mate || depth >= MAX_DEPTH {
+            if walk.is_stopped || !walk.supervisor.goes_deeper(finding) || is_mate || depth >= MAX_DEPTH {
                 return walk.finding;
             }
             depth = depth + Depth::PLY;
@@ -59,15 +61,43 @@ impl Searcher {
         supervisor: &mut dyn Supervisor,
     ) -> Option<Finding> {
         let mut walk = self.walk(position, supervisor);
-        walk.finding = Some(Finding { line: vec![mv], value: least, depth, nodes: 0 });
+        walk.finding =
+            Some(Finding { line: vec![mv], value: least, depth, nodes: 0, runners_up: Vec::new() });
         walk.position.apply_move32(mv);
         let value = -walk.search(-least, Value::STEP - least, depth - Depth::PLY, 1);
         walk.undo(mv);
-        (!walk.is_stopped).then(|| Finding { line: vec![mv], value, depth, nodes: walk.nodes })
+        (!walk.is_stopped).then(|| Finding {
+            line: vec![mv],
+            value,
+            depth,
+            nodes: walk.nodes,
+            runners_up: Vec::new(),
+        })
     }
 
     fn walk<'a>(&'a mut self, position: &'a mut Position, supervisor: &'a mut dyn Supervisor) -> Walk<'a> {
         let noise = Noise::new(self.noise, self.seed, position);
         Walk::new(self, position, noise, supervisor)
+    }
+}
+
+impl Walk<'_> {
+    /// Finds the runners-up at `depth`: each is the best move but for those above it. A search that is stopped
+    /// leaves those of the last depth.
+    fn rank(&mut self, depth: Depth) {
+        let Some(mut best) = self.finding.take() else { return };
+        let mut found = Vec::new();
+        self.excluded.push(best.line[0]);
+        while found.len() < self.supervisor.runners_up() {
+            self.search(-Value::INFINITE, Value::INFINITE, depth, 0);
+            let Some(next) = self.finding.take().filter(|_| !self.is_stopped) else { break };
+            self.excluded.push(next.line[0]);
+            found.push(Finding { depth, nodes: 0, ..next });
+        }
+        let earlier = best.runners_up.drain(..).filter(|it| !self.excluded.contains(&it.line[0]));
+        found.extend(earlier.take(self.supervisor.runners_up() - found.len()));
+        found.sort_by_key(|it| -it.value);
+        self.excluded.clear();
+        self.finding = Some(Finding { runners_up: found, nodes: self.nodes, ..best });
     }
 }

@@ -73,7 +73,7 @@ impl Walk<'_> {
         let mut node = Node { depth, is_principal, favourites, searched: 0 };
         let outcome = self.try_moves(&mut node, alpha, beta, standing, ply);
         let value = outcome.value;
-        if !self.is_stopped {
+        if !self.is_stopped && (ply > 0 || self.excluded.is_empty()) {
             self.searcher.table.store(self.position, depth, ply, outcome);
         }
         value
@@ -115,7 +115,7 @@ impl Walk<'_> {
             (picker.wants_only_checks, outcome.value) = (true, floor);
         }
         while let Some(mv) = picker.next(self.position, &self.searcher.history) {
-            if is_pointless(self.position, mv) {
+            if is_pointless(self.position, mv) || ply == 0 && self.excluded.contains(&mv) {
                 continue;
             }
             let checks = self.position.gives_check_move32(mv);

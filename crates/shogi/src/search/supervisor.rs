@@ -15,6 +15,8 @@ pub(crate) struct Finding {
     /// Of the last iteration that was finished.
     pub depth: Depth,
     pub nodes: u64,
+    /// The next best lines, if the supervisor wants them.
+    pub runners_up: Vec<Finding>,
 }
 
 /// Whoever runs a search.
@@ -25,6 +27,11 @@ pub(crate) trait Supervisor {
     /// An iteration has ended. Says whether to start another.
     fn goes_deeper(&mut self, _: &Finding) -> bool {
         true
+    }
+
+    /// How many lines it wants beside the best.
+    fn runners_up(&self) -> usize {
+        0
     }
 
     /// A node's value has been found exactly, with this best move.

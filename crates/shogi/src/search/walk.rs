@@ -23,6 +23,8 @@ pub(super) struct Walk<'a> {
     /// The best line from each ply on, backwards.
     lines: Vec<Vec<Move32>>,
     pub finding: Option<Finding>,
+    /// The moves that the root leaves out, since they are ranked already.
+    pub excluded: Vec<Move32>,
     pub nodes: u64,
     /// Once it is set, the values that nodes return mean nothing.
     pub is_stopped: bool,
@@ -44,6 +46,7 @@ impl<'a> Walk<'a> {
             killers,
             lines,
             finding: None,
+            excluded: Vec::new(),
             nodes: 0,
             is_stopped: false,
         }
@@ -53,7 +56,7 @@ impl<'a> Walk<'a> {
     pub fn enter(&mut self, ply: usize) -> Option<Value> {
         self.nodes += 1;
         self.lines[ply].clear();
-        if self.nodes.is_multiple_of(PULSE) && self.finding.is_some() {
+        if self.nodes.is_multiple_of(PULSE) && (self.finding.is_some() || !self.excluded.is_empty()) {
             self.is_stopped |= self.supervisor.has_had_enough(self.nodes);
         }
         if ply == 0 {
@@ -95,9 +98,11 @@ impl<'a> Walk<'a> {
         own.clone_from(next);
         own.push(mv);
         if ply == 0 {
-            let depth = self.finding.as_ref().map(|finding| finding.depth).unwrap_or_default();
-            self.finding =
-                Some(Finding { line: own.iter().rev().copied().collect(), value, depth, nodes: self.nodes });
+            let (depth, mut runners_up) =
+                self.finding.take().map(|it| (it.depth, it.runners_up)).unwrap_or_default();
+            runners_up.retain(|it| it.line[0] != mv);
+            let line = own.iter().rev().copied().collect();
+            self.finding = Some(Finding { line, value, depth, nodes: self.nodes, runners_up });
         }
     }
 }

@@ -3,12 +3,11 @@
 
 mod evaluation;
 mod probabilities;
-mod records;
 mod regression;
 mod self_play;
 
+pub use crate::kifu::read_records;
 pub use evaluation::{EvaluationTrainer, Generation};
 pub use probabilities::{Fit, learn_probabilities};
-pub use records::{RecordError, read_records};
 #[cfg(test)]
 pub(crate) use {evaluation::fit as fit_evaluation, regression::Examples, self_play::Leaf};

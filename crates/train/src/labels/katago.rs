@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use sodan_go::{Color, Game, Move, Rules, Setup, Size};
+use sodan_go::{Color, Game, Move, Setup, Size};
 use sodan_gtp::{Client, ClientError};
 use sodan_output::one_line;
 use sodan_process::Launch;
@@ -82,11 +82,7 @@ fn is_handicap(setup: &Setup) -> bool {
 }
 
 fn commands_for(setup: &Setup) -> Vec<String> {
-    let rules = match setup.rules {
-        // Plain `chinese` has only the simple ko rule.
-        Rules::Chinese => "chinese-kgs".to_owned(),
-        rules => rules.to_string(),
-    };
+    let rules = setup.rules.kata_name();
     let stones =
         Color::ALL.into_iter().flat_map(|color| setup.stones[color].iter().map(move |it| (color, it)));
     let position = if is_handicap(setup) {

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use sodan_consult::{Analysis, Job, Observer};
-use sodan_shogi::{Action, Choice, Engine, Game};
+use sodan_shogi::{Action, Choice, Engine, Game, Mate};
 
 use super::console::{Console, Signal};
 use super::display::info;
@@ -12,11 +12,14 @@ use super::go::{Go, Mode};
 
 /// How often the vote so far is shown.
 const UPDATE: Duration = Duration::from_millis(500);
+/// How long `go mate infinite` goes on when no `stop` can come any more.
+const UNHEARD: Duration = Duration::from_secs(10);
 
 /// The shogi program, while it waits for an answer.
 struct Program<'a, W> {
     console: &'a mut Console<W>,
     game: &'a Game,
+    runners_up: usize,
     began: Instant,
     /// Whether the search has no budget, so that anything which it hears ends it.
     is_endless: bool,
@@ -35,7 +38,8 @@ impl<W: Write> Observer<Action> for Program<'_, W> {
     }
 
     fn show(&mut self, analysis: &Analysis<Action>) {
-        self.console.say(info(self.game, analysis, self.began.elapsed()));
+        let lines = info(self.game, analysis, self.runners_up, self.began.elapsed());
+        lines.iter().for_each(|line| self.console.say(line));
     }
 }
 
@@ -43,12 +47,14 @@ pub(super) fn answer(engine: &mut Engine, game: Game, go: &Go, console: &mut Con
     let mut program = Program {
         console,
         game: &game,
+        runners_up: engine.options().runners_up,
         began: Instant::now(),
         is_endless: go.mode != Mode::Play,
         signal: None,
     };
     if program.is_endless {
-        let forced = game.forced_action();
+        let solve = || game.is_mate_problem().then(|| game.solution(&mut |_| program.is_impatient()));
+        let forced = game.forced_action().or_else(solve);
         let analysis = forced.is_none().then(|| engine.analyze(Job::endless(game.clone()), &mut program));
         // Even if every member has finished, USI allows no answer before it is asked for.
         while program.signal.is_none() {
@@ -77,6 +83,28 @@ pub(super) fn answer(engine: &mut Engine, game: Game, go: &Go, console: &mut Con
     });
     vote.iter().for_each(|vote| console.remark(vote.summary(Action::to_string)));
     best_move(&game, action, vote.map(|vote| vote.analysis()), console);
+}
+
+/// Answers `go mate`.
+pub(super) fn mate(game: &Game, go: &Go, console: &mut Console<impl Write>) {
+    let (began, budget) = (Instant::now(), go.limits.budget);
+    let mate = game.mate(&mut |positions| {
+        budget.time.is_some_and(|time| began.elapsed() >= time)
+            || budget.work.is_some_and(|work| positions >= work.get())
+            || match console.poll(Duration::ZERO) {
+                Some(Signal::Deaf) => {
+                    budget.time.is_none() && budget.work.is_none() && began.elapsed() >= UNHEARD
+                }
+                signal => signal == Some(Signal::Stop),
+            }
+    });
+    match mate {
+        Mate::By(line) => {
+            console.say(line.iter().fold("checkmate".to_owned(), |all, mv| format!("{all} {mv}")))
+        }
+        Mate::None => console.say("checkmate nomate"),
+        Mate::Unknown => console.say("checkmate timeout"),
+    }
 }
 
 fn best_move(

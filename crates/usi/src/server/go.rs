@@ -57,7 +57,7 @@ impl Go {
             match (word, number.map(|it| Duration::from_millis(it).min(LONGEST)), mover) {
                 ("ponder", ..) => go.mode = Mode::Ponder,
                 ("infinite", ..) if go.mode == Mode::Play => go.mode = Mode::Infinite,
-                ("mate", ..) => go.mode = Mode::Mate,
+                ("mate", time, _) => (go.mode, go.limits.budget.time) = (Mode::Mate, time),
                 ("nodes", Some(_), _) => {
                     go.limits.budget.work = number.and_then(|it| NonZeroU64::new(it.max(1)))
                 }

@@ -16,7 +16,7 @@ use self::console::{Command, Console, MAX_COMMAND};
 use self::go::{Go, Mode};
 pub use self::options::Options;
 use self::options::Overrides;
-use crate::{Action, Game, seat_engines};
+use crate::{Action, Color, Game, seat_engines};
 
 /// Why the council cannot play.
 #[derive(Debug, thiserror::Error)]
@@ -115,7 +115,7 @@ impl<W: Write, C: Fn(Option<&Path>) -> Result<Options, String>> Server<W, C> {
             return Ok(engine);
         }
         let mut options = (self.configure)(self.overrides.file.as_deref()).map_err(ServeError::Options)?;
-        self.overrides.apply(&mut options.engine);
+        self.overrides.apply(&mut options);
         let seating = seat_engines(Seating::default(), &options.seats, options.engine.variant)?;
         Ok(Engine::with(options.engine, seating)?)
     }
@@ -133,14 +133,17 @@ impl<W: Write, C: Fn(Option<&Path>) -> Result<Options, String>> Server<W, C> {
     fn go(&mut self, engine: &mut Engine, arguments: &str) {
         let Some(game) = self.game(engine) else {
             self.console.remark("error: there is no valid position");
-            return self.console.say(format_args!("bestmove {}", Action::Resign));
+            return match Go::parse(arguments, Color::Black).mode {
+                Mode::Mate => self.console.say("checkmate nomate"),
+                _ => self.console.say(format_args!("bestmove {}", Action::Resign)),
+            };
         };
         let go = Go::parse(arguments, game.to_move());
         if let Some(word) = &go.ignored {
             self.console.remark(format_args!("go: {word} is ignored"));
         }
         if go.mode == Mode::Mate {
-            return self.console.say("checkmate notimplemented");
+            return answer::mate(&game, &go, &mut self.console);
         }
         answer::answer(engine, game, &go, &mut self.console);
     }

@@ -25,9 +25,9 @@ fn the_reply_to_ponder_on_is_voted_for() {
 fn only_a_ponder_hit_is_recorded() {
     let mut table = Table::new(&["'moves=- - 2g2f'"], |_| {});
     let ponder = "position startpos moves 7g7f 3c3d\ngo ponder btime 9000000 wtime 9000000";
-    assert!(!table.ask(ponder, "info time").contains("bestmove"));
+    assert!(!table.ask(ponder, "info depth").contains("bestmove"));
     assert_eq!((table.best("stop"), table.read("minutes")), ("2g2f".into(), String::new()));
-    table.ask(ponder, "info time");
+    table.ask(ponder, "info depth");
     assert_eq!((table.best("ponderhit"), table.read("minutes").lines().count()), ("2g2f".into(), 1));
     assert!(
         table.read("a.log").contains("go infinite\nstop \nposition startpos moves 7g7f 3c3d\ngo nodes 100")
@@ -37,7 +37,8 @@ fn only_a_ponder_hit_is_recorded() {
 #[test]
 fn analysis_shows_the_vote_and_ends_with_the_input() {
     let mut table = Table::new(&["'score=mate 7' reply=3c3d"], |_| {});
-    assert!(table.ask("go infinite", "info time").ends_with("nodes 100 score mate 7 pv 7g7f 3c3d\n"));
+    let info = table.ask("go infinite", "info depth");
+    assert!(info.contains(" nodes 100 nps ") && info.ends_with(" score mate 7 pv 7g7f 3c3d\n"), "{info}");
     assert!(!table.ask("isready", "readyok").contains("bestmove"));
     table.close().unwrap();
 }
@@ -103,7 +104,7 @@ fn bad_commands_are_named_and_survived() {
         assert!(table.ask(command, "info string error").contains(reason), "{reason}");
     }
     assert_eq!(table.best("go"), "resign");
-    table.ask("position startpos\ngo mate 100", "checkmate notimplemented");
+    table.ask("position startpos\ngo mate 100", "checkmate nomate");
     assert_eq!(table.best("go"), "7g7f");
 }
 

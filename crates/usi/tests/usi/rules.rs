@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use sodan_process::Launch;
+use sodan_shogi::Mate;
 use sodan_usi::{Action, Client, Color, Game, Move, Outcome, Variant};
 
 fn game(text: &str) -> Game {
@@ -86,8 +87,10 @@ fn a_declaration_needs_every_condition() {
         ("+R+BGGKGGSS/S8/9/9/9/9/9/9/4k4 b RB9P", false),
         ("+R+BGG1GGSS/SS7/9/4K4/9/9/9/9/4k4 b RB", false),
         ("+R+BGGKGGSS/SS2+p4/9/9/9/9/9/9/4k4 b RB", false),
-        ("4K4/9/9/9/9/9/9/ss7/+r+bggkggss w r4p", true),
-        ("4K4/9/9/9/9/9/9/ss7/+r+bggkggss w r3p", false),
+        ("4K4/9/9/9/9/9/9/ss7/+r+bggkggss w B4N4L14Pr4p", true),
+        ("4K4/9/9/9/9/9/9/ss7/+r+bggkggss w B4N4L15Pr3p", false),
+        // A lance was given as a handicap.
+        ("4K4/9/9/9/9/9/9/ss7/+r+bggkggss w B4N3L15Pr3p", true),
     ] {
         assert_eq!(allows(position, "win"), is_valid, "{position}");
     }
@@ -112,7 +115,8 @@ fn what_is_wrong_with_a_position_is_named() {
         ("sfen 4k/+s+s3/5/5/K4 b s 1", "more pieces of a kind"),
         ("startpos moves 7g7x", "\"7g7x\" is not a USI move"),
         ("sfen 9/9 b - 1", "2 ranks"),
-        ("sfen 4k/5/5/5/5 b - 1", "one king"),
+        ("sfen 5/5/5/5/5 b - 1", "one king"),
+        ("sfen 4k/5/5/5/K3K b - 1", "one king"),
         ("sfen 4k/5/5/6/K4 b - 1", "5 squares"),
         ("sfen 4k/5/5/5/K4 b N 1", "no lances or knights"),
         ("sfen 4k/5/5/5/K3R b - 1", "in check"),
@@ -183,4 +187,62 @@ fn a_game_of_either_variant_parses_from_its_text() {
     for variant in [Variant::Shogi, Variant::Minishogi] {
         assert_eq!(game(&Game::new(variant).to_string()).variant(), variant);
     }
+}
+
+/// Whether the side to move mates within so many plies, by trying everything.
+fn mates(game: &Game, plies: u32) -> bool {
+    let after = |game: &Game, mv| {
+        let mut next = game.clone();
+        next.play(mv).map(|()| next).unwrap()
+    };
+    let is_lost = |game: &Game| {
+        game.is_in_check()
+            && game.legal_moves().into_iter().all(|it| plies > 1 && mates(&after(game, it), plies - 2))
+    };
+    game.legal_moves().into_iter().any(|check| is_lost(&after(game, check)))
+}
+
+#[test]
+fn a_mate_is_found_if_there_is_one_and_is_the_shortest() {
+    let (mut state, mut lengths) = (7, [0; 6]);
+    for _ in 0..700 {
+        let mut squares = ["1"; 81];
+        squares[draw(&mut state, 12)] = "k";
+        for _ in 0..5 {
+            let square = &mut squares[draw(&mut state, 36)];
+            let piece = ["G", "S", "+R", "B", "N", "L", "P", "g", "s", "p"][draw(&mut state, 10)];
+            *square = if *square == "1" { piece } else { *square };
+        }
+        let ranks: Vec<_> = squares.chunks(9).map(|rank| rank.concat()).collect();
+        let ranks =
+            (2..10).rev().fold(ranks.join("/"), |it, run| it.replace(&"1".repeat(run), &run.to_string()));
+        let hand = ["G", "S", "P", "GP", "SN", "-", "Gp"][draw(&mut state, 7)];
+        let Ok(mut problem) = format!("sfen {ranks} b {hand} 1").parse::<Game>() else { continue };
+        let shortest = [1, 3, 5].into_iter().find(|&plies| mates(&problem, plies));
+        match problem.mate(&mut |positions| positions > 20_000) {
+            Mate::By(line) => {
+                assert_eq!(Some(line.len() as u32).filter(|&it| it <= 5), shortest, "{problem}");
+                lengths[line.len().min(5)] += 1;
+                line.into_iter().for_each(|mv| problem.play(mv).unwrap());
+                assert_eq!(problem.outcome(), Some(Outcome::Checkmate { winner: Color::Black }));
+            }
+            other => {
+                assert_eq!(shortest, None, "{problem}");
+                lengths[0] += usize::from(other == Mate::None);
+            }
+        }
+    }
+    assert!([0, 1, 3, 5].iter().all(|&it| lengths[it] >= 5), "{lengths:?}");
+}
+
+#[test]
+fn either_side_of_a_mate_problem_moves_and_no_pawn_is_dropped_to_mate() {
+    let solve =
+        |position: &str| game(&format!("sfen {position}")).solution(&mut |it| it > 50_000).to_string();
+    assert_eq!(solve("9/9/9/9/9/9/4p4/9/4K4 w g 1"), "G*5h");
+    assert_eq!(solve("7lk/9/8G/9/9/9/9/9/9 b P 1"), "resign");
+    assert_eq!(solve("7lk/9/8G/9/9/9/9/9/9 b L 1"), "L*1b");
+    // Any other flight is mated at once.
+    assert!(["5a4a", "5a6a"].contains(&solve("4k4/9/4P4/9/9/9/9/9/9 w G 1").as_str()));
+    assert_eq!(game("sfen 4k4/9/4P4/9/9/9/9/9/9 w G 1").mate(&mut |_| false), Mate::None);
 }

@@ -3,13 +3,19 @@
 use maud::{Markup, html};
 use sodan_go::Color;
 
+use crate::review::summary;
 use crate::review::verdicts::Review;
-use crate::review::words;
 
-pub(super) fn of(reviews: &[Review]) -> Markup {
+pub(super) fn of(reviews: &[Review], player: Option<&str>) -> Markup {
     html! {
         main {
-            @if reviews.len() > 1 { (games(reviews)) }
+            @if reviews.len() > 1 {
+                (games(reviews))
+                details #summary {
+                    summary { "Summary" }
+                    (summary::sections(reviews, player, &|game| format!("?game={}", game + 1)))
+                }
+            }
             header { h1 #title {} p #facts {} div #warnings {} }
             noscript { p.note { "This review needs JavaScript to draw its board." } }
             div.columns {
@@ -44,7 +50,7 @@ fn games(reviews: &[Review]) -> Markup {
             summary { "Game " span #game {} " of " (reviews.len()) }
             ol {
                 @for (number, Review { plan, .. }) in (1..).zip(reviews) {
-                    @let name = |color| plan.record.player(color).unwrap_or(words::side(color));
+                    @let name = |color| plan.record.player(color).unwrap_or(color.name());
                     li {
                         a href={ "?game=" (number) } { bdi { (name(Color::Black)) } " vs " bdi { (name(Color::White)) } }
                         @for fact in [plan.record.date(), plan.record.result()].into_iter().flatten() {
@@ -84,9 +90,10 @@ fn footer() -> Markup {
             p {
                 span #method {}
                 " A loss compares two equal searches, one after the move and one after the council's choice. \
-                  A move is marked only if a second pair bears the first out: "
+                  Longer pairs follow where the verdict is in doubt. A move is "
                 span #thresholds {}
-                " of win rate. The figures are estimates by a short search, which can misjudge life and \
+                " points lost, which count up to half as much again where the game is at stake. \
+                  The figures are estimates by a short search, which can misjudge life and \
                   death; the win rates beside the ballots come from the vote itself and are rougher. The \
                   council is split when its choice has less than two thirds of the ballots."
             }

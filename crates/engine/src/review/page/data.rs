@@ -18,7 +18,10 @@ pub(super) fn of(review: &Review) -> Value {
         let verdict = review.verdict(number).map(|it| verdict(&it));
         let vote = review.votes[number - 1].as_ref().map(|it| vote(it, &position));
         let ply = ply(&mut position, played);
+        let edit = game.edits().iter().find(|it| it.after == number);
+        edit.into_iter().for_each(|it| position.edit(it.changes.clone()).expect("the edit was made before"));
         let mut node = node(review, number, &position);
+        node["stones"] = edit.map(|_| page::stones(&position)).into();
         (node["ply"], node["verdict"], node["vote"]) = (ply, verdict.into(), vote.into());
         nodes.push(node);
     }
@@ -28,10 +31,7 @@ pub(super) fn of(review: &Review) -> Value {
         );
         json!({"name": record.player(color), "rank": record.rank(color), "account": account})
     };
-    let threshold = |mark: Mark| {
-        let loss = mark.threshold();
-        format!("{} from {} points or {}", mark.name(), loss.points, words::percent(loss.chance))
-    };
+    let threshold = |mark: Mark| format!("{} from {}", mark.name(), mark.threshold());
     let (conditions, is_inferred) = (record.conditions(), |source| matches!(source, Source::Inferred(_)));
     json!({
         "size": game.size().lines(),
@@ -68,12 +68,12 @@ fn node(review: &Review, number: usize, position: &Game) -> Value {
 }
 
 fn verdict(verdict: &Verdict<'_>) -> Value {
-    let loss = verdict.looks.loss();
+    let loss = verdict.case.looks.loss();
     json!({
         "mark": verdict.mark.map(Mark::name),
         "points": loss.points,
         "chance": loss.chance,
         "text": words::verdict(verdict),
-        "looks": words::looks(verdict.looks),
+        "looks": words::looks(&verdict.case.looks),
     })
 }

@@ -8,19 +8,19 @@ use maud::html;
 use crate::page::{self, Module};
 use crate::review::verdicts::Review;
 
-const TITLE: &str = "Sodan game review";
+pub(super) const TITLE: &str = "Sodan game review";
 const MODULES: [Module; 2] =
     [("sodan/data.js", include_str!("data.js")), ("sodan/review.js", include_str!("review.js"))];
 
 /// The record's text reaches the scripts only as JSON, and they only ever show it as text.
-pub(crate) fn render(reviews: &[Review]) -> String {
+pub(crate) fn render(reviews: &[Review], player: Option<&str>) -> String {
     let body = html! {
-        (body::of(reviews))
+        (body::of(reviews, player))
         @for review in reviews {
             script.data type="application/json" { (page::embedded(&data::of(review))) }
         }
     };
-    page::render(TITLE, "", &MODULES, body)
+    page::render(TITLE, sodan_output::CHART_STYLE, &MODULES, body)
 }
 
 /// Whether a file that starts so is such a page.

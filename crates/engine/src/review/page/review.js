@@ -27,7 +27,7 @@ function turn() {
 }
 
 /** @type {(moves: number) => Stones} */
-const stonesAfter = (moves) => after(review.setup, nodes.slice(1, moves + 1).map((node) => node.ply));
+const stonesAfter = (moves) => nodes.slice(1, moves + 1).reduce((stones, node) => node.stones ?? after(stones, [node.ply]), review.setup);
 /** @type {(point: Point) => string} */
 const pointName = (point) => nameOf(point, size);
 

@@ -7,7 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use sodan_consult::{Analysis, Job, Line, Observer};
-use sodan_engine::{Position, Purpose};
+use sodan_engine::Purpose;
 use sodan_go::{Move, Size};
 use sodan_gtp::{Command, Exchange};
 
@@ -15,6 +15,7 @@ use self::query::Query;
 use super::arguments::{Reply, done, joined};
 use super::session::{Session, is_called_off};
 use super::{graphics, moves};
+use crate::katago::score_deviation;
 
 /// Sabaki takes the highest win rate for the position's, so a move with no vote is shown only if it
 /// has this share of the most visits.
@@ -34,8 +35,7 @@ impl Dialect {
     pub fn analyze(self, session: &mut Session, command: &Command, exchange: &mut Exchange<'_>) -> Reply {
         let mut stream = self.open(session, command, exchange, Exchange::should_yield)?;
         if !stream.is_impatient() {
-            let allowed = stream.query.allowed.clone();
-            let position = Position { allowed, ..Position::new(session.engine.game(), stream.query.color) };
+            let position = stream.query.position.clone();
             // Stopped before its first report, the council has no vote; none is needed.
             let _ = session.engine.analyze(Job::endless(position), &mut stream);
         }
@@ -48,11 +48,14 @@ impl Dialect {
 
     /// Streams while a move is chosen, and plays it.
     pub fn genmove(self, session: &mut Session, command: &Command, exchange: &mut Exchange<'_>) -> Reply {
-        if Query::parse(command, session.engine.game())?.allowed.is_some() {
-            return Err("avoid and allow are for analysis only".into());
+        if Query::parse(command, session.engine.game())?.position.fences.iter().any(|it| it.plies > 0) {
+            return Err("avoid, allow and region are for analysis only".into());
         }
         let mut stream = self.open(session, command, exchange, is_called_off)?;
-        Ok(format!("play {}", moves::choose(session, stream.query.color, Purpose::Play, &mut stream)?))
+        Ok(format!(
+            "play {}",
+            moves::choose(session, stream.query.position.color, Purpose::Play, &mut stream)?
+        ))
     }
 
     /// Checks the command, and begins its reply.
@@ -64,7 +67,7 @@ impl Dialect {
         is_over: fn(&Exchange<'b>) -> bool,
     ) -> Result<Stream<'a, 'b>, String> {
         let query = Query::parse(command, session.engine.game())?;
-        session.engine.game().check(query.color, Move::Pass).map_err(|error| error.to_string())?;
+        session.engine.game().check(query.position.color, Move::Pass).map_err(|error| error.to_string())?;
         exchange.stream("");
         Ok(Stream { dialect: self, query, size: session.engine.game().size(), exchange, is_over })
     }
@@ -131,8 +134,12 @@ impl Stream<'_, '_> {
         let Line { first, visits, lead, .. } = line;
         let (value, prior) = (self.dialect.chance(line.value), self.dialect.chance(line.prior));
         // Lizzie reads the lead under the name that KataGo first gave it.
-        let mean =
-            if self.dialect == Dialect::Kata { format!(" scoreMean {lead:.2}") } else { String::new() };
+        let mean = match self.dialect {
+            Dialect::Kata => {
+                format!(" scoreMean {lead:.2} scoreStdev {:.2}", score_deviation(&analysis.ownership))
+            }
+            Dialect::Leela => String::new(),
+        };
         format!(
             "info move {first} visits {visits} winrate {value} prior {prior}{mean} scoreLead {lead:.2} \
              votes {} order {order} pv {}",

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use sodan_engine::Position;
 use sodan_go::{Color, Game, Move, Vertex};
 use sodan_gtp::Command;
 
@@ -13,10 +14,9 @@ const IGNORED: [&str; 6] =
     ["ownershipstdev", "movesownership", "movesownershipstdev", "pvvisits", "pvedgevisits", "noresultvalue"];
 
 pub(super) struct Query {
-    pub color: Color,
+    /// With what is allowed in it.
+    pub position: Position,
     pub interval: Duration,
-    /// The only first moves to search, if not all.
-    pub allowed: Option<Vec<Vertex>>,
     pub min_moves: usize,
     pub max_moves: usize,
     pub ownership: bool,
@@ -30,9 +30,8 @@ impl Query {
         let color = words.next_if(|word| word.parse::<Color>().is_ok()).map_or(Ok(game.to_move()), parse)?;
         let bare = words.next_if(|word| !word.starts_with(|c: char| c.is_ascii_alphabetic()));
         let mut query = Self {
-            color,
+            position: Position::new(game, color),
             interval: bare.map_or(Ok(DEFAULT_INTERVAL), interval)?,
-            allowed: None,
             min_moves: 0,
             max_moves: usize::MAX,
             ownership: false,
@@ -49,10 +48,12 @@ impl Query {
                 "avoid" | "allow" => {
                     let (side, listed, depth): (Color, _, u32) =
                         (parse(value()?)?, points(value()?, game)?, parse(value()?)?);
-                    if side == color && depth > 0 {
-                        let allowed = query.allowed.get_or_insert_with(|| game.size().vertices().collect());
-                        allowed.retain(|vertex| listed.contains(vertex) == (key == "allow"));
-                    }
+                    query.position.fence(side, &listed, key == "allow", depth.try_into().unwrap_or(u16::MAX));
+                }
+                "region" => {
+                    let region: Vec<_> =
+                        points(value()?, game)?.into_iter().filter_map(Move::vertex).collect();
+                    query.position.confine(&region);
                 }
                 _ if IGNORED.contains(&key) => drop(parse::<bool>(value()?)?),
                 _ => return Err(format!("syntax error: unknown argument {key:.40}")),
@@ -67,8 +68,8 @@ fn interval(centiseconds: &str) -> Result<Duration, String> {
     Ok(if centiseconds == 0 { DEFAULT_INTERVAL } else { Duration::from_millis(10) * centiseconds })
 }
 
-/// The points of a list such as `d4,pass,q16:r17`, where a colon joins a rectangle's corners.
-fn points(list: &str, game: &Game) -> Result<Vec<Vertex>, String> {
+/// The moves of a list such as `d4,pass,q16:r17`, where a colon joins a rectangle's corners.
+fn points(list: &str, game: &Game) -> Result<Vec<Move>, String> {
     let mut rectangles = Vec::new();
     for item in list.split(',').filter(|item| !["", "resign"].contains(item)) {
         let (from, to) = item.split_once(':').unwrap_or((item, item));
@@ -80,5 +81,6 @@ fn points(list: &str, game: &Game) -> Result<Vec<Vertex>, String> {
             is_between(it.column(), a.column(), b.column()) && is_between(it.row(), a.row(), b.row())
         })
     };
-    Ok(game.size().vertices().filter(is_listed).collect())
+    let pass = list.split(',').any(|item| item == "pass").then_some(Move::Pass);
+    Ok(game.size().vertices().filter(is_listed).map(Move::Play).chain(pass).collect())
 }

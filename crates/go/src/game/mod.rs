@@ -1,11 +1,14 @@
 //! A game: a position with its history, and what the rules allow in it.
 
+mod edits;
+
 use std::fmt;
 use std::sync::Arc;
 
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+pub use self::edits::Edit;
 use crate::fast::{Board, FULL, Point};
 use crate::{ByColor, Color, Komi, Move, Rules, Setup, SetupError, Size, Vertex};
 
@@ -50,6 +53,8 @@ const SNAPSHOT_MOVES: usize = 128;
 pub struct Game {
     setup: Setup,
     moves: Vec<(Color, Move)>,
+    /// In order, and at most one after each move.
+    edits: Vec<Edit>,
     board: Board<FULL>,
     prisoners: ByColor<usize>,
     /// The start, and the position after each move.
@@ -77,10 +82,9 @@ impl Game {
     }
 
     fn starting(setup: Setup, board: Board<FULL>) -> Self {
-        let stones = board.points().filter_map(|point| Some(key(board.stone(point)?, point)));
-        let start = Occurrence { hash: stones.fold(0, |hash, key| hash ^ key), mover: !setup.to_move };
-        let (moves, history, snapshots) = (Vec::new(), vec![start], Vec::new());
-        Self { setup, moves, board, prisoners: ByColor::default(), history, snapshots }
+        let history = vec![Occurrence { hash: hash_of(&board), mover: !setup.to_move }];
+        let (moves, edits, snapshots) = Default::default();
+        Self { setup, moves, edits, board, prisoners: ByColor::default(), history, snapshots }
     }
 
     /// Where the game started, with the komi and rules now in force.
@@ -126,6 +130,21 @@ impl Game {
     /// The stone on `vertex`.
     pub fn stone(&self, vertex: Vertex) -> Option<Color> {
         self.board.stone(self.board.point(vertex)?)
+    }
+
+    /// The stones of the chain on `vertex`, in order; none if it is empty.
+    pub fn chain(&self, vertex: Vertex) -> Vec<Vertex> {
+        let point = self.board.point(vertex).filter(|&point| self.board.stone(point).is_some());
+        let stones = point.into_iter().flat_map(|point| self.board.stones(self.board.chain(point)));
+        let mut stones: Vec<_> = stones.map(Point::vertex).collect();
+        stones.sort();
+        stones
+    }
+
+    /// Every chain's colour and stones.
+    pub fn chains(&self) -> impl Iterator<Item = (Color, Vec<Vertex>)> {
+        let chain = |vertex| Some((self.stone(vertex)?, self.chain(vertex))).filter(|it| it.1[0] == vertex);
+        self.size().vertices().filter_map(chain)
     }
 
     /// The stones that `color` has captured.
@@ -181,7 +200,7 @@ impl Game {
     pub fn check(&self, color: Color, played: Move) -> Result<(), IllegalMove> {
         let hash = self.hash_after(color, played, self.rules())?;
         let repeats = |earlier: &Occurrence| match self.rules() {
-            Rules::Chinese | Rules::TrompTaylor => earlier.hash == hash,
+            Rules::Chinese | Rules::TrompTaylor | Rules::Ing => earlier.hash == hash,
             Rules::Aga => earlier.hash == hash && earlier.mover == color,
             Rules::Japanese => false,
         };
@@ -209,7 +228,7 @@ impl Game {
         self.advance(color, played, self.rules())
     }
 
-    /// Takes back all but the first `moves` moves.
+    /// Takes back all but the first `moves` moves. An [edit](Self::edit) after the last of those stays.
     pub fn truncate(&mut self, moves: usize) {
         if moves >= self.moves.len() {
             return;
@@ -222,9 +241,22 @@ impl Game {
         let kept = self.snapshots.len() * SNAPSHOT_MOVES;
         self.moves.truncate(moves);
         self.history.truncate(kept + 1);
-        for (color, played) in self.moves.split_off(kept) {
-            // The rules may have changed since, and these are the most permissive.
-            self.advance(color, played, Rules::TrompTaylor).expect("the move was played before");
+        let (moves, edits) = (self.moves.split_off(kept), self.edits.partition_point(|it| it.after < kept));
+        let edits = self.edits.split_off(edits);
+        self.repeat(&moves, &edits);
+    }
+
+    /// Plays moves that were played before, with the edits before, among and after them.
+    fn repeat(&mut self, moves: &[(Color, Move)], edits: &[Edit]) {
+        let mut edits = edits.iter().peekable();
+        for next in moves.iter().map(Some).chain([None]) {
+            if let Some(edit) = edits.next_if(|it| it.after == self.moves.len()) {
+                self.edit(edit.changes.clone()).expect("the edit was made before");
+            }
+            if let Some(&(color, played)) = next {
+                // The rules may have changed since, and these are the most permissive.
+                self.advance(color, played, Rules::TrompTaylor).expect("the move was played before");
+            }
         }
     }
 
@@ -270,12 +302,16 @@ impl Game {
         };
         if !board.code(point).is_suicide(color) {
             Ok(without_chains_in_atari(!color) ^ key(color, point))
-        } else if rules == Rules::TrompTaylor && board.chains_beside(point, color).next().is_some() {
+        } else if rules.allows_suicide() && board.chains_beside(point, color).next().is_some() {
             Ok(without_chains_in_atari(color))
         } else {
             Err(IllegalMove::Suicide)
         }
     }
+}
+
+fn hash_of(board: &Board<FULL>) -> u64 {
+    board.points().filter_map(|point| Some(key(board.stone(point)?, point))).fold(0, |hash, key| hash ^ key)
 }
 
 /// A stone's Zobrist key.

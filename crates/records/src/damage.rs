@@ -35,6 +35,9 @@ pub enum Skipped {
     /// The file holds no game tree.
     #[error("no SGF game found")]
     NoGame,
+    /// The file is named as a server's record of this format, and lacks this part of one.
+    #[error("no {0} game found: {1} is missing")]
+    Incomplete(&'static str, &'static str),
     /// The file starts in the middle of a game.
     #[error("the start of the game is missing")]
     NoStart,
@@ -84,7 +87,7 @@ impl Skipped {
     pub fn kind(&self) -> &'static str {
         match self {
             Self::NoGame => "no SGF game",
-            Self::NoStart => "start missing",
+            Self::NoStart | Self::Incomplete(..) => "start missing",
             Self::NotGo(_) => "not Go",
             Self::Size(_) | Self::TwoSizes => "unsupported board size",
             Self::SetupPoint(_) | Self::Setup(_) => "impossible setup",
@@ -132,7 +135,7 @@ impl Warning {
             Flaw::Bracket(_) | Flaw::HiddenMove(_) => "unescaped bracket",
             Flaw::BadMove(..) => "unreadable move",
             Flaw::Illegal(..) => "illegal move",
-            Flaw::LateSetup => "setup stones after a move",
+            Flaw::LateSetup(_) => "impossible setup after a move",
             Flaw::OutOfTurn(_) => "two moves in a row by one side",
             Flaw::SharedNode => "two moves in one node",
             Flaw::BadNumber(..) => "unreadable komi or handicap",
@@ -171,8 +174,8 @@ pub(crate) enum Flaw {
     BadMove(Color, String),
     #[error("{0} {1} is illegal ({2}); the game is read up to it")]
     Illegal(Color, Move, IllegalMove),
-    #[error("stones are added or removed in mid-game; the game is read up to there")]
-    LateSetup,
+    #[error("{0}; the game is read up to there")]
+    LateSetup(Skipped),
     #[error("{0} moves twice in a row; a move may be missing")]
     OutOfTurn(Color),
     #[error("two moves share a node, and are read in the order written")]

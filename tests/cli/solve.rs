@@ -1,0 +1,43 @@
+//! `sodan solve` and `sodan-solve`.
+
+use serde_json::Value;
+
+use crate::engine::sodan;
+use crate::gtp::Engine;
+
+/// A white group in the corner of an empty board, with so many points of eye space in a row.
+fn row(points: u8, mover: char) -> String {
+    let [wall, outer] = [0, 1].map(|more| char::from(b'a' + points + more));
+    format!("(;SZ[19]PL[{mover}]AW[ar:{wall}r][{wall}s]AB[aq:{outer}q][{outer}r][{outer}s])")
+}
+
+fn solve(args: &str, problems: &str) -> Vec<Value> {
+    let run = sodan(&format!("solve - --json --threads 1 {args}")).write_stdin(problems).assert().success();
+    String::from_utf8_lossy(&run.get_output().stdout).lines().map(|it| it.parse().unwrap()).collect()
+}
+
+#[test]
+fn each_problem_of_a_file_is_proven_and_a_bad_one_is_skipped() {
+    let answers =
+        solve("", &[row(3, 'B'), row(3, 'W'), "(;SZ[19];B[dd])".into(), row(2, 'W'), row(4, 'B')].concat());
+    let told: Vec<_> = answers.iter().map(|it| it["status"].as_str().unwrap_or("skipped")).collect();
+    assert_eq!(told, ["dead", "alive", "skipped", "dead", "alive"]);
+    assert_eq!([&answers[0]["move"], &answers[1]["move"]], ["B1"; 2]);
+    assert!(answers.iter().all(|it| it["proven"] == true || it["skipped"].is_string()));
+}
+
+#[test]
+fn a_move_that_fails_gets_its_refutation() {
+    let other = &solve("--try A1", &row(3, 'B'))[0]["others"][0];
+    assert_eq!([&other["status"], &other["variation"][0], &other["variation"][1]], ["alive", "A1", "B1"]);
+}
+
+#[test]
+fn the_engine_solves_over_gtp_and_keeps_its_game() {
+    let mut engine = Engine::sodan("");
+    engine.load(&row(3, 'B'));
+    let (board, answer) = (engine.ask("showboard"), engine.ask("sodan-solve A2"));
+    assert!(answer.contains("dead") && answer.contains("B1") && answer.contains("proven"), "{answer}");
+    assert_eq!(engine.ask("showboard"), board);
+    engine.refusal("sodan-solve K10");
+}
