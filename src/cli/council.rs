@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use sodan_consult::{Options, OutsideSeat, RuleName, Seconds, WinProbability};
+use sodan_process::Launch;
 
 use super::config::{Assignment, Within, assignments, parsed};
 use super::seat::Seat;
@@ -53,6 +54,10 @@ pub struct Args {
     #[arg(long, value_name = "RULE")]
     #[serde(deserialize_with = "parsed")]
     vote: Option<RuleName>,
+    /// A program that weighs the opinions, as lines of JSON; where it fails, --vote decides
+    #[arg(long, value_name = "COMMAND")]
+    #[serde(deserialize_with = "parsed")]
+    vote_command: Option<Launch>,
     /// For adoption and evaluation: how many of the last votes count [default: all]
     #[arg(long, value_name = "N")]
     #[serde(deserialize_with = "parsed")]
@@ -106,6 +111,7 @@ impl Args {
         options.resign = self.resign.map_or(options.resign, WinProbability::get);
         options.lag = self.lag.map_or(options.lag, |it| it.0);
         options.minutes.clone_from(&self.minutes);
+        options.vote_command.clone_from(&self.vote_command);
         let vote = &mut options.vote;
         (vote.rule, vote.memory) = (self.vote.unwrap_or(vote.rule), self.vote_memory);
         vote.tolerance = self.tolerance.map_or(vote.tolerance, WinProbability::get);
@@ -135,6 +141,7 @@ impl Args {
             lag: self.lag.or(file.lag),
             set: [file.set, self.set].concat(),
             vote: self.vote.or(file.vote),
+            vote_command: self.vote_command.or(file.vote_command.map(|it| it.folder(folder.join(".")))),
             vote_memory: self.vote_memory.or(file.vote_memory),
             tolerance: self.tolerance.or(file.tolerance),
             quorum: self.quorum.or(file.quorum),

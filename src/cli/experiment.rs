@@ -1,6 +1,8 @@
 //! `sodan experiment`: a TOML file in, a folder of weights and matches out.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use sodan_arena::{Experiment, Scale};
 
@@ -31,9 +33,12 @@ pub struct Args {
     /// The same for {seconds}
     #[arg(long, value_name = "SECONDS")]
     seconds: Option<f64>,
-    /// Play only the matches of these names; repeatable
+    /// Play only the matches or sweeps of these names; repeatable
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     only: Vec<String>,
+    /// Play only each match's first pair, which is kept, and tell how much CPU time the rest would take
+    #[arg(long, conflicts_with = "shard")]
+    forecast: bool,
     #[command(flatten)]
     runner: RunnerArgs,
 }
@@ -43,6 +48,17 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let scale = Scale { factor, games, playouts, nodes, seconds, only };
     let experiment = Experiment::read(&args.file, &scale).map_err(failure)?;
     let (runner, records) = (args.runner.runner()?, args.records.as_deref());
+    if args.forecast {
+        experiment.sample().run(&runner, records, &args.out, &progress()).map_err(failure)?;
+        let mut rows = experiment.forecast(&args.out)?;
+        rows.push(("all", rows.iter().map(|it| it.1).sum(), rows.iter().map(|it| it.2).sum()));
+        let line = |(name, games, time): (&str, u32, Duration)| {
+            vec![name.to_owned(), games.to_string(), format!("{:.2}", time.as_secs_f64() / 3600.0)]
+        };
+        let headings = ["match", "games left", "CPU hours"].map(String::from).into();
+        let lines: Vec<_> = [headings].into_iter().chain(rows.into_iter().map(line)).collect();
+        return Ok(io::stdout().write_all(sodan_output::aligned(&lines, 1).as_bytes())?);
+    }
     let folders = experiment.run(&runner, records, &args.out, &progress()).map_err(failure)?;
     crate::cli::report::print(&folders)
 }

@@ -13,6 +13,7 @@ mod kifu;
 mod label;
 mod logging;
 mod matches;
+mod oracle;
 mod patterns;
 mod play;
 mod provenance;
@@ -22,6 +23,8 @@ mod report;
 mod review;
 mod seat;
 mod solve;
+mod terms;
+mod tournament;
 mod train;
 mod train_judges;
 mod train_shogi;
@@ -80,6 +83,8 @@ enum Command {
     Patterns(patterns::Args),
     /// Play games between two engines
     Match(matches::Args),
+    /// Play a round robin or a gauntlet, and rate the engines
+    Tournament(tournament::Args),
     /// Run a table of matches, with the trainings that it needs
     Experiment(experiment::Args),
     /// Sum up matches in a table, and on a page with plots
@@ -111,6 +116,7 @@ pub fn sodan() -> ExitCode {
         Command::Judges(args) => judges::run(args),
         Command::Patterns(args) => patterns::run(args),
         Command::Match(args) => matches::run(args),
+        Command::Tournament(args) => tournament::run(args),
         Command::Experiment(args) => experiment::run(args),
         Command::Report(args) => report::run(args),
         Command::Bench(args) => bench::run(args),

@@ -82,7 +82,7 @@ impl Seat {
 }
 
 /// As in a match, `sodan` is this installation's, wherever that lies.
-fn own(launch: Launch) -> Launch {
+pub fn own(launch: Launch) -> Launch {
     let [program, arguments @ ..] = launch.words() else { return launch };
     let beside = std::env::current_exe().map(|it| it.with_file_name(program).with_extension(EXE_EXTENSION));
     match beside

@@ -39,7 +39,9 @@ fn engines_share_a_log_that_is_rotated_and_keep_every_game_through_a_kill() {
         );
         assert!(log.lines().all(|line| line.starts_with("20") && line.as_bytes()[4] == b'-'), "{log}");
         let votes = fs::read_to_string(path(&format!("votes.{round}"))).unwrap();
-        assert!(votes.lines().map(|it| it.parse::<serde_json::Value>().unwrap()).count() >= 3);
+        assert!(
+            votes.lines().count() >= 3 && votes.lines().all(|it| it.parse::<serde_json::Value>().is_ok())
+        );
     }
     let log = fs::read_to_string(path("log")).unwrap();
     assert!(log.contains("play b C3") && log.contains("illegal move"), "{log}");

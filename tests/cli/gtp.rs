@@ -47,8 +47,12 @@ impl Engine {
     }
 
     pub fn start(program: &str, args: &str) -> Self {
+        Self::launch(Launch::new(program), args)
+    }
+
+    pub fn launch(launch: Launch, args: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let launch = Launch::new(program).args(args.split_whitespace()).folder(folder.path());
+        let launch = launch.args(args.split_whitespace()).folder(folder.path());
         Self { client: Client::start(&launch.log_to(folder.path().join("stderr"))).unwrap(), folder }
     }
 

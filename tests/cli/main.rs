@@ -35,6 +35,8 @@ mod experiments;
 #[cfg(unix)]
 mod labels;
 #[cfg(unix)]
+mod laboratory;
+#[cfg(unix)]
 mod matches;
 #[cfg(unix)]
 mod members;

@@ -31,6 +31,7 @@ const OUTPUTS: &[(&str, &str, &str, Earlier)] = &[
     ("solve in.sgf --group C3 --config go --playouts 2 --move-time 0 --log-file", "log", "in.sgf", Extended),
     ("train-patterns games --rounds {n} --output", "a.weights", "games", Kept),
     ("train-patterns games --rounds {n} -o /dev/null --report", "a.html", "games", Replaced),
+    ("patterns import {n}.json --output", "a.weights", "1.json", Kept),
     ("train-judges games --from none --shape 16x1 --members 1 --steps {n} --output", "a", "games", Kept),
     (
         "train-judges games --from none --shape 16x1 --steps {n} -o /dev/null --report",
@@ -47,6 +48,12 @@ const OUTPUTS: &[(&str, &str, &str, Earlier)] = &[
         Replaced,
     ),
     ("match --first 'sh mock dead=' --second 'sh mock dead=' --games {n} --out", "a", "mock", Extended),
+    (
+        "tournament --engine 'x=sh mock dead=' --engine 'y=sh mock dead=' --games {n} --out",
+        "a",
+        "mock",
+        Extended,
+    ),
     ("experiment trial --games {n} --out", "a", "trial", Extended),
     ("label --teacher 'sh teacher' --size 2 --games {n}5 --out", "a", "teacher", Extended),
 ];
@@ -55,6 +62,12 @@ fn arena() -> Arena {
     let arena = Arena::with_fixture("experiment-v1");
     ["go", "shogi"].iter().for_each(|name| arena.write(name, "version = 1\nmembers = 1\nmemory = 100"));
     ["games", "in.sgf", "in.html"].iter().for_each(|name| arena.write(name, "(;SZ[5];B[cc];W[bb];B[bc])"));
+    static EXPORT: std::sync::OnceLock<String> = std::sync::OnceLock::new();
+    let export = EXPORT.get_or_init(|| {
+        arena.succeed(concat!("patterns export '", env!("CARGO_MANIFEST_DIR"), "/patterns/paper.weights'"))
+    });
+    arena.write("1.json", export);
+    arena.write("2.json", &export.replacen("\"weights\":[", "\"weights\":[1", 1));
     arena.write("moves", "7g7f 3c3d 2g2f 8c8d");
     arena.write("teacher", include_str!("../fixtures/mock-teacher.sh"));
     let players =
@@ -88,7 +101,10 @@ fn no_output_damages_an_input_or_a_strangers_file() {
         let arena = arena();
         arena.write(name, "Dear diary,\n");
         fs::create_dir_all(arena.path("folder/m")).unwrap();
-        ["folder/match.json", "folder/m/match.json"].iter().for_each(|name| arena.write(name, "{}"));
+        fs::create_dir_all(arena.path("folder/x-vs-y")).unwrap();
+        ["folder/match.json", "folder/m/match.json", "folder/x-vs-y/match.json"]
+            .iter()
+            .for_each(|name| arena.write(name, "{}"));
         std::os::unix::fs::symlink(input, arena.path(&format!("link-{name}"))).ok();
         let before = contents(arena.path(""));
         for output in [name, input, &format!("link-{name}"), "folder"] {

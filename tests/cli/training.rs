@@ -322,3 +322,51 @@ fn the_embedded_weights_are_the_default_and_the_papers_stay_frozen() {
     assert!(include_bytes!("../../patterns/strong.weights").len() < 8_000_000);
     assert_eq!(shipped("paper")["checksum"], "80ee3501");
 }
+
+#[test]
+fn exported_weights_are_counted_changed_imported_and_compared() {
+    let folder = collection(9);
+    sodan(&folder, "train-patterns games -o w --members 2 --rounds 5 --features paper", 0);
+    let mut export = json(&folder, "patterns export w --games games");
+    let sum = |key: &str| {
+        export["patterns"].as_array().unwrap().iter().map(|it| it[key].as_u64().unwrap()).sum::<u64>()
+    };
+    let positions = json(&folder, "patterns eval --patterns w games --json")["positions"].as_u64().unwrap();
+    assert!(sum("played") == positions && sum("seen") > 10 * positions);
+
+    let import = |export: &serde_json::Value, name: &str, code| {
+        std::fs::write(folder.path().join("a.json"), format!("\u{feff}{export:#}")).unwrap();
+        sodan(&folder, &format!("patterns import a.json -o {name}"), code).1
+    };
+    export["patterns"].as_array_mut().unwrap().reverse();
+    import(&export, "same", 0);
+    assert_eq!(
+        json(&folder, "patterns export same")["patterns"],
+        json(&folder, "patterns export w")["patterns"]
+    );
+    let last = |files: &str| {
+        sodan(&folder, &format!("patterns compare {files} --games games"), 0)
+            .0
+            .lines()
+            .last()
+            .unwrap()
+            .to_owned()
+    };
+    assert!(last("w same").ends_with(" 1.000"));
+    export["patterns"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .for_each(|it| it["weights"] = serde_json::json!([1, 1]));
+    import(&export, "flat", 0);
+    assert!(last("w flat").ends_with(" 0.000"));
+
+    let twin = export["patterns"][1]["name"].clone();
+    for (key, value, reason) in
+        [("name", twin, "twice"), ("name", "x".into(), "not a name"), ("weights", [1, 0].into(), "outside")]
+    {
+        let mut wrong = export.clone();
+        wrong["patterns"][0][key] = value;
+        assert!(import(&wrong, "no", 1).contains(reason) && !folder.path().join("no").exists(), "{reason}");
+    }
+}

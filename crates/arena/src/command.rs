@@ -36,8 +36,8 @@ const SODAN: &[(Takes, &str)] = &[
         "--preset --members --level --playouts --move-time --threads --seed --memory --resign --lag --set --rules \
          --vote --vote-memory --tolerance --quorum --noise --search --variant --nodes",
     ),
-    (Takes::File, "--config --patterns --knowledge --minutes --log-file"),
-    (Takes::Command, "--seat"),
+    (Takes::File, "--config --patterns --judges --knowledge --minutes --log-file"),
+    (Takes::Command, "--seat --vote-command"),
 ];
 
 const GNU_GO: &[(Takes, &str)] = &[

@@ -32,7 +32,7 @@ mod template;
 pub use error::Error;
 pub use experiment::{Experiment, Scale};
 pub use go::{GoSettings, TimeControl};
-pub use report::{Inquiry, Report};
+pub use report::{Anchor, Inquiry, Position, Report};
 pub use runner::{Event, Runner};
 pub use settings::{Engine, GameSettings, Match};
 pub use shard::Shard;

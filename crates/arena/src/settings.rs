@@ -1,5 +1,6 @@
 //! What defines a match.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -178,6 +179,18 @@ pub(crate) struct Label {
     pub name: Option<String>,
     pub players: Option<BySide<String>>,
     pub paper: Option<Published>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sweep: Option<Sweep>,
+    /// Whether its players are rated with those of the other matches that say so.
+    #[serde(rename = "tournament", skip_serializing_if = "std::ops::Not::not")]
+    pub is_of_tournament: bool,
+}
+
+/// A match's place among those that differ only in some values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sweep {
+    pub name: String,
+    pub values: BTreeMap<String, String>,
 }
 
 /// A published figure to show beside ours.

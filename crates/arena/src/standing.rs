@@ -9,7 +9,7 @@ use statrs::distribution::{Binomial, DiscreteCDF};
 use crate::outcome::Outcome;
 
 /// The normal quantile of a two-sided 95% interval.
-const Z: f64 = 1.959_963_984_540_054;
+pub(crate) const Z: f64 = 1.959_963_984_540_054;
 
 /// The first engine's score. It displays as wins, losses, draws and the 95% interval.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]

@@ -84,7 +84,7 @@ pub use panel::{Panel, Report, Reporter, Request, RequestId, Task};
 pub use progress::{Flow, Progress};
 pub use queue::{Job, Manner, NoAnalysis, Queue, Ticket, Update};
 pub use rule::{Rule, Ruling, Sitting};
-pub use rules::{Procedure, Replayer, RuleName, UnknownRule};
+pub use rules::{CommandRule, Procedure, Replayer, RuleName, UnknownRule};
 pub use seating::{OutsideSeat, Seating, SeatingError};
 pub use shell::Shell;
 pub use time_control::{Remaining, TimeControl};

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
+use sodan_process::Launch;
+
 use crate::{Allowance, Procedure, RuleName};
 
 const DEFAULT_MOVE_TIME: Duration = Duration::from_secs(3);
@@ -40,6 +42,8 @@ pub struct Options {
     pub resign: f32,
     /// How it decides. The seats' own weights replace its `seat_weights`.
     pub vote: Procedure,
+    /// A program that decides in its place, for as long as that works.
+    pub vote_command: Option<Launch>,
     /// How many threads of the built-in members search at once.
     pub threads: NonZeroUsize,
     /// The most memory, in bytes.
@@ -58,6 +62,7 @@ impl Default for Options {
             lag: Duration::from_millis(100),
             resign: 0.0,
             vote: Procedure::new(RuleName::Majority),
+            vote_command: None,
             threads: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             memory: 256 << 20,
             seed: 0,

@@ -35,7 +35,7 @@ impl<M: Clone + PartialEq> Progress<'_, M> {
 
     /// What the rule makes of those opinions; `None` before the first.
     pub fn decision(&self) -> Option<Decision<M>> {
-        self.rule.weigh(&self.sitting).map(|ruling| ruling.decision)
+        self.rule.preview(&self.sitting)
     }
 
     /// The vote so far; `None` before the first opinion.

@@ -13,6 +13,12 @@ pub trait Rule<M>: Send {
     /// Weighs the opinions; `None` if there is nothing to decide on.
     fn weigh(&self, sitting: &Sitting<'_, M>) -> Option<Ruling<M>>;
 
+    /// The decision to show, and to pace the search by, while the members still think. It is asked for a hundred
+    /// times a second.
+    fn preview(&self, sitting: &Sitting<'_, M>) -> Option<Decision<M>> {
+        self.weigh(sitting).map(|ruling| ruling.decision)
+    }
+
     /// The most rounds that it asks for on one move, the first included, so that time is kept for them.
     /// A council that sees it ask for more keeps time for those from then on.
     fn rounds(&self) -> usize {

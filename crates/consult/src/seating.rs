@@ -1,14 +1,15 @@
 //! Who sits in a council, under which rule and by which clock.
 
+use std::fmt::Display;
 use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
-use sodan_process::Launch;
+use sodan_process::{Launch, StartError};
 
 use crate::{
-    Clock, Council, Game, MinutesError, MinutesWriter, Options, Panel, Player, Procedure, Rule, SystemClock,
-    Worker,
+    Clock, CommandRule, Council, Game, MinutesError, MinutesWriter, Options, Panel, Player, Procedure, Rule,
+    SystemClock, Worker,
 };
 
 /// An outside engine that is to sit in a council.
@@ -48,6 +49,9 @@ pub enum SeatingError {
     /// The outside engine of this name cannot start, for this reason.
     #[error("cannot seat {0}: {1}")]
     Seat(String, String),
+    /// The vote command cannot start.
+    #[error("the vote command: {0}")]
+    Rule(#[from] StartError),
     /// The minutes file cannot be opened.
     #[error(transparent)]
     Minutes(#[from] MinutesError),
@@ -129,13 +133,20 @@ impl<G: Game> Seating<G> {
         })
     }
 
-    pub(crate) fn into_council(self, options: &Options) -> Result<Council<G>, SeatingError> {
+    pub(crate) fn into_council(self, options: &Options) -> Result<Council<G>, SeatingError>
+    where
+        G::Move: Display,
+    {
         if self.is_empty() {
             return Err(SeatingError::NoMembers);
         }
         let procedure = Procedure { seat_weights: self.weights, ..options.vote.clone() };
-        let mut council =
-            Council::with_clock(self.rule.unwrap_or(Box::new(procedure)), options.seed, self.clock);
+        let rule: Box<dyn Rule<G::Move>> = match (self.rule, &options.vote_command) {
+            (Some(rule), _) => rule,
+            (None, Some(launch)) => Box::new(CommandRule::start(launch.clone(), procedure)?),
+            (None, None) => Box::new(procedure),
+        };
+        let mut council = Council::with_clock(rule, options.seed, self.clock);
         self.panels.into_iter().for_each(|panel| council.seat_boxed(panel));
         if let Some(path) = &options.minutes {
             council.write_minutes_to(MinutesWriter::open(path)?);

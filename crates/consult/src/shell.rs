@@ -23,8 +23,11 @@ impl<G: Game> Shell<G> {
     /// Seats the council.
     ///
     /// # Errors
-    /// If it has no members, or the minutes cannot be opened.
-    pub fn new(options: &Options, seating: Seating<G>) -> Result<Self, SeatingError> {
+    /// If it has no members, or the minutes or the vote command cannot be had.
+    pub fn new(options: &Options, seating: Seating<G>) -> Result<Self, SeatingError>
+    where
+        G::Move: std::fmt::Display,
+    {
         Ok(Self { council: seating.into_council(options)?, queue: Queue::default() })
     }
 

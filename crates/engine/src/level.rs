@@ -26,15 +26,15 @@ const fn means(moves: [f32; 2], temperature: f32, playouts: [u64; 2]) -> Means {
 }
 
 const LEVELS: [Means; 9] = [
-    means([1.0, 1.0], 1.6, [1, 1]),
-    means([1.0, 1.0], 1.2, [1, 1]),
-    means([1.3, 1.1], 1.0, [1, 2]),
-    means([1.7, 1.3], 1.0, [1, 3]),
-    means([2.2, 1.6], 1.0, [1, 5]),
-    means([3.0, 2.0], 1.0, [1, 12]),
-    means([4.5, 2.6], 1.0, [1, 35]),
-    means([7.0, 3.5], 1.0, [2, 120]),
-    means([12.0, 6.0], 1.0, [5, 600]),
+    means([1.0, 1.0], 1.85, [1, 1]),
+    means([1.0, 1.0], 1.3, [1, 1]),
+    means([1.3, 1.2], 1.0, [1, 2]),
+    means([1.7, 1.55], 1.0, [1, 3]),
+    means([2.2, 2.0], 1.0, [1, 5]),
+    means([3.0, 2.4], 1.0, [1, 12]),
+    means([4.3, 2.9], 1.0, [1, 35]),
+    means([7.5, 4.5], 1.0, [2, 120]),
+    means([13.0, 8.0], 1.0, [5, 600]),
 ];
 
 /// A strength from 1 to 10. It bears on the moves played, and never on analysis, scoring or resigning.

@@ -88,6 +88,7 @@ impl Options {
         let sodan_consult::Options { budget, vote, threads, seed, .. } = &self.council;
         let mut parts =
             vec![format!("level {}", self.level), format!("{seats} members"), format!("vote {}", vote.rule)];
+        parts.extend(self.council.vote_command.iter().map(|it| format!("vote command {}", it.name())));
         parts.extend(budget.work.map(|work| format!("{work} playouts")));
         parts.extend(budget.time.map(|time| format!("{} s a move", time.as_secs_f64())));
         parts.extend(self.ponder.then(|| "pondering".into()));

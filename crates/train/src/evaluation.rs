@@ -42,6 +42,8 @@ pub struct Evaluation {
     /// positions and pairs. With one member it is 0.
     pub disagreement: f64,
     pub(crate) by_move: Vec<Stretch>,
+    /// Each game's positions, and the mixture's sums over them.
+    pub(crate) by_game: Vec<(usize, Accuracy)>,
     /// For each member and each one before it, the positions in which their first choices differ.
     splits: Vec<Vec<usize>>,
 }
@@ -84,6 +86,7 @@ impl Evaluation {
             members: vec![Accuracy::default(); members],
             disagreement: 0.0,
             by_move: Vec::new(),
+            by_game: Vec::new(),
             splits: (0..members).map(|earlier| vec![0; earlier]).collect(),
         }
     }
@@ -91,6 +94,7 @@ impl Evaluation {
     fn add(&mut self, part: &Self) {
         self.positions += part.positions;
         self.mixture.add(part.mixture);
+        self.by_game.extend(&part.by_game);
         self.members.iter_mut().zip(&part.members).for_each(|(sum, &term)| sum.add(term));
         self.splits
             .iter_mut()
@@ -111,6 +115,7 @@ impl Evaluation {
         let mut sums = Self::zero(members.len());
         let (mut moves, mut own, mut mixture, mut choices) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for game in games {
+            let mut of_game = (0, Accuracy::default());
             game.for_each_numbered(|before, board, color, played| {
                 moves.clear();
                 match members[0].move_model() {
@@ -142,7 +147,10 @@ impl Evaluation {
                 sums.mixture.add(accuracy);
                 sums.add_to_stretch(before / STRETCH, Stretch { positions: 1, hits: accuracy.top1 });
                 sums.positions += 1;
+                of_game.0 += 1;
+                of_game.1.add(accuracy);
             });
+            sums.by_game.push(of_game);
         }
         sums
     }

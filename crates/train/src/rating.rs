@@ -31,7 +31,8 @@ impl Rating {
         lists
     }
 
-    fn of(pattern: Pattern, weights: &Weights) -> Self {
+    /// That of one pattern.
+    pub fn of(pattern: Pattern, weights: &Weights) -> Self {
         let each = || weights.members().iter().map(|member| 400.0 * member.pattern(pattern).log10());
         let members = weights.members().len() as f32;
         let elo = each().sum::<f32>() / members;

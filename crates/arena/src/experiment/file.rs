@@ -47,6 +47,9 @@ pub(super) struct Row {
     pub second: String,
     pub games: Option<u32>,
     pub paper: Option<Published>,
+    /// Lists of values, each under the name of a placeholder.
+    #[serde(default)]
+    pub sweep: BTreeMap<String, Vec<toml::Value>>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -3,10 +3,13 @@
 mod budget;
 mod file;
 mod scale;
+mod sweep;
+mod tournament;
 mod training;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{self, Path, PathBuf};
+use std::time::Duration;
 
 use self::budget::Budget;
 use self::file::{File, Row};
@@ -14,10 +17,10 @@ pub use self::scale::Scale;
 use self::training::{Inputs, Training};
 use crate::error::require;
 use crate::folder::Folder;
-use crate::outcome::BySide;
+use crate::outcome::{BySide, Cost};
 use crate::run::Run;
 use crate::seed::Seed;
-use crate::settings::Label;
+use crate::settings::{Label, Sweep};
 use crate::{Error, Event, Match, Runner, template};
 
 /// The folder of trained weights, beside those of the matches.
@@ -53,14 +56,17 @@ impl Experiment {
             Error::Settings(reason) => Error::content(path, reason),
             other => other,
         })?;
-        let names: Vec<_> = cells.iter().map(|cell| cell.name.clone()).collect();
+        let names = cells.iter().map(|cell| cell.name.as_str()).collect::<Vec<_>>().join(", ");
+        let is_meant = |cell: &Cell, name: &String| {
+            cell.name == *name || cell.label.sweep.iter().any(|it| it.name == *name)
+        };
         for name in &scale.only {
             require(
-                names.contains(name),
-                format!("no match is named {name:?}; there are {}", names.join(", ")),
+                cells.iter().any(|cell| is_meant(cell, name)),
+                format!("no match is named {name:?}; there are {names}"),
             )?;
         }
-        cells.retain(|cell| scale.only.is_empty() || scale.only.contains(&cell.name));
+        cells.retain(|cell| scale.only.is_empty() || scale.only.iter().any(|name| is_meant(cell, name)));
         Ok(Self { cells, trainings: file.trainings })
     }
 
@@ -114,27 +120,61 @@ impl Experiment {
         }
         Ok(self.cells.iter().map(|cell| out.join(&cell.name)).collect())
     }
+
+    /// The same experiment, cut to the first pair of each match.
+    #[must_use]
+    pub fn sample(&self) -> Self {
+        let cells = self.cells.iter().map(|cell| Cell { games: cell.games.min(2), ..cell.clone() });
+        Self { cells: cells.collect(), trainings: self.trainings.clone() }
+    }
+
+    /// For each match, the games that `out` lacks, and the engines' CPU time for them at the rate of those that it has.
+    /// Where the system does not tell CPU time, the time that they thought stands for it.
+    ///
+    /// # Errors
+    /// If a folder cannot be read.
+    pub fn forecast(&self, out: &Path) -> Result<Vec<(&str, u32, Duration)>, Error> {
+        let seconds =
+            |it: &Cost| it.cpu_seconds.unwrap_or(it.wall_seconds) + it.startup_cpu_seconds.unwrap_or(0.0);
+        let mut forecasts = Vec::new();
+        for cell in &self.cells {
+            let results = Folder::new(&out.join(&cell.name))?.games()?.results;
+            let spent: f64 =
+                results.values().map(|it| seconds(&it.cost.first) + seconds(&it.cost.second)).sum();
+            let left = cell.games.saturating_sub(results.len() as u32);
+            let time = Duration::try_from_secs_f64(spent * f64::from(left) / results.len().max(1) as f64);
+            forecasts.push((cell.name.as_str(), left, time.unwrap_or_default()));
+        }
+        Ok(forecasts)
+    }
 }
 
 fn cells(file: &File, folder: &Path, scale: &Scale) -> Result<Vec<Cell>, Error> {
     require(!file.matches.is_empty(), "it has no matches")?;
     check_names(file.trainings.keys().map(String::as_str))?;
-    check_names(file.matches.iter().map(|row| row.name.as_str()).chain([WEIGHTS]))?;
+    let mut rows = Vec::new();
+    for row in &file.matches {
+        rows.extend(sweep::expand(file, row)?.into_iter().map(|(name, sweep)| (row, name, sweep)));
+    }
+    check_names(rows.iter().map(|it| it.1.as_str()).chain([WEIGHTS]))?;
     for (name, arguments) in &file.trainings {
         template::check(arguments, &format!("the training {name}"), &["records"])?;
     }
     let game = file.game(folder)?;
     let budget = Budget::new(file, scale)?;
 
-    let cell = |(index, row): (usize, &Row)| {
+    let cell = |(index, (row, name, sweep)): (usize, (&Row, String, Option<Sweep>))| {
         let player = |name: &String| {
-            let engine = file.players.get(name);
-            budget.fill(engine.ok_or_else(|| Error::settings(format!("no player is named {name:?}")))?)
+            let engine = file
+                .players
+                .get(name)
+                .ok_or_else(|| Error::settings(format!("no player is named {name:?}")))?;
+            budget.fill(&sweep::fill(engine, sweep.as_ref()))
         };
         let mut settings = Match::new(player(&row.first)?, player(&row.second)?, game.clone());
         settings.referee = file.referee.as_ref().map(|engine| budget.fill(engine)).transpose()?;
         // Each match has a seed of its own, so that their errors are independent.
-        settings.seed = Seed(file.seed.unwrap_or(1)).named(&row.name).for_engine();
+        settings.seed = Seed(file.seed.unwrap_or(1)).named(&name).for_engine();
         let games = scale.games(row.games.unwrap_or(file.games));
         settings.check(games, true)?;
         let is_sound =
@@ -143,13 +183,15 @@ fn cells(file: &File, folder: &Path, scale: &Scale) -> Result<Vec<Cell>, Error> 
         let label = Label {
             experiment: Some(file.title.clone()),
             row: index + 1,
-            name: Some(row.name.clone()),
+            name: Some(name.clone()),
             players: Some(BySide { first: row.first.clone(), second: row.second.clone() }),
             paper: row.paper,
+            sweep,
+            is_of_tournament: false,
         };
-        Ok(Cell { name: row.name.clone(), trainings: trainings(file, &settings)?, settings, games, label })
+        Ok(Cell { name, trainings: trainings(file, &settings)?, settings, games, label })
     };
-    file.matches.iter().enumerate().map(cell).collect()
+    rows.into_iter().enumerate().map(cell).collect()
 }
 
 /// Names become file names, on systems that may ignore letter case.

@@ -73,14 +73,19 @@ impl GoSettings {
         let most = Game::MAX_MOVES;
         require((1..=most).contains(&self.max_moves), format!("the move limit must be from 1 to {most}"))?;
         require(self.opening_moves <= 100, "a random opening has at most 100 moves")?;
-        let start = self.start()?;
+        self.start()?;
         for moves in &self.openings {
-            let mut game = start.clone();
-            opening::replay(&mut game, moves)?;
+            let game = self.after(moves)?;
             require(game.passes() < 2, format!("the opening {moves:.200} ends the game"))?;
         }
         let longest = self.openings.iter().map(|moves| moves.split_whitespace().count()).max();
         leaves_moves(longest.unwrap_or(self.opening_moves), self.max_moves)
+    }
+
+    /// The game after these moves, which spaces separate.
+    pub(crate) fn after(&self, moves: &str) -> Result<Game, Error> {
+        let mut game = self.start()?;
+        opening::replay(&mut game, moves).map(|()| game)
     }
 
     /// The position before the opening.

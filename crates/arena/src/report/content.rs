@@ -6,7 +6,9 @@ use serde::Serialize;
 
 use super::council::Council;
 use super::members::Inquiry;
+use super::ratings::{self, Anchor, Rating};
 use super::row::Row;
+use super::sweeps::Comparison;
 use super::{gather, twogtp};
 use crate::Error;
 use crate::error::require;
@@ -18,6 +20,8 @@ use crate::outcome::Side;
 pub struct Report {
     pub(super) matches: Vec<Row>,
     minutes: Vec<Loose>,
+    ratings: Vec<Rating>,
+    pub(super) comparison: Option<Comparison>,
 }
 
 impl Format for Report {
@@ -69,7 +73,16 @@ impl Report {
                 row.name.clone_from(&row.folders[0]);
             }
         }
-        let report = Self { matches, minutes };
+        let ratings = ratings::rate(&ratings::meetings(&matches), inquiry.anchor.as_ref());
+        if let Some(Anchor { name, .. }) = &inquiry.anchor {
+            require(!ratings.is_empty(), format!("the anchor {name:?} has played in no tournament here"))?;
+        }
+        let comparison =
+            inquiry.compare.as_ref().map(|names| Comparison::new(&matches, names)).transpose()?;
+        let report = Self { matches, minutes, ratings, comparison };
+        if let Some(failure) = report.councils().find_map(|it| it.1.replay.as_ref()?.failure.clone()) {
+            return Err(Error::program("the vote command", failure));
+        }
         if let Some(game) = inquiry.game {
             let is_plotted = report.councils().any(|(_, council)| council.weights.is_some());
             require(is_plotted, format!("there are no minutes of game {game} to plot"))?;
@@ -82,13 +95,26 @@ impl Report {
         files::json(self)
     }
 
+    /// Each council with its match and side, or else with its file.
+    pub(super) fn sides(&self) -> impl Iterator<Item = (&str, Option<Side>, &Council)> {
+        let sides = self
+            .matches
+            .iter()
+            .flat_map(|row| Side::ALL.map(|it| (&*row.name, Some(it), &row.players[it].council)));
+        sides.chain(self.minutes.iter().map(|loose| (&*loose.file, None, &loose.council)))
+    }
+
     /// Each council of which there are minutes, under a title.
     pub(super) fn councils(&self) -> impl Iterator<Item = (String, &Council)> {
-        let sides = self.matches.iter().flat_map(|row| {
-            Side::ALL.map(|side| (format!("{}, {}", row.name, side.role()), &row.players[side].council))
-        });
-        let loose = self.minutes.iter().map(|loose| (loose.file.clone(), &loose.council));
-        sides.chain(loose).filter(|(_, council)| !council.members.is_empty())
+        let title =
+            |name: &str, side: Option<Side>| side.map_or(name.into(), |it| format!("{name}, {}", it.role()));
+        self.sides()
+            .filter(|it| !it.2.members.is_empty())
+            .map(move |(name, side, council)| (title(name, side), council))
+    }
+
+    pub(super) fn crosstable(&self) -> Option<Vec<Vec<String>>> {
+        (!self.ratings.is_empty()).then(|| ratings::cells(&self.ratings, &ratings::meetings(&self.matches)))
     }
 
     /// The rows of each experiment, under its title.

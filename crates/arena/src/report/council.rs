@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use sodan_consult::{Minute, MinutesReader, Replayer};
 
-use super::members::{Inquiry, Member, Replay, Weights};
+use super::figure::percent;
+use super::members::{self, Inquiry, Member, Replay, Weights};
+use super::oracle::Appraisal;
 
 /// The votes of one side in a match. Those with a single ballot are no votes.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -26,13 +28,32 @@ pub(super) struct Council {
     pub members: Vec<Member>,
     pub weights: Option<Weights>,
     pub replay: Option<Replay>,
+    /// For each two seats, the votes in which both had a ballot, and those in which the two differed.
+    pub pairs: Vec<Vec<Pair>>,
+    pub oracle: Option<Appraisal>,
+    /// Each file of minutes, with its game in a match.
+    #[serde(skip)]
+    pub sources: Vec<(PathBuf, Option<u64>)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub(super) struct Pair {
+    pub votes: u32,
+    pub differed: u32,
+}
+
+/// The minutes of a file that are not damaged, each with the number of its game.
+pub(super) fn minutes((path, game): &(PathBuf, Option<u64>)) -> impl Iterator<Item = (u64, Minute<String>)> {
+    let entries = File::open(path).into_iter().flat_map(MinutesReader::new).flatten();
+    entries.map(|entry| (game.unwrap_or(entry.game_number()), entry.minute().clone()))
 }
 
 impl Council {
     /// Adds a file's votes. A match gives the number of the `game`; otherwise the file's own count.
     pub fn read(&mut self, path: &Path, game: Option<u64>, inquiry: &Inquiry) {
         // Engines that share a file write their games in between each other.
-        let mut replayers = BTreeMap::new();
+        let (mut replayers, mut histories) = (BTreeMap::new(), BTreeMap::new());
+        self.sources.push((path.to_owned(), game));
         let (mut plotted, mut votes) = (inquiry.game, Vec::<Minute<String>>::new());
         let file = match File::open(path) {
             Ok(file) => file,
@@ -51,7 +72,20 @@ impl Council {
             if let Some(procedure) = &inquiry.replay {
                 let replayer = replayers.entry(game).or_insert_with(|| Replayer::new(procedure.clone()));
                 let fresh = || Replay { rule: procedure.rule.to_string(), ..Replay::default() };
-                self.replay.get_or_insert_with(fresh).add(replayer, game, minute);
+                self.replay.get_or_insert_with(fresh).add(replayer.weigh(minute), game, minute);
+            } else if let Some(command) = &inquiry.command {
+                let replay = self
+                    .replay
+                    .get_or_insert_with(|| Replay { rule: "the command".into(), ..Replay::default() });
+                let earlier: &mut Vec<Minute<String>> = histories.entry(game).or_default();
+                earlier.truncate(earlier.partition_point(|it| it.move_number() < minute.move_number()));
+                match replay.failure.is_none().then(|| command.replay(minute, earlier)).transpose() {
+                    Ok(ruling) => replay.add(ruling, game, minute),
+                    Err(reason) => {
+                        replay.failure = Some(format!("game {game}, move {}: {reason}", minute.move_number()))
+                    }
+                }
+                earlier.push(minute.clone());
             }
             if self.weights.is_none() && *plotted.get_or_insert(game) == game {
                 // A move number that comes again follows an undo.
@@ -84,11 +118,54 @@ impl Council {
         if moves.len() < 2 {
             return;
         }
+        let seats = self.members.len();
+        self.pairs.resize(seats, Vec::new());
+        for (row, member) in self.pairs.iter_mut().zip(minute.members()) {
+            row.resize(seats, Pair::default());
+            for (pair, other) in row.iter_mut().zip(minute.members()) {
+                if let Some((own, others)) = member.ballot.as_ref().zip(other.ballot.as_ref()) {
+                    *pair = Pair {
+                        votes: pair.votes + 1,
+                        differed: pair.differed + u32::from(own.mv() != others.mv()),
+                    };
+                }
+            }
+        }
         let support = moves.iter().filter(|&&mv| mv == minute.adopted()).count();
         self.votes += 1;
         self.split += u32::from(moves.iter().any(|&mv| mv != moves[0]));
         self.without_majority += u32::from(2 * support <= moves.len());
         *self.support.entry(support).or_default() += 1;
+    }
+
+    /// Tables about its members, each under a caption.
+    pub fn tables(&self) -> Vec<(String, Vec<Vec<String>>)> {
+        let disagreement = self.square(|one, other| {
+            let pair = self.pairs.get(one)?.get(other).filter(|it| it.votes > 0)?;
+            Some(percent(f64::from(pair.differed) / f64::from(pair.votes)))
+        });
+        let mut tables = vec![(self.summary(), members::cells(&self.members))];
+        tables.extend((self.split > 0).then(|| ("how often two members disagree".into(), disagreement)));
+        if let Some(oracle) = &self.oracle {
+            let correlation = |one: usize, other: usize| {
+                Some(format!("{:.2}", (*oracle.correlations.get(one)?.get(other)?)?))
+            };
+            tables.push((oracle.summary(), oracle.cells(&self.members)));
+            tables.push(("how the errors of their values correlate".into(), self.square(correlation)));
+        }
+        tables
+    }
+
+    /// A cell for each two seats, which are numbered across.
+    fn square(&self, cell: impl Fn(usize, usize) -> Option<String>) -> Vec<Vec<String>> {
+        let seats = || 0..self.members.len();
+        let line = |one: usize| {
+            let cells =
+                seats().map(|other| cell(one, other).filter(|_| one != other).unwrap_or_else(|| "-".into()));
+            [format!("{}. {}", one + 1, self.members[one].name)].into_iter().chain(cells).collect()
+        };
+        let headings = [String::new()].into_iter().chain(seats().map(|it| (it + 1).to_string())).collect();
+        [headings].into_iter().chain(seats().map(line)).collect()
     }
 
     /// A count of votes as a share of all, if there were any.

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::standing::Z;
+
 /// A value with its 95% interval.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(super) struct Estimate {
@@ -18,6 +20,15 @@ impl Estimate {
     pub fn map(self, convert: impl Fn(f64) -> f64) -> Self {
         Self::new(convert(self.value), [self.low, self.high].map(&convert))
     }
+}
+
+/// That of two or more independent values.
+pub(super) fn mean(values: &[f64]) -> Option<Estimate> {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let reach =
+        Z * (values.iter().map(|it| (it - mean).powi(2)).sum::<f64>() / (count * (count - 1.0))).sqrt();
+    reach.is_finite().then(|| Estimate::new(mean, [mean - reach, mean + reach]))
 }
 
 pub(super) fn score(share: Estimate) -> String {

@@ -1,20 +1,29 @@
 //! Each member's part in a council's votes, and what another rule would have made of them.
 
+use std::sync::Arc;
+
 use serde::Serialize;
-use sodan_consult::{Minute, MoveNumber, Procedure, Replayer};
+use sodan_consult::{CommandRule, Minute, MoveNumber, Procedure, Ruling};
 
 use super::figure::percent;
+use super::ratings::Anchor;
 
 /// The most changed decisions that are listed for one council.
 const MAX_CHANGES: usize = 1000;
 
-/// What to look for in the minutes.
+/// What a report is to find out beside the scores.
 #[derive(Clone, Debug, Default)]
 pub struct Inquiry {
     /// A rule to replay every vote under. The seats' fixed weights are taken from the minutes.
     pub replay: Option<Procedure>,
+    /// Or a program to replay them under.
+    pub command: Option<Arc<CommandRule>>,
     /// The game whose ballot weights are plotted. Default: the first that has a vote.
     pub game: Option<u64>,
+    /// Whose rating is fixed.
+    pub anchor: Option<Anchor>,
+    /// The names of two rows whose scores are to be tested against each other.
+    pub compare: Option<[String; 2]>,
 }
 
 /// One seat, over all votes.
@@ -80,11 +89,14 @@ pub(super) struct Replay {
     /// Votes in which the rule would have asked the members something that nobody did.
     pub open: u32,
     pub changes: Vec<Change>,
+    /// Why a program gave no answer, which ends the replay.
+    #[serde(skip)]
+    pub failure: Option<String>,
 }
 
 impl Replay {
-    pub fn add(&mut self, replayer: &mut Replayer, game: u64, minute: &Minute<String>) {
-        let Some(ruling) = replayer.weigh(minute) else { return };
+    pub fn add(&mut self, ruling: Option<Ruling<String>>, game: u64, minute: &Minute<String>) {
+        let Some(ruling) = ruling else { return };
         self.votes += 1;
         if ruling.further.is_some() {
             self.open += 1;

@@ -6,7 +6,7 @@ use sodan_output::{Kind, one_line};
 use super::content::Report;
 use super::council::Council;
 use super::row::Row;
-use super::{members, plot, table};
+use super::{plot, sweeps, table};
 use crate::identity::{ABSENT, USI_CONFIG};
 use crate::outcome::Role;
 
@@ -25,11 +25,14 @@ impl Report {
         let games: u64 = self.matches.iter().map(|row| u64::from(row.games)).sum();
         let content = html! { main {
             header { h1 { "Match report" } p { "Matches: " (self.matches.len()) ". Games: " (games) "." } }
+            @if let Some(cells) = self.crosstable() { section { h2 { "Ratings" } (sodan_output::table(&cells)) } }
+            @if let Some(comparison) = &self.comparison { p { (comparison.summary()) } }
             @for (title, rows) in self.sections() {
                 section {
                     h2 { (title.unwrap_or("Matches")) }
                     (sodan_output::table(&table::cells(rows)))
                     @for row in rows { @for note in row.notes() { p.note { b { (row.name) } " " (note) } } }
+                    @for chart in sweeps::charts(rows) { (chart) }
                     (plot::strength(rows)) (plot::cost(rows)) (plot::votes(rows))
                     h3 { "Engines and settings" }
                     @for row in rows { (details(row, self.matches.len() == 1)) }
@@ -57,8 +60,7 @@ fn method() -> Markup {
 fn council(title: &str, council: &Council) -> Markup {
     html! { section {
         h2 { "Members: " (title) }
-        p { (council.summary()) "." }
-        (sodan_output::table(&members::cells(&council.members)))
+        @for (caption, cells) in council.tables() { p { (caption) "." } (sodan_output::table(&cells)) }
         @if let Some(chart) = council.weights.as_ref().and_then(plot::members) { (chart) }
         @if let Some(replay) = &council.replay {
             h3 { "Replay" }

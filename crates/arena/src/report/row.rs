@@ -1,6 +1,7 @@
 //! Every figure of one match.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use serde::Serialize;
 
@@ -10,7 +11,8 @@ use super::gather::Merged;
 use super::members::Inquiry;
 use super::twogtp::Twogtp;
 use crate::header::Identities;
-use crate::outcome::{BySide, Cost, Ending, GameNumber, Outcome, Seen, Side};
+use crate::outcome::{BySide, Cost, Ending, Outcome, Seen, Side};
+use crate::settings::Sweep;
 use crate::sprt::Trial;
 use crate::standing::{Standing, elo, wilson};
 use crate::{GameSettings, Match};
@@ -74,6 +76,15 @@ pub(super) struct Row {
     known: Known,
     #[serde(skip)]
     pub digests: Identities,
+    pub sweep: Option<Sweep>,
+    #[serde(skip)]
+    pub is_of_tournament: bool,
+    /// The games that count.
+    #[serde(skip)]
+    pub outcomes: Vec<Outcome>,
+    /// The moves of the game of each of a council's sources.
+    #[serde(skip)]
+    pub minuted: BySide<Vec<String>>,
 }
 
 impl Row {
@@ -121,6 +132,12 @@ impl Row {
                 _ => Known::All(Box::new(settings.clone())),
             },
             digests: merged.header.digests.clone(),
+            sweep: label.sweep.clone(),
+            is_of_tournament: label.is_of_tournament,
+            outcomes: games().cloned().collect(),
+            minuted: BySide::from_fn(|side| {
+                minuted(merged, &counted, side).map(|it| it.1.moves.clone()).collect()
+            }),
         }
     }
 
@@ -183,12 +200,8 @@ impl Player {
             (count > 0.0).then(|| sum / count)
         };
         let mut council = Council::default();
-        for &(&Outcome { game: game @ GameNumber(number), .. }, folder) in counted {
-            // A side that keeps no minutes has no such file.
-            let minutes = merged.folders[folder].1.minutes(game, side);
-            if minutes.is_file() {
-                council.read(&minutes, Some(number.into()), inquiry);
-            }
+        for (minutes, outcome) in minuted(merged, counted, side) {
+            council.read(&minutes, Some(outcome.game.0.into()), inquiry);
         }
         Self {
             name: header.label.players.as_ref().unwrap_or(&header.versions.players)[side].clone(),
@@ -203,6 +216,18 @@ impl Player {
             council,
         }
     }
+}
+
+/// The games of which a side has a file of minutes.
+fn minuted<'a>(
+    merged: &Merged,
+    counted: &[(&'a Outcome, usize)],
+    side: Side,
+) -> impl Iterator<Item = (PathBuf, &'a Outcome)> {
+    let files = counted
+        .iter()
+        .map(move |&(outcome, folder)| (merged.folders[folder].1.minutes(outcome.game, side), outcome));
+    files.filter(|it| it.0.is_file())
 }
 
 fn endings<'a>(games: impl Iterator<Item = &'a Outcome>) -> BTreeMap<Ending, usize> {

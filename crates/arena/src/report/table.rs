@@ -5,9 +5,11 @@ use std::fmt;
 use sodan_output::{aligned, one_line};
 
 use super::content::Report;
+use super::council::Council;
 use super::figure::{chance, elo, percent, score, seconds};
-use super::members;
 use super::row::{Player, Row};
+use super::sweeps::Comparison;
+use super::typeset::Table;
 
 const ABSENT: &str = "-";
 
@@ -43,32 +45,58 @@ pub(super) fn cells(rows: &[Row]) -> Vec<Vec<String>> {
 }
 
 impl Report {
-    /// For the terminal: how often each member was followed, and what a replay would change.
+    /// For the terminal: the tables about each council's members, and what a replay would change.
     pub fn members(&self) -> String {
-        let mut text = String::new();
-        for (title, council) in self.councils() {
-            text += if text.is_empty() && self.matches.is_empty() { "" } else { "\n" };
-            text += &format!("{}: {}\n", one_line(title), council.summary());
-            text += &aligned(&members::cells(&council.members), 1);
-            if let Some(replay) = &council.replay {
-                text += &format!("\n{}\n", replay.summary());
-                text.extend((replay.changed > 0).then(|| aligned(&replay.cells(), 1)));
-            }
-        }
-        text
+        let text = plain(self.member_tables());
+        if self.matches.is_empty() || text.is_empty() { text } else { format!("\n{text}") }
     }
+
+    pub(super) fn tables(&self, members: bool) -> Vec<Table> {
+        let section = |(title, rows): (Option<&str>, &[Row])| {
+            let notes =
+                rows.iter().flat_map(|row| row.notes().into_iter().map(|it| format!("{}: {it}", row.name)));
+            Table { caption: title.map(String::from), cells: cells(rows), notes: notes.collect() }
+        };
+        let mut tables: Vec<_> = self.sections().map(section).collect();
+        if let Some(last) = tables.last_mut() {
+            last.notes.extend(self.comparison.iter().map(Comparison::summary));
+        }
+        tables.extend(self.crosstable().map(|cells| Table {
+            caption: Some("Ratings".into()),
+            cells,
+            notes: Vec::new(),
+        }));
+        tables.extend(if members { self.member_tables() } else { Vec::new() });
+        tables
+    }
+
+    fn member_tables(&self) -> Vec<Table> {
+        let of_council = |(title, council): (String, &Council)| {
+            let mut tables = council.tables();
+            tables[0].0 = format!("{title}: {}", tables[0].0);
+            tables.extend(council.replay.iter().map(|it| (it.summary(), it.cells())));
+            tables.into_iter().map(|(caption, cells)| Table {
+                caption: Some(caption),
+                cells,
+                notes: Vec::new(),
+            })
+        };
+        self.councils().flat_map(of_council).collect()
+    }
+}
+
+/// Headings with nothing under them are left out.
+fn plain(tables: Vec<Table>) -> String {
+    let table = |Table { caption, cells, notes }| {
+        let line = |text: &String| one_line(text) + "\n";
+        let cells = (cells.len() > 1).then(|| aligned(&cells, 1));
+        caption.iter().map(line).chain(cells).chain(notes.iter().map(line)).collect::<String>()
+    };
+    tables.into_iter().map(table).collect::<Vec<_>>().join("\n")
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (title, rows)) in self.sections().enumerate() {
-            f.write_str(if index > 0 { "\n" } else { "" })?;
-            title.iter().try_for_each(|title| writeln!(f, "{}", one_line(title)))?;
-            f.write_str(&aligned(&cells(rows), 1))?;
-            for row in rows {
-                row.notes().iter().try_for_each(|note| writeln!(f, "{}: {note}", one_line(&row.name)))?;
-            }
-        }
-        Ok(())
+        f.write_str(&plain(self.tables(false)))
     }
 }

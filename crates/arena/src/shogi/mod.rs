@@ -106,11 +106,15 @@ impl ShogiSettings {
         if side == Side::First { &self.first_options } else { &self.second_options }
     }
 
+    /// Moves with spaces between, perhaps after `sfen`, a position and `moves`.
+    pub(crate) fn parse(&self, moves: &str) -> Result<Game, Error> {
+        let start = if moves.starts_with("sfen ") { "" } else { "startpos moves " };
+        Game::parse(&format!("{start}{moves}"), self.variant).map_err(Error::settings)
+    }
+
     fn replay(&self, opening: &str) -> Result<Game, Error> {
         let wrong = |reason: &str| Error::settings(format!("the opening {opening:.200} fails: {reason}"));
-        let start = if opening.starts_with("sfen ") { "" } else { "startpos moves " };
-        let game =
-            Game::parse(&format!("{start}{opening}"), self.variant).map_err(|it| wrong(&it.to_string()))?;
+        let game = self.parse(opening).map_err(|it| wrong(&it.to_string()))?;
         if game.variant() != self.variant {
             Err(wrong(&format!("it is {}, and the match is {}", game.variant(), self.variant)))
         } else if self.variant == Variant::Minishogi && !game.has_usual_start() {

@@ -1,5 +1,6 @@
-//! The built-in rules.
+//! The built-in rules, and one that a program carries out.
 
+mod command;
 mod majority;
 mod name;
 mod optimistic;
@@ -9,6 +10,7 @@ mod replayer;
 mod two_hirn;
 mod variable;
 
+pub use self::command::CommandRule;
 pub use self::name::{RuleName, UnknownRule};
 pub use self::procedure::Procedure;
 pub use self::replayer::Replayer;

@@ -71,7 +71,8 @@ pub(crate) fn key(plan: &Plan, engine: &Engine) -> u64 {
     let profiles =
         options.profiles.iter().map(|it| (it.slot, &it.set, it.seed, it.weight)).collect::<Vec<_>>();
     let council = (engine.version(), options.members, profiles, &options.seats, options.settings);
-    let terms = (options.council.budget, &options.council.vote, options.council.seed);
+    let terms =
+        (options.council.budget, &options.council.vote, &options.council.vote_command, options.council.seed);
     let scope = (game.setup(), game.moves(), game.edits(), plan.color, &plan.positions);
     BuildHasherDefault::<DefaultHasher>::default().hash_one(format!("{council:?}{terms:?}{scope:?}"))
 }

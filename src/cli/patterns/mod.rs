@@ -1,19 +1,24 @@
 //! `sodan patterns`: what a weights file holds, and how well it predicts moves.
 
+mod compare;
+mod json;
+
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use serde::Serialize;
+use anyhow::Context;
 use serde_json::json;
-use sodan_go::fast::SelfAtari;
-use sodan_knowledge::{MemberWeights, Pattern, Proximity, Reply, SELF_ATARIS, Tactic, Weights};
-use sodan_output::aligned;
-use sodan_train::{Accuracy, Corpus, Evaluation, Intake, Rating, Workspace};
+use sodan_knowledge::{Pattern, Proximity, Weights};
+use sodan_output::{Output, aligned, decode, read_within, shown};
+use sodan_train::{Accuracy, Corpus, Evaluation, Intake, Mean, Occurrences, Rating, Workspace};
 
+use self::json::{Export, ExportedFeature, ModelSize, tactical};
 use crate::cli::reading::read;
-use crate::cli::{JSON_VERSION, filter, provenance};
+use crate::cli::{JSON_VERSION, SHIPPED, filter, provenance};
 use crate::shipped;
 
+/// An export of 256 members takes a quarter of it.
+const MAX_MEBIBYTES: u16 = 64;
 /// How many patterns `show` draws in a row.
 const DRAWN: usize = 8;
 
@@ -48,6 +53,27 @@ enum Action {
     Export {
         /// A weights file [default: the embedded weights]
         file: Option<PathBuf>,
+        /// Add how often each pattern is seen and played in these records; repeatable
+        #[arg(long, value_name = "PATH")]
+        games: Vec<PathBuf>,
+    },
+    /// Make a weights file of the patterns and proximities in such JSON
+    Import {
+        /// As `export` prints it
+        json: PathBuf,
+        /// The weights file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+    /// Tell where two weights files differ, and which predicts better
+    Compare {
+        /// A weights file, or `shipped`
+        first: PathBuf,
+        /// Another
+        second: PathBuf,
+        /// Records on which to test the two; repeatable
+        #[arg(long, value_name = "PATH")]
+        games: Vec<PathBuf>,
     },
 }
 
@@ -56,7 +82,21 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut out = BufWriter::new(io::stdout());
     match args.action {
         Action::Show { file } => show(&mut out, &load(file)?)?,
-        Action::Export { file } => writeln!(out, "{}", serde_json::to_string(&Export::new(&load(file)?))?)?,
+        Action::Export { file, games } => {
+            let (weights, games) = (load(file)?, corpus(&games)?);
+            let counts = games.as_ref().map(Occurrences::count).transpose()?.unwrap_or_default();
+            writeln!(out, "{}", serde_json::to_string(&Export::new(&weights, &counts))?)?;
+        }
+        Action::Import { json, output } => {
+            let output = Output::claim(&output, Weights::FILE, [&json])?;
+            let bytes = read_within(&json, MAX_MEBIBYTES).with_context(|| shown(&json))?;
+            let weights = json::import(&decode(&bytes)).with_context(|| shown(&json))?;
+            log::info!("{}", output.write(&weights.to_bytes())?);
+        }
+        Action::Compare { first, second, games } => {
+            let [first, second] = [first, second].map(|it| load((it.as_os_str() != SHIPPED).then_some(it)));
+            compare::write(&mut out, [&first?, &second?], corpus(&games)?.as_ref())?;
+        }
         Action::Eval { patterns, paths, json, filter } => {
             let mut intake = Intake::default();
             (intake.filter, intake.keeps_duplicates) = (filter.filter()?, true);
@@ -71,6 +111,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         }
     }
     Ok(out.flush()?)
+}
+
+/// Each different game of `paths`, if there are any.
+fn corpus(paths: &[PathBuf]) -> anyhow::Result<Option<Corpus>> {
+    (!paths.is_empty())
+        .then(|| read(paths, &Intake::default(), &Workspace::default(), "evaluation"))
+        .transpose()
 }
 
 fn load(file: Option<PathBuf>) -> anyhow::Result<Weights> {
@@ -125,23 +172,6 @@ fn geometric_mean(weights: impl ExactSizeIterator<Item = f32>) -> f32 {
     (weights.map(f32::ln).sum::<f32>() / count).exp()
 }
 
-/// The tactics and then the self-ataris; none with the paper's features.
-fn tactical(weights: &Weights) -> Vec<ExportedFeature> {
-    let feature = |name, weight: &dyn Fn(&MemberWeights) -> Option<f32>| {
-        Some(ExportedFeature { name, weights: weights.members().iter().map(weight).collect::<Option<_>>()? })
-    };
-    let tactics = Tactic::ALL.map(|tactic| feature(tactic.to_string(), &|member| member.tactic(tactic)));
-    let self_ataris = SELF_ATARIS.map(|kind| {
-        let name = match kind {
-            SelfAtari::Stone => "self_atari_stone",
-            SelfAtari::DeadShape => "self_atari_dead_shape",
-            SelfAtari::LiveShape => "self_atari_live_shape",
-        };
-        feature(name.into(), &|member| member.self_atari(kind))
-    });
-    tactics.into_iter().chain(self_ataris).flatten().collect()
-}
-
 fn line(name: impl ToString, cells: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
     [name.to_string()].into_iter().chain(cells.into_iter().map(|cell| cell.to_string())).collect()
 }
@@ -159,6 +189,9 @@ pub(crate) fn write_evaluation(out: &mut impl Write, figures: &Evaluation, games
     lines.extend((1_usize..).zip(&figures.members).map(|(number, it)| row(number.to_string(), it)));
     lines.push(row("mixture".into(), &figures.mixture));
     write!(out, "{}", aligned(&lines, 0))?;
+    if let Some([top1, likelihood]) = figures.means().map(compare::cells) {
+        writeln!(out, "the mixture, with intervals at 95%: top-1 {top1}, log-likelihood {likelihood}")?;
+    }
     let percent = 100.0 * figures.disagreement;
     writeln!(out, "disagreement: {percent:.2}% of the pairs of members differ in their first choice")
 }
@@ -173,67 +206,9 @@ fn evaluation_json(figures: &Evaluation, games: &Corpus, weights: &Weights) -> s
         "positions": figures.positions,
         "top1": figures.mixture.top1,
         "log_likelihood": figures.mixture.log_likelihood,
+        "top1_interval": figures.means().map(|it| Mean::interval(it[0])),
+        "log_likelihood_interval": figures.means().map(|it| Mean::interval(it[1])),
         "disagreement": figures.disagreement,
         "members": figures.members.iter().map(member).collect::<Vec<_>>(),
     })
-}
-
-#[derive(Serialize)]
-struct Export<'a> {
-    version: u32,
-    checksum: String,
-    members: usize,
-    provenance: std::collections::BTreeMap<&'a str, &'a str>,
-    proximities: Vec<ExportedFeature>,
-    patterns: Vec<ExportedFeature>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    tactics: Vec<ExportedFeature>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    replies: Vec<ExportedFeature>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    move_model: Option<ModelSize>,
-}
-
-#[derive(Serialize)]
-struct ModelSize {
-    features: usize,
-    shapes: usize,
-}
-
-impl ModelSize {
-    fn of(weights: &Weights) -> Option<Self> {
-        let vocabulary = weights.members()[0].move_model()?.vocabulary();
-        Some(Self { features: vocabulary.features(), shapes: vocabulary.shapes() })
-    }
-}
-
-#[derive(Serialize)]
-struct ExportedFeature {
-    name: String,
-    /// One for each member.
-    weights: Vec<f32>,
-}
-
-impl<'a> Export<'a> {
-    fn new(weights: &'a Weights) -> Self {
-        let feature = |name, weight: &dyn Fn(&MemberWeights) -> f32| ExportedFeature {
-            name,
-            weights: weights.members().iter().map(weight).collect(),
-        };
-        let proximity = |near: Proximity| feature(near.to_string(), &|member| member.proximity(near));
-        let pattern = |pattern: Pattern| feature(pattern.to_string(), &|member| member.pattern(pattern));
-        let reply = |reply: Reply| feature(reply.to_string(), &|member| member.replies().weight(reply));
-        let move_model = ModelSize::of(weights);
-        Self {
-            version: JSON_VERSION,
-            checksum: weights.checksum().to_string(),
-            members: weights.members().len(),
-            provenance: weights.provenance().notes().collect(),
-            proximities: Proximity::ALL.map(proximity).into(),
-            patterns: Pattern::all().map(pattern).collect(),
-            tactics: tactical(weights),
-            replies: Reply::all().filter(|_| move_model.is_some()).map(reply).collect(),
-            move_model,
-        }
-    }
 }
