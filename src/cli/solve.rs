@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use anyhow::{Context, bail, ensure};
 use serde_json::{Value, json};
 use sodan_engine::{Engine, Outcome, Position, Riddle, Solution};
-use sodan_go::{Color, Move, Rules, Vertex};
+use sodan_go::{Color, Game, Move, Rules, Setup, Vertex};
 use sodan_output::one_line;
 use sodan_records::{Entry, Problem};
 
@@ -100,7 +100,11 @@ impl Args {
         ensure!(!self.group.is_empty(), "it is a game, so name a stone of the group with --group");
         let moves = self.before.map_or(game.moves().len(), |it| it.get() - 1);
         game.moves().get(..moves).with_context(|| format!("the game ends at move {}", game.moves().len()))?;
+        let mover = game.moves().get(moves).map(|it| it.0);
         game.truncate(moves);
+        if let Some(to_move) = mover.filter(|&it| it != game.to_move()) {
+            game = Game::from_setup(Setup { to_move, ..game.as_it_stands() })?;
+        }
         Ok(vec![Problem { game, marked: Vec::new() }])
     }
 

@@ -59,6 +59,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let terms = args.terms.between(engines[0].1.clone(), engines[0].1.clone()).map_err(failure)?;
     let tournament = Experiment::tournament(&engines, &args.gauntlet, &terms, args.games).map_err(failure)?;
     tournament.run(&args.runner.runner()?, None, &args.out, &progress()).map_err(failure)?;
-    let report = Report::inquire(&[args.out], &Inquiry { anchor: args.anchor, ..Inquiry::default() })?;
+    // In a shard the anchor may have no game yet.
+    let (folders, inquiry) = ([args.out], Inquiry { anchor: args.anchor, ..Inquiry::default() });
+    let report = Report::inquire(&folders, &inquiry).or_else(|_| Report::read(&folders))?;
     Ok(write!(io::stdout(), "{report}")?)
 }

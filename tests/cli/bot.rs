@@ -74,3 +74,14 @@ fn a_person_at_a_terminal_gets_hints_and_a_record() {
     let board = engine.ask("showboard");
     assert_eq!(engine.ask("printsgf a.sgf / clear_board / loadsgf a.sgf / showboard"), board);
 }
+
+#[test]
+fn a_record_keeps_its_own_komi_and_rules_when_the_next_games_come_early() {
+    let mut engine = Engine::sodan("--sgf-dir games");
+    engine.ask("boardsize 5 / komi 0.5 / genmove b / play w pass / play b pass / komi 7.5 / kgs-rules japanese / boardsize 9");
+    let record = fs::read_to_string(
+        engine.folder.path().join("games").read_dir().unwrap().next().unwrap().unwrap().path(),
+    )
+    .unwrap();
+    assert!(record.contains("KM[0.5]") && record.contains("RU[Chinese]"), "{record}");
+}

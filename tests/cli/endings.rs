@@ -63,6 +63,19 @@ fn a_dead_shape_inside_a_group_is_no_seki_and_is_cleaned_up() {
 }
 
 #[test]
+fn bent_four_is_dead_however_many_outside_liberties_it_has_but_not_beside_another_eye() {
+    for (group, dead) in [
+        (".....X... OOOO.X... .OO..X... XOOO.X... XX.O.X...", 10),
+        ("XXXXXX... .....X... OOOO.X... .OOO.X... XXX.OX...", 8),
+        (".....X... OOOO.X... .O.O.X... XOOO.X... XX.O.X...", 3),
+    ] {
+        let mut engine = Engine::sodan("--rules japanese --judges shipped");
+        set_up(&mut engine, &format!("......... ......... ......... XXXXXX... {group}"));
+        assert_eq!(stones(&mut engine, "dead"), dead, "{}", engine.ask("showboard"));
+    }
+}
+
+#[test]
 fn a_race_that_one_side_wins_from_outside_is_no_seki() {
     let mut engine = Engine::sodan("");
     // Neither side can fill C7, but Black can fill E7.

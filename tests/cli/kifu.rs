@@ -121,3 +121,25 @@ fn other_programs_read_what_is_written() {
         assert_eq!(moves(&printed(sodan("kifu").arg(&path))), moves(&theirs));
     }
 }
+
+#[test]
+fn no_record_is_cut_short_or_misread_in_silence() {
+    let kif = |second: &str| format!("手合割：平手\n1 ７六歩(77)\n2 {second}\n");
+    for (name, text, reason) in [
+        ("a.kif", kif("３四歩"), "move 2 cannot be read"),
+        ("a.kif", kif("junk\n3 ２六歩(27)\n4 投了"), "move 2 cannot be read"),
+        ("a.kif", "手合割：5五将棋\n1 １二飛(15)\n".into(), "5x5"),
+        ("a.csa", "V2.2\nP-51OU\nP+59OU\nP+53HI\n+\n+5351HI\n".into(), "in check"),
+        ("a.usi", "sfen rbsgk/4p/P4/5/KGSBR w - 2 moves 1b1c".into(), "usual start"),
+    ] {
+        let refused = convert(name, &text, "csa").assert().code(1);
+        assert!(String::from_utf8_lossy(&refused.get_output().stderr).contains(reason), "{refused:?}");
+    }
+    for (name, text, expected) in [
+        ("a.csa", "V2.2\nP-51OU\nP+53FU\nP+00KI\nP-00AL\n+\n+0052KI\n".into(), PROBLEM),
+        ("a.csa", "PI\n+\n+7776FU,T1\n-3335FU,T1,%ILLEGAL_MOVE\n".into(), "position startpos moves 7g7f\n"),
+        ("a.kif", kif("投了\n\n変化：2手\n2 ３四歩(33)\n3 ２六歩(27)"), "position startpos moves 7g7f\n"),
+    ] {
+        assert_eq!(printed(&mut convert(name, &text, "usi")), expected);
+    }
+}

@@ -157,6 +157,8 @@ fn a_tournament_is_rated_and_takes_further_engines() {
     ] {
         arena.fail(&format!("{play} {more}"), 2, reason);
     }
+    arena.succeed(&format!("{} --size 5 --shard 3/3 --anchor weak", play.replace("out out", "out small")));
+    assert!(arena.succeed("report out small").contains("no ratings: these tournaments differ"));
     assert!(Arena::with_fixture("tournament-v1").succeed("report old").contains("1. calm "));
 }
 

@@ -41,3 +41,15 @@ fn the_engine_solves_over_gtp_and_keeps_its_game() {
     assert_eq!(engine.ask("showboard"), board);
     engine.refusal("sodan-solve K10");
 }
+
+#[test]
+fn a_group_in_the_open_is_alive_and_a_games_next_move_tells_the_turn() {
+    for group in ["Q16", "K10"] {
+        let answer = &solve(&format!("--group {group}"), "(;SZ[19];B[pd];W[dp];B[pp];W[dd];B[jj];W[cn])")[0];
+        assert!(answer["status"] == "alive" && answer["proven"] == false, "{answer}");
+    }
+    assert_eq!(
+        solve("--group C7 --move 3 --move-time 0.1", "(;SZ[9];B[cc];W[ee];AB[aa]PL[W];W[bb])")[0]["to_move"],
+        "W"
+    );
+}

@@ -120,7 +120,9 @@ impl<G: Game> Council<G> {
             self.requests += 1;
             let round = OpenRound::new(RequestId(self.requests), task, wanted);
             self.hold_round(&mut hearing, round, began, &mut pacer, &mut observer);
-            let ruling = self.rule.weigh(&self.sitting(&hearing, &hearing.opinions));
+            let ruling = self
+                .rule
+                .weigh_within(&self.sitting(&hearing, &hearing.opinions), terms.time.map(|it| it.most));
             let ruling = ruling.ok_or_else(|| self.no_decision(&hearing))?;
             let (now, held) = (self.since(began), hearing.rounds.len());
             self.rounds = self.rounds.max(held + usize::from(ruling.further.is_some()));

@@ -1,5 +1,7 @@
 //! What a voting rule is given, and what it gives back.
 
+use std::time::Duration;
+
 use crate::{Decision, Minute, MoveNumber, Opinion, Round, Seat, Task};
 
 /// A way to turn opinions into a move.
@@ -12,6 +14,12 @@ pub trait Rule<M>: Send {
 
     /// Weighs the opinions; `None` if there is nothing to decide on.
     fn weigh(&self, sitting: &Sitting<'_, M>) -> Option<Ruling<M>>;
+
+    /// The same for a move that may take so much time in all, which matters only to a rule that waits for another
+    /// program.
+    fn weigh_within(&self, sitting: &Sitting<'_, M>, _time: Option<Duration>) -> Option<Ruling<M>> {
+        self.weigh(sitting)
+    }
 
     /// The decision to show, and to pace the search by, while the members still think. It is asked for a hundred
     /// times a second.

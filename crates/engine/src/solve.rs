@@ -96,6 +96,11 @@ impl Engine {
         let estimate = self.scorer.estimate(game, GLANCE, &|| true);
         let fight =
             Fight::new(game, &group, &|it| estimate.of(it, Color::Black)).ok_or(NoSolution::NoGroup)?;
+        if fight.has_way_out(game) && estimate.of_all(fight.targets(), fight.defender()) > 0.0 {
+            let alive = |variation| Outcome { fate: Fate::Alive, variation, is_proven: false };
+            let others = tries.iter().map(|&first| alive(vec![first])).collect();
+            return Ok(Solution { mover: *color, fight, best: alive(Vec::new()), others });
+        }
         let mut solver = Solver::new(game, *color, &fight, judge.as_ref(), self.roster.proof_bytes());
         let mut prove = |first, share| {
             let Answer { fate, variation } = solver.as_mut()?.solve(first, &mut || within(share))?;

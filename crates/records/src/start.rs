@@ -28,7 +28,11 @@ impl Start {
         });
 
         if handicap == 0 && stones.is_empty() && header.may_play_its_handicap() {
-            handicap = unannounced_handicap(moves.clone());
+            // With no stones before the first move, any that are set up come after it.
+            let values = line.values.iter().take_while(|value| !matches!(value.property, Property::Setup(_)));
+            let before_setup = values.filter(|value| matches!(value.property, Property::Move(_))).count();
+            handicap =
+                Some(unannounced_handicap(moves.clone())).filter(|&it| it <= before_setup).unwrap_or(0);
         }
         let mut handicap_moves = 0;
         if handicap > 0 && stones.is_empty() {

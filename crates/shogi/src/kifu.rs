@@ -125,6 +125,11 @@ impl Kifu {
     /// With the reason why the notation cannot hold it.
     pub fn write(&self, notation: Notation) -> Result<String, String> {
         let text = match notation {
+            Notation::Kif | Notation::Csa
+                if self.game.variant() == Variant::Minishogi && !self.game.has_usual_start() =>
+            {
+                return Err("a record of 5x5 shogi begins at the usual start".into());
+            }
             Notation::Usi => format!("position {}", self.game),
             Notation::Kif => with_numerals(export_kif(&self.record).map_err(|error| error.to_string())?),
             Notation::Csa => with_centred_stars(export_csa(&self.record).map_err(|error| error.to_string())?),
@@ -188,6 +193,8 @@ fn parse(lines: &[&[u8]], notation: Notation) -> Result<Record, Refusal> {
 
 /// One record. Its last move may be illegal if it says that a foul ended the game.
 fn whole(lines: &[&[u8]], notation: Notation) -> Result<Record, String> {
+    let statements = (notation == Notation::Csa).then(|| csa_statements(lines));
+    let lines = &statements.as_ref().map_or(lines.to_vec(), |all| all.iter().map(Vec::as_slice).collect());
     let is_move = |line: &[u8]| match (notation, line.trim_ascii_start()) {
         (Notation::Csa, [b'+' | b'-', digit, ..]) | (Notation::Kif, [digit, ..]) => digit.is_ascii_digit(),
         _ => false,
@@ -204,7 +211,49 @@ fn whole(lines: &[&[u8]], notation: Notation) -> Result<Record, String> {
         record.set_main_terminal(SpecialMoveEntry::new(SpecialMove::LoseByIllegalMove, result)).ok()?;
         Some(record)
     };
-    parse(lines, notation).or_else(|(reason, index)| index.and_then(before_foul).ok_or(reason))
+    if lines.iter().any(|line| decode(line).trim() == "手合割：5五将棋") {
+        return Err("5x5 shogi is read only from a diagram of 9x9".into());
+    }
+    // The reader would play on from a position that is none, and capture a king.
+    let header = lines.iter().position(|line| is_move(line)).unwrap_or(lines.len());
+    main_line(&parse(&lines[..header], notation).map_err(|it| it.0)?)?;
+    let record = match parse(lines, notation) {
+        Ok(record) => record,
+        Err((reason, index)) => return index.and_then(before_foul).ok_or(reason),
+    };
+    // It takes a line of KIF that it does not understand for the ending. Variations start at a lower number.
+    let number =
+        |line: &&[u8]| decode(line).trim().split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok();
+    let numbers: Vec<_> = lines.iter().filter_map(number).collect();
+    let entries = numbers.chunk_by(|a, b| a < b).next().map_or(0, <[usize]>::len);
+    let is_move =
+        |text: &str| text.contains(['歩', '香', '桂', '銀', '金', '角', '飛', '玉', 'と', '馬', '龍']);
+    let is_cut = matches!(record.main_terminal().map(|it| it.kind()), Some(SpecialMove::Unknown(text)) if is_move(text));
+    if is_cut || entries > record.move_count() + 1 {
+        return Err(format!("move {} cannot be read", record.move_count() + 1));
+    }
+    Ok(record)
+}
+
+/// The lines of a CSA record with a move on each, and with `00AL` as the pieces that it stands for, of which `rsshogi`
+/// would give only half.
+fn csa_statements(lines: &[&[u8]]) -> Vec<Vec<u8>> {
+    let kinds =
+        [("FU TO", 18), ("KY NY", 4), ("KE NK", 4), ("GI NG", 4), ("KI", 4), ("KA UM", 2), ("HI RY", 2)];
+    let board =
+        lines.iter().filter(|line| line.starts_with(b"P")).map(|line| decode(line)).collect::<String>();
+    let rest = kinds.map(|(names, all): (&str, usize)| {
+        let placed = names.split(' ').map(|name| board.matches(name).count()).sum();
+        format!("00{}", &names[..2]).repeat(all.saturating_sub(placed))
+    });
+    let statements = |line: &&[u8]| match line.first() {
+        Some(b'P') => vec![decode(line).replace("00AL", &rest.concat()).into_bytes()],
+        Some(b'+' | b'-') => {
+            line.trim_ascii().split(|&it| it == b',').map(|it| [it, b"\n"].concat()).collect()
+        }
+        _ => vec![line.to_vec()],
+    };
+    lines.iter().flat_map(statements).collect()
 }
 
 /// The games that a [`Knowledge`](crate::Knowledge) file can be learned from: those of 9x9 shogi among what

@@ -15,6 +15,9 @@ const ENCLOSED: usize = 32;
 const ROOM: usize = 10;
 /// Nor is one that will be its side's so surely.
 const SURE: f32 = 0.6;
+/// A stone guards the points within so many lines, and a group has a way out if so many are not guarded.
+const GUARDED: usize = 2;
+const WAYS_OUT: usize = 3;
 
 /// A group, and the region in which its fate is decided.
 #[derive(Clone, Debug)]
@@ -89,6 +92,18 @@ impl Fight {
     /// taken to be the attacker's.
     pub fn is_enclosed(&self) -> bool {
         self.is_enclosed
+    }
+
+    /// Whether the region opens on several points that no stone of the attacker's is near. To cut it off there would
+    /// kill any group.
+    pub fn has_way_out(&self, game: &Game) -> bool {
+        let attackers: Vec<_> =
+            game.size().vertices().filter(|&it| game.stone(it) == Some(!self.defender)).collect();
+        let is_free = |&it: &Vertex| {
+            game.stone(it).is_none() && attackers.iter().all(|stone| stone.distance(it) > GUARDED)
+        };
+        border(game.size(), &self.region.iter().copied().collect()).into_iter().filter(is_free).count()
+            >= WAYS_OUT
     }
 
     pub(crate) fn cut_out(&self, game: &Game, mover: Color) -> Option<(Arena, State)> {

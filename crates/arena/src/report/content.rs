@@ -75,7 +75,7 @@ impl Report {
         }
         let ratings = ratings::rate(&ratings::meetings(&matches), inquiry.anchor.as_ref());
         if let Some(Anchor { name, .. }) = &inquiry.anchor {
-            require(!ratings.is_empty(), format!("the anchor {name:?} has played in no tournament here"))?;
+            require(!ratings.is_empty(), format!("the anchor {name:?} has no rating here"))?;
         }
         let comparison =
             inquiry.compare.as_ref().map(|names| Comparison::new(&matches, names)).transpose()?;

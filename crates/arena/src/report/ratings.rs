@@ -1,6 +1,6 @@
 //! A tournament's ratings, by the model of Bradley and Terry, and its crosstable.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::LN_10;
 use std::str::FromStr;
 
@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::figure::{self, Estimate};
 use super::row::Row;
+use crate::outcome::Side;
 use crate::standing::Z;
 
 const ELO: f64 = 400.0 / LN_10;
@@ -56,8 +57,19 @@ pub(super) struct Meeting<'a> {
     points: f64,
 }
 
+/// Whether the tournaments among the rows have the same terms, and mean the same engine by each name.
+pub(super) fn are_one(rows: &[Row]) -> bool {
+    let (rows, mut engines) = (rows.iter().filter(|row| row.is_of_tournament), BTreeMap::new());
+    rows.clone().zip(rows.clone().skip(1)).all(|(one, next)| one.settings.game == next.settings.game)
+        && rows.flat_map(|row| Side::ALL.map(|side| (row, side))).all(|(row, side)| {
+            let (player, identity) = (&row.players[side], row.digests.get(&side.role()));
+            *engines.entry(&player.name).or_insert((&player.version, identity)) == (&player.version, identity)
+        })
+}
+
 pub(super) fn meetings(rows: &[Row]) -> Vec<Meeting<'_>> {
-    let played = rows.iter().filter(|row| row.is_of_tournament && row.games > 0);
+    let is_one = are_one(rows);
+    let played = rows.iter().filter(|row| is_one && row.is_of_tournament && row.games > 0);
     played
         .map(|row| Meeting {
             names: [&row.players.first.name, &row.players.second.name],

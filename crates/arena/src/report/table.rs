@@ -7,6 +7,7 @@ use sodan_output::{aligned, one_line};
 use super::content::Report;
 use super::council::Council;
 use super::figure::{chance, elo, percent, score, seconds};
+use super::ratings;
 use super::row::{Player, Row};
 use super::sweeps::Comparison;
 use super::typeset::Table;
@@ -60,6 +61,8 @@ impl Report {
         let mut tables: Vec<_> = self.sections().map(section).collect();
         if let Some(last) = tables.last_mut() {
             last.notes.extend(self.comparison.iter().map(Comparison::summary));
+            let unrated = "no ratings: these tournaments differ in their terms, or in what a name stands for";
+            last.notes.extend((!ratings::are_one(&self.matches)).then(|| unrated.into()));
         }
         tables.extend(self.crosstable().map(|cells| Table {
             caption: Some("Ratings".into()),

@@ -104,9 +104,8 @@ impl Line {
             _ if self.err != 0 => return None,
             [Some(winner), ..] if self.res_r.ends_with("+R") => (&self.res_r, winner, Ending::Resignation),
             [Some(winner), ..] => (&self.res_r, winner, Ending::Referee),
-            [None, Some(one), Some(other)] if one != other => return None,
-            [None, Some(winner), _] => (&self.res_b, winner, Ending::Agreement),
-            [None, None, winner] => (&self.res_w, winner?, Ending::Agreement),
+            [None, Some(one), Some(other)] if one == other => (&self.res_b, one, Ending::Agreement),
+            [None, ..] => return None,
         };
         let black = if self.alt == 0 { Side::First } else { Side::Second };
         let cost = |side, wall_seconds, cpu: f64| Cost {

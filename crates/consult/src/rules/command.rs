@@ -14,6 +14,8 @@ const VERSION: u32 = 1;
 const NAME: &str = "command";
 /// For each answer. A program has had the first search to start in, except in a replay.
 const PATIENCE: Duration = Duration::from_secs(2);
+/// A move on the clock gives it a tenth of its time, which the pacing holds back, but at least this.
+const LEAST: Duration = Duration::from_millis(100);
 /// Each costs time on the clock, so a program that has hung so often is asked no more.
 const MAX_HANGS: u32 = 3;
 
@@ -65,20 +67,21 @@ impl CommandRule {
         // Variable ballots are the fixed weights only in a game's first vote.
         let ballots = earlier.first().unwrap_or(minute).members().iter().map(|it| it.ballot.as_ref());
         let weights: Vec<_> = ballots.map(|it| it.map_or(1.0, Ballot::weight)).collect();
-        minute.sit_again(earlier, |sitting| self.ask(sitting, &weights))
+        minute.sit_again(earlier, |sitting| self.ask(sitting, &weights, PATIENCE))
     }
 
     fn ask<M: Clone + Display>(
         &self,
         sitting: &Sitting<'_, M>,
         weights: &[f64],
+        patience: Duration,
     ) -> Result<Ruling<M>, String> {
         let mut state = self.state();
         let State { process, hangs, .. } = &mut *state;
         let running = process.as_mut().ok_or("it is not running")?;
         let line = running
-            .send(&question(sitting, weights).to_string(), PATIENCE)
-            .and_then(|()| running.receive(PATIENCE));
+            .send(&question(sitting, weights).to_string(), patience)
+            .and_then(|()| running.receive(patience));
         *hangs += u32::from(matches!(line, Err(LineError::TimedOut)));
         let ruling = line.map_err(|error| error.to_string()).and_then(|line| ruling(&line, sitting, weights));
         if ruling.is_err() {
@@ -101,8 +104,13 @@ impl<M: Clone + PartialEq + Display> Rule<M> for CommandRule {
     }
 
     fn weigh(&self, sitting: &Sitting<'_, M>) -> Option<Ruling<M>> {
-        let usual = self.fallback.weigh(sitting)?;
-        let ruling = self.ask(sitting, &self.fallback.seat_weights);
+        self.weigh_within(sitting, None)
+    }
+
+    fn weigh_within(&self, sitting: &Sitting<'_, M>, time: Option<Duration>) -> Option<Ruling<M>> {
+        let (usual, patience) =
+            (self.fallback.weigh(sitting)?, time.map_or(PATIENCE, |it| (it / 10).clamp(LEAST, PATIENCE)));
+        let ruling = self.ask(sitting, &self.fallback.seat_weights, patience);
         self.state().failure = ruling.as_ref().err().cloned();
         Some(ruling.unwrap_or_else(|reason| {
             let (number, name, rule) = (sitting.move_number, self.launch.name(), self.fallback.rule);

@@ -1,6 +1,7 @@
 //! The end of a game: which stones are dead, what is left to play, and the score.
 
 mod agenda;
+mod bent_four;
 mod completion;
 mod ownership;
 mod reading;

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use sodan_go::{Color, Game, Vertex};
 use sodan_solver::{Fate, Fight, Solver};
 
-use super::{Ownership, seki};
+use super::{Ownership, bent_four, seki};
 
 /// A chain that is shut in with more empty points is left to the estimate.
 const MOST_EMPTY: usize = 10;
@@ -58,6 +58,12 @@ impl Survey {
                 stones.iter().for_each(|&it| survey.ownership.give(it, color));
                 survey.seki.extend(stones.into_iter().filter(|_| fate == Fate::Seki));
             }
+        }
+        for (killer, points) in
+            bent_four::find(game, &estimate).into_iter().filter(|_| game.rules().counts_territory())
+        {
+            survey.seki.retain(|it| !points.contains(it));
+            points.into_iter().for_each(|it| survey.ownership.give(it, killer));
         }
         survey
     }

@@ -68,12 +68,33 @@ fn result(words: &str) -> Option<String> {
     let first = |names: &[&str]| names.iter().filter_map(|name| words.find(name)).min();
     let sides = [(Color::Black, ["black", "흑", "黑", "黒"]), (Color::White, ["white", "백", "白", "白"])];
     let (_, named) = sides.into_iter().filter_map(|(color, names)| Some((first(&names)?, color))).min()?;
-    let winner = if first(&["los", "패", "负", "負"]).is_some() { !named } else { named };
+    let (lost, won) = (first(&["los", "패", "负", "負"]), first(&["win", "won", "승", "胜", "勝"]));
+    let winner = if lost.is_some_and(|lost| won.is_none_or(|won| lost < won)) { !named } else { named };
     let mut numbers = words.split(|c: char| !c.is_ascii_digit() && c != '.');
     let how = match numbers.find_map(|it| it.trim_end_matches('.').parse::<f32>().ok()) {
-        _ if first(&["resign", "불계", "中盘", "中盤", "中押"]).is_some() => "R".into(),
+        _ if first(&["resign", "불계", "기권", "中盘", "中盤", "中押"]).is_some() => "R".into(),
         _ if first(&["time", "시간", "时", "時"]).is_some() => "T".into(),
-        margin => margin.map(|it| it.to_string()).unwrap_or_default(),
+        margin => {
+            let half = first(&["반", "半"]).map(|_| 0.5);
+            margin.into_iter().chain(half).reduce(|a, b| a + b).map(|it| it.to_string()).unwrap_or_default()
+        }
     };
     Some(format!("{winner}+{how}"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_result_is_read_in_any_clients_words() {
+        for (words, expected) in [
+            ("white loses on time", "B+T"),
+            ("black wins by time! white loses", "B+T"),
+            ("white wins by 4.5!", "W+4.5"),
+            ("흑 3집반 승", "B+3.5"),
+            ("백 반집승", "W+0.5"),
+            ("백 기권승", "W+R"),
+        ] {
+            assert_eq!(super::result(words).unwrap(), expected);
+        }
+    }
 }

@@ -73,3 +73,9 @@ fn any_edit_of_an_ngf_gives_a_game_or_a_reason() {
 fn any_edit_of_a_ugf_gives_a_game_or_a_reason() {
     fuzz("ugf");
 }
+
+#[test]
+fn black_moves_with_set_up_stones_between_are_no_handicap_of_foxs() {
+    assert_eq!(moves(&one("(;SZ[9]HA[0];B[cc];B[gg];W[bb];B[cg])")).len(), 2);
+    assert_eq!(moves(&one("(;SZ[9]HA[0];B[cc];AW[ee];B[gg];W[bb];B[cg])")).len(), 4);
+}

@@ -82,7 +82,8 @@ impl Journal {
     /// that its record stays.
     pub fn follow(&mut self, engine: &mut Engine) {
         let (Some(entry), game) = (&mut self.open, engine.game()) else { return };
-        if (entry.game.setup(), entry.game.moves()) != (game.setup(), game.moves()) {
+        // A komi or rules that change without a move may be meant for the next game.
+        if (&entry.game.setup().stones, entry.game.moves()) != (&game.setup().stones, game.moves()) {
             let is_taken_back = !game.moves().starts_with(entry.game.moves());
             if entry.game.setup().stones != game.setup().stones || is_taken_back && entry.result.is_some() {
                 return self.close();
