@@ -65,7 +65,7 @@ fn a_dead_shape_inside_a_group_is_no_seki_and_is_cleaned_up() {
 #[test]
 fn bent_four_is_dead_however_many_outside_liberties_it_has_but_not_beside_another_eye() {
     for (group, dead) in [
-        (".....X... OOOO.X... .OO..X... XOOO.X... XX.O.X...", 10),
+        (".....X... OOOO.X... .OOO.X... XOOO.X... XX.O.X...", 11),
         ("XXXXXX... .....X... OOOO.X... .OOO.X... XXX.OX...", 8),
         (".....X... OOOO.X... .O.O.X... XOOO.X... XX.O.X...", 3),
     ] {
@@ -129,6 +129,21 @@ fn a_connection_that_cannot_be_avoided_is_no_territory_even_after_two_passes() {
         [engine.ask("final_score"), engine.ask("play b pass / play w pass / final_score")],
         ["W+3.5"; 2]
     );
+}
+
+#[test]
+fn only_what_would_break_the_wall_costs_a_connection() {
+    for (diagram, score) in [
+        // Once F6 and F7 are filled, C7 would be in seki. So Black must capture it, with two stones.
+        (".XO.X.O .XO.X.O .XOXXOO .XXOOO. .XOO... .XO.... .XO....", "B+0.5"),
+        // D4 is in atari, but whatever takes it is snapped back.
+        ("..XXO.. ..XXO.. ..XXO.. ..XO.O. .XOXXO. .XOOOO. .XO....", "W+7.5"),
+    ] {
+        for (mut engine, mover) in engines("--rules japanese").into_iter().zip(["b", "w"]) {
+            set_up(&mut engine, diagram);
+            assert_eq!(engine.ask(&format!("gogui-setup_player {mover} / final_score")), score, "{diagram}");
+        }
+    }
 }
 
 #[test]

@@ -1,73 +1,28 @@
-//! The score of a game that stops before its last neutral points are filled, as most records do.
+//! Finishes a game as players do before they count: the neutral points are filled in turn.
 //!
-//! Filling them takes liberties, and each stone that must then be connected costs a point of territory. So they
-//! are filled here in turn, with the connections that this forces. The order can matter, since one neutral point
-//! may save a connection that another forces. So many orders are tried, and the commonest result counts.
+//! That takes liberties, and each stone that must then be [connected](Wall) costs a point of territory.
 
-use rand::{RngExt, SeedableRng};
-use rand_pcg::Pcg32;
 use sodan_go::fast::{FULL, Grid};
-use sodan_go::{Color, Game, Move, Score, Vertex};
+use sodan_go::{ByColor, Color, Game, Move, Rules, Vertex};
 
 use super::ownership::CLEAR;
-use super::reading::Garrison;
-use super::reckoning::score_of;
+use super::reading::Wall;
 use super::{Board, Point, Reckoning, seki};
 
-const ORDERS: usize = 15;
-/// A point within so many lines of the last one answers it, and comes first.
-const NEAR: usize = 3;
 /// A larger space that both sides touch is territory behind a gap.
 const NEUTRAL_SPACE: usize = 4;
 
-impl Reckoning<'_> {
-    /// The score: as the board stands after two passes, and otherwise as it would once finished.
-    /// `None` if too much is open for that.
-    pub fn score(&self) -> Option<Score> {
-        if self.game.passes() >= 2 || !self.game.rules().removes_dead_stones() {
-            let owed =
-                |color| if self.game.rules().counts_territory() { self.connections_owed(color) } else { 0.0 };
-            return Some(score_of(
-                self.tally().score().lead(Color::Black) - owed(Color::Black) + owed(Color::White),
-            ));
-        }
-        if self.open_points().len() > self.game.size().area() / 3 {
-            return None;
-        }
-        let mut random = Pcg32::seed_from_u64(0);
-        let mut leads: Vec<_> =
-            (0..ORDERS).map(|_| Completion::new(self).finished(&mut random).lead()).collect();
-        leads.sort_by(f32::total_cmp);
-        let commonest = leads.chunk_by(|a, b| a == b).max_by_key(|it| (it.len(), it[0] == leads[ORDERS / 2]));
-        commonest.map(|it| score_of(it[0]))
-    }
-
-    /// The points of its territory that `color` must still fill, even if it has its pick of the neutral ones.
-    fn connections_owed(&self, color: Color) -> f32 {
-        let mut rest = Completion::new(self);
-        for _ in 0..2 * self.game.size().area() {
-            let mut plays = |side| {
-                rest.mover = side;
-                rest.step(|_, _| 0.0)
-            };
-            if !plays(color) && !plays(!color) {
-                break;
-            }
-        }
-        let filled =
-            |it: &&Vertex| rest.board.point(**it).is_some_and(|it| rest.board.stone(it) == Some(color));
-        self.tally().territory(color).iter().filter(filled).count() as f32
-    }
-}
-
 #[derive(Clone)]
-struct Completion<'a> {
+pub(super) struct Completion<'a> {
     reckoning: &'a Reckoning<'a>,
-    board: Board,
-    mover: Color,
+    pub board: Board,
     /// The stones that have been added.
     added: Vec<(Color, Point)>,
     dead: Grid<bool, FULL>,
+    /// The points around which a side's wall may be weak.
+    unread: ByColor<Vec<Point>>,
+    /// The weaknesses that a side cannot mend. The players saw more than the reading does, so they are let be.
+    conceded: ByColor<Vec<Point>>,
 }
 
 /// Connected points that are empty, or have dead stones.
@@ -79,79 +34,170 @@ struct Space {
 }
 
 impl<'a> Completion<'a> {
-    fn new(reckoning: &'a Reckoning<'a>) -> Self {
+    pub fn new(reckoning: &'a Reckoning<'a>) -> Self {
         let (board, mut dead) = (reckoning.game.board().clone(), Grid::filled(false));
         reckoning.dead.iter().filter_map(|&it| board.point(it)).for_each(|it| dead[it] = true);
-        Self { reckoning, board, mover: reckoning.game.to_move(), added: Vec::new(), dead }
+        let unread = ByColor::from_fn(|color| reckoning.weaknesses(color));
+        Self { reckoning, board, added: Vec::new(), dead, unread, conceded: ByColor::default() }
     }
 
-    fn finished(mut self, random: &mut Pcg32) -> Self {
-        let mut passes = 0;
-        while passes < 2 && self.added.len() < self.board.size().area() {
-            let (last, color, reckoning) =
-                (self.added.last().map(|it| it.1.vertex()), self.mover, self.reckoning);
-            let urgency = |point: Point, space: Space| {
-                let distance = last.map_or(usize::MAX, |it| it.distance(point.vertex())).min(NEAR + 1);
-                let is_own_gap =
-                    space.points > NEUTRAL_SPACE && reckoning.ownership.of(point.vertex(), color) >= 0.0;
-                (2 * distance + usize::from(!is_own_gap)) as f32 + random.random::<f32>()
-            };
-            passes = if self.step(urgency) { 0 } else { passes + 1 };
+    /// `ranks` gives the order in which the side to move would take neutral points, the least first.
+    pub fn finished(mut self, mut ranks: impl FnMut(&Self) -> Grid<f32, FULL>) -> Self {
+        let (mut mover, mut passes) = (self.reckoning.game.to_move(), 0);
+        self.mend(!mover);
+        while passes < 2 && !self.is_too_long() {
+            let has_moved = self.step(mover, &mut ranks) || passes > 0 && self.fill_at_a_cost(!mover);
+            (mover, passes) = (!mover, if has_moved { 0 } else { passes + 1 });
         }
         self
     }
 
-    /// Makes a connection that is needed, or fills the neutral point that is first by `rank`, or else passes.
-    fn step(&mut self, rank: impl FnMut(Point, Space) -> f32) -> bool {
-        let (color, next) = (self.mover, self.next_move(rank));
-        match next {
-            Some(point) => self.board.play(color, point),
-            None => self.board.pass(color),
+    /// Makes all connections that `color` needs, or else fills a neutral point that leaves it none to make.
+    pub fn step(&mut self, color: Color, ranks: impl FnOnce(&Self) -> Grid<f32, FULL>) -> bool {
+        if self.mend(color) {
+            return true;
         }
-        self.board.points().filter(|&it| self.board.stone(it).is_none()).for_each(|it| self.dead[it] = false);
-        self.added.extend(next.map(|point| (color, point)));
-        self.mover = !color;
-        next.is_some()
+        let is_free = |&it: &Point| !self.is_owned(it, !color) && self.is_playable(color, it);
+        let mut neutral: Vec<_> = self.neutral_points(color).filter(is_free).collect();
+        if neutral.len() > 1 {
+            if self.board.to_move() != color {
+                self.board.pass(!color);
+            }
+            let ranks = ranks(self);
+            neutral.sort_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
+        }
+        let safe = neutral.into_iter().find(|&it| self.weaknesses_after(color, &[it]).is_empty());
+        safe.map(|point| self.play(color, point)).is_some()
     }
 
-    fn next_move(&self, mut rank: impl FnMut(Point, Space) -> f32) -> Option<Point> {
-        let (board, color) = (&self.board, self.mover);
-        let holds = |stone| {
-            board.point(stone).is_some_and(|it| !self.dead[it]) && !self.reckoning.seki.contains(&stone)
+    /// Dead stones are captured and their points filled again, but never as often as this.
+    pub fn is_too_long(&self) -> bool {
+        self.added.len() >= self.board.size().area()
+    }
+
+    pub fn last(&self) -> Option<Vertex> {
+        self.added.last().map(|it| it.1.vertex())
+    }
+
+    pub fn rules(&self) -> Rules {
+        self.reckoning.game.rules()
+    }
+
+    /// The points of the larger spaces that the side to move owns more than not.
+    pub fn gaps(&self) -> Grid<bool, FULL> {
+        let (spaces, mut gaps) = (self.spaces(), Grid::filled(false));
+        for point in self.board.points().filter(|&it| spaces[it].points > NEUTRAL_SPACE) {
+            gaps[point] = self.reckoning.ownership.of(point.vertex(), self.board.to_move()) >= 0.0;
+        }
+        gaps
+    }
+
+    /// Fills the neutral point that takes the fewest connections, where none is free.
+    fn fill_at_a_cost(&mut self, first: Color) -> bool {
+        let is_in_seki = |it: Point| self.reckoning.seki.contains(&it.vertex());
+        let filled = |(color, point): (Color, Point)| {
+            let is_plain = !self.beside(point).any(|it| self.dead[it] || is_in_seki(it));
+            let mut after = (is_plain && self.is_peaceful(color, point)).then(|| self.clone())?;
+            after.play(color, point);
+            while after.mend(color) | after.mend(!color) {}
+            (after.conceded == self.conceded).then_some(after)
         };
-        let garrison = Garrison { color, holds: &holds };
-        let weaknesses = garrison.weaknesses(board).len();
-        let weaknesses_after = |point: Point| {
-            let mut board = board.clone();
-            board.play(color, point);
-            garrison.weaknesses(&board).len()
-        };
-        let is_playable = |&point: &Point| board.is_legal(color, point) && !board.is_self_atari(color, point);
-        let spaces = self.spaces();
-        if weaknesses > 0 {
-            let repairs = garrison.repairs(board).into_iter().filter(is_playable);
-            // A repair on a neutral point, or one that captures, costs nothing more.
-            let cost = |point| usize::from(!self.touches_living(point, !color));
-            let best = repairs.map(|it| (weaknesses_after(it), cost(it), it)).min_by_key(|it| (it.0, it.1));
-            if let Some((_, _, repair)) = best.filter(|best| best.0 < weaknesses) {
-                return Some(repair);
+        let fills = [first, !first]
+            .into_iter()
+            .flat_map(|color| self.neutral_points(color).map(move |it| (color, it)));
+        let cheapest = fills.filter_map(filled).min_by_key(|it| it.added.len());
+        cheapest.map(|it| *self = it).is_some()
+    }
+
+    /// Players who finish a game let each other make its connections, so these do not wait for a turn.
+    fn mend(&mut self, color: Color) -> bool {
+        let before = self.added.len();
+        loop {
+            self.unread[color] = self.weaknesses_after(color, &[]);
+            if self.unread[color].is_empty() || self.is_too_long() {
+                return self.added.len() > before;
+            }
+            match self.repair(color) {
+                Some(points) => points.into_iter().for_each(|point| self.play(color, point)),
+                None => self.conceded[color].append(&mut self.unread[color]),
             }
         }
-        let is_neutral = |&point: &Point| {
-            board.stone(point).is_none()
+    }
+
+    /// A move that leaves fewer weaknesses, or else two, as it takes to capture dead stones.
+    fn repair(&self, color: Color) -> Option<Vec<Point>> {
+        let (wall, weaknesses) = (self.wall(&self.board, color), &self.unread[color]);
+        let moves = |state: &Self| {
+            let mut points = wall.repairs(&state.board, weaknesses);
+            let is_in_reach = |it| state.board.code(it).captures(color) || !self.is_owned(it, !color);
+            points.retain(|&it| state.is_peaceful(color, it) && is_in_reach(it));
+            points.into_iter()
+        };
+        let best = |repairs: Vec<Vec<Point>>| {
+            // A stone on a neutral point costs nothing.
+            let cost =
+                |points: &[Point]| points.iter().filter(|&&it| !self.touches_living(it, !color)).count();
+            let rated =
+                repairs.into_iter().map(|it| (self.weaknesses_after(color, &it).len(), cost(&it), it));
+            rated.min_by_key(|it| (it.0, it.1)).filter(|best| best.0 < weaknesses.len()).map(|it| it.2)
+        };
+        let pairs = |first: Point| {
+            let mut next = self.clone();
+            next.play(color, first);
+            moves(&next).filter(move |&it| next.is_playable(color, it)).map(move |it| vec![first, it])
+        };
+        let singles = moves(self).filter(|&it| self.is_playable(color, it)).map(|it| vec![it]);
+        best(singles.collect()).or_else(|| best(moves(self).flat_map(pairs).collect()))
+    }
+
+    /// Those of `color`'s wall, after these moves of its own.
+    fn weaknesses_after(&self, color: Color, points: &[Point]) -> Vec<Point> {
+        let mut board = self.board.clone();
+        points.iter().for_each(|&point| board.play(color, point));
+        let mut found = self.wall(&board, color).weaknesses(&board, &[&self.unread[color], points].concat());
+        found.retain(|it| !self.conceded[color].contains(it));
+        found
+    }
+
+    fn wall(&self, board: &Board, color: Color) -> Wall {
+        Wall::new(board, color, |it| !self.dead[it], |it| self.reckoning.seki.contains(&it.vertex()))
+    }
+
+    /// The points on which `color` takes a liberty from living stones, and gives its dead ones no way out.
+    fn neutral_points(&self, color: Color) -> impl Iterator<Item = Point> {
+        let spaces = self.spaces();
+        self.board.points().filter(move |&point| {
+            self.board.stone(point).is_none()
                 && spaces[point].is_shared
                 && self.touches_living(point, !color)
-                && !self.beside(point).any(|next| board.stone(next) == Some(color) && self.dead[next])
-                && self.reckoning.ownership.of(point.vertex(), color) > -CLEAR
-        };
-        let neutral = board.points().filter(is_neutral).filter(is_playable);
-        let mut neutral: Vec<_> = neutral.map(|it| (rank(it, spaces[it]), it)).collect();
-        neutral.sort_by(|a, b| a.0.total_cmp(&b.0));
-        neutral.into_iter().map(|it| it.1).find(|&point| weaknesses_after(point) <= weaknesses)
+                && !self.beside(point).any(|next| self.board.stone(next) == Some(color) && self.dead[next])
+        })
+    }
+
+    fn play(&mut self, color: Color, point: Point) {
+        self.board.play(color, point);
+        self.board.points().filter(|&it| self.board.stone(it).is_none()).for_each(|it| self.dead[it] = false);
+        self.added.push((color, point));
+        Color::ALL.into_iter().for_each(|side| self.unread[side].push(point));
+    }
+
+    fn is_playable(&self, color: Color, point: Point) -> bool {
+        self.is_peaceful(color, point) && !self.board.is_self_atari(color, point)
+    }
+
+    /// Whether a move is legal, and captures no living stone.
+    fn is_peaceful(&self, color: Color, point: Point) -> bool {
+        let taken = self.board.chains_beside(point, !color).filter(|&it| self.board.in_atari(it));
+        self.board.is_legal(color, point)
+            && taken.flat_map(|it| self.board.stones(it)).all(|it| self.dead[it])
+    }
+
+    fn is_owned(&self, point: Point, color: Color) -> bool {
+        self.reckoning.ownership.of(point.vertex(), color) >= CLEAR
     }
 
     /// Black's. Behind a gap that nobody could fill, the points still go to the side that clearly owns them.
-    fn lead(&self) -> f32 {
+    pub fn lead(&self) -> f32 {
         let (board, Reckoning { game, ownership, seki, .. }) = (&self.board, self.reckoning);
         let mut game: Game = (*game).clone();
         for &(color, point) in &self.added {

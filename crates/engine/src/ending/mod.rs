@@ -3,6 +3,7 @@
 mod agenda;
 mod bent_four;
 mod completion;
+mod count;
 mod ownership;
 mod reading;
 mod reckoning;

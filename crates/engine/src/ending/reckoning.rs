@@ -2,9 +2,9 @@
 
 use sodan_go::{Color, Game, Move, Score, Tally, Vertex};
 
-use super::Survey;
 use super::ownership::{CLEAR, Ownership};
-use super::reading::Garrison;
+use super::reading::Wall;
+use super::{Point, Survey};
 
 /// Fewer playouts than this tell too little to end a game on.
 pub(super) const MIN_PLAYOUTS: u64 = 100;
@@ -75,8 +75,15 @@ impl<'a> Reckoning<'a> {
 
     /// Whether the opponent, if it were its turn, would capture stones of `color` that count as alive.
     pub fn needs_defence(&self, color: Color) -> bool {
-        let holds = |stone| !self.dead.contains(&stone) && !self.seki.contains(&stone);
-        !Garrison { color, holds: &holds }.weaknesses(self.game.board()).is_empty()
+        !self.weaknesses(color).is_empty()
+    }
+
+    /// The moves with which it would.
+    pub(super) fn weaknesses(&self, color: Color) -> Vec<Point> {
+        let is_among = |stones: &[Vertex], point: Point| stones.contains(&point.vertex());
+        let board = self.game.board();
+        Wall::new(board, color, |it| !is_among(&self.dead, it), |it| is_among(&self.seki, it))
+            .weaknesses(board, &board.points().collect::<Vec<_>>())
     }
 
     /// Whether the opponent has passed, and would lose the count even with every doubtful point.

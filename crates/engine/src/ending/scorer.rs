@@ -1,6 +1,6 @@
 //! The searches that judge life and death, whose verdict is kept while the stones stay as they are.
 
-use sodan_go::{Color, Game, Komi, Move, Rules, Score, Vertex};
+use sodan_go::{Color, Game, Komi, Rules, Score, Vertex};
 use sodan_knowledge::MemberWeights;
 use sodan_knowledge::judge::Judge;
 use sodan_search::{Member, Outlook, Position, Preset, Resources, Search, Settings, Supervisor};
@@ -18,6 +18,8 @@ const JUDGED: u64 = 12;
 const FIGHT: u64 = 2;
 /// Fewer doubtful stones than this are a ko, or as unimportant.
 const MIN_FIGHTERS: usize = 4;
+/// Where a judge and playouts differ on so many stones, neither is believed alone.
+const MIN_DISPUTED: usize = 6;
 
 /// The stones, and the rules.
 type Surveyed = (Vec<Option<Color>>, Rules);
@@ -26,6 +28,7 @@ type HasTime<'a> = &'a (dyn Fn() -> bool + Sync);
 /// Counts games, by the strong preset's search whichever preset plays.
 pub(crate) struct Scorer {
     pub member: Member,
+    judge: Option<Judge>,
     /// The latest stones and rules with their survey, so that a pass and the dead stones after it agree.
     latest: Option<(Surveyed, Survey)>,
 }
@@ -34,6 +37,7 @@ impl Scorer {
     pub fn new(weights: &MemberWeights, judge: Option<Judge>) -> Self {
         Self {
             member: Member::new(weights, &Settings::new(Preset::Strong)).judging(judge.as_ref()),
+            judge,
             latest: None,
         }
     }
@@ -65,42 +69,49 @@ impl Scorer {
     /// Who will own what, if it is not known whose turn it is.
     pub fn estimate(&self, game: &Game, budget: u64, has_time: HasTime<'_>) -> Ownership {
         let (full, size) = (full_playouts(game), game.size());
-        if self.member.has_judge() {
-            let each = budget.clamp(MIN_PLAYOUTS / JUDGED, full / JUDGED) / 2;
-            let [black, white] =
-                Color::ALL.map(|color| self.search(&self.evened(game, color), each, has_time));
-            if let Some((black, white)) = black.zip(white) {
-                return Ownership::new(size, &[&black.0, &white.0]);
-            }
-        }
-        let plain = Outlook::sample(game, &self.member, |done| {
-            done < MIN_PLAYOUTS || done < budget.min(full) && has_time()
-        });
+        let sample = |most: u64| {
+            Outlook::sample(game, &self.member, |done| {
+                done < MIN_PLAYOUTS || done < budget.min(most) && has_time()
+            })
+        };
         let can_fight = budget >= (1 + 2 * FIGHT) * full;
-        let fought = can_fight.then(|| self.fight_out(game, &plain, FIGHT * full, has_time));
-        fought.flatten().unwrap_or_else(|| Ownership::new(size, &[&plain]))
+        let fight_out = |plain: &Outlook| self.fight_out(game, plain, FIGHT * full, has_time);
+        let Some([black, white]) = self.judged(game, budget, has_time) else {
+            let plain = sample(full);
+            let fought = can_fight.then(|| fight_out(&plain)).flatten();
+            return fought
+                .map_or_else(|| Ownership::new(size, &[&plain]), |it| Ownership::new(size, &it.each_ref()));
+        };
+        let judged = Ownership::new(size, &[&black, &white]);
+        // A judge is at its worst in a long race to capture, which playouts get right by counting.
+        let is_disputed =
+            |plain: &Outlook| disputed(game, &judged, &Ownership::new(size, &[plain])) >= MIN_DISPUTED;
+        let Some(plain) = can_fight.then(|| sample(full / 3)).filter(is_disputed) else { return judged };
+        match fight_out(&plain) {
+            Some([first, second]) => Ownership::new(size, &[&black, &white, &first, &second]),
+            None => Ownership::new(size, &[&black, &white, &plain, &plain]),
+        }
+    }
+
+    /// Two short searches with the judge, one begun by each side, if there is one and time to finish them.
+    fn judged(&self, game: &Game, budget: u64, has_time: HasTime<'_>) -> Option<[Outlook; 2]> {
+        self.judge.as_ref()?;
+        let each = budget.clamp(MIN_PLAYOUTS / JUDGED, full_playouts(game) / JUDGED) / 2;
+        let [black, white] =
+            Color::ALL.map(|color| search(&self.member, &self.evened(game, color), each, has_time));
+        Some([black?, white?])
     }
 
     /// `color`'s move at the komi that makes the game close, so that every point counts.
     pub fn evened(&self, game: &Game, color: Color) -> Position {
         let mut position = Position { is_true_komi: true, ..Position::new(game, color) };
         let glance = if self.member.has_judge() { 2 } else { MIN_PLAYOUTS };
-        let lead = self.search(&position, glance, &|| true).map_or(0.0, |it| it.0.lead(Color::Black));
+        let lead = search(&self.member, &position, glance, &|| true).map_or(0.0, |it| it.lead(Color::Black));
         position.game.set_komi(Komi::new((game.komi().points() + lead).floor() + 0.5).unwrap_or(game.komi()));
         position
     }
 
-    /// The outlook and the best move, unless the time ends the search.
-    fn search(&self, position: &Position, playouts: u64, has_time: HasTime<'_>) -> Option<(Outlook, Move)> {
-        let resources = Resources { tree_bytes: 1 << 20, ..Resources::default() };
-        let mut search = Search::new(vec![self.member.clone()], resources).ok()?;
-        search.set_position(position);
-        search.run(&Timed(playouts, has_time));
-        let (outlook, best) = (search.view().outlook(), search.view().pooled().first()?.first);
-        (outlook.playouts() >= playouts).then_some((outlook, best))
-    }
-
-    /// Ownership by two searches, one begun by each side, if plain playouts leave a group in doubt on a
+    /// Two searches without a judge, one begun by each side, if plain playouts leave a group in doubt on a
     /// board that is otherwise settled, and there is time to finish them.
     fn fight_out(
         &self,
@@ -108,7 +119,7 @@ impl Scorer {
         plain: &Outlook,
         playouts: u64,
         has_time: HasTime<'_>,
-    ) -> Option<Ownership> {
+    ) -> Option<[Outlook; 2]> {
         let size = game.size();
         let is_doubtful = |&vertex: &Vertex| plain.ownership(vertex, Color::Black).abs() < CLEAR;
         let doubtful: Vec<_> = size.vertices().filter(is_doubtful).collect();
@@ -116,22 +127,21 @@ impl Scorer {
         if fighters < MIN_FIGHTERS || doubtful.len() > size.area() / 2 {
             return None;
         }
+        let member = self.member.clone().judging(None);
         let [black, white] = Color::ALL.map(|color| {
-            self.search(
-                &Position { allowed: Some(doubtful.clone()), ..self.evened(game, color) },
-                playouts,
-                has_time,
-            )
+            let position = Position { allowed: Some(doubtful.clone()), ..self.evened(game, color) };
+            search(&member, &position, playouts, has_time)
         });
-        Some(Ownership::new(size, &[&black?.0, &white?.0]))
+        Some([black?, white?])
     }
 
     /// The count, or where too much is open the expected score, to the nearest that the komi allows.
     pub fn score(&mut self, game: &Game) -> Score {
-        self.reckon(game).score().unwrap_or_else(|| {
+        self.reckon(game).score(self.judge.as_ref()).unwrap_or_else(|| {
             let playouts = full_playouts(game) / if self.member.has_judge() { JUDGED } else { 1 };
             let position = Position { is_true_komi: true, ..Position::from(game) };
-            let lead = self.search(&position, playouts, &|| true).map_or(0.0, |it| it.0.lead(Color::Black));
+            let lead =
+                search(&self.member, &position, playouts, &|| true).map_or(0.0, |it| it.lead(Color::Black));
             score_of((lead + game.komi().points()).round() - game.komi().points())
         })
     }
@@ -152,6 +162,24 @@ impl Scorer {
         let comeback = if color == Color::White && game.handicap() > 0 { open / 2.0 } else { 0.0 };
         is_under_way && lead + comeback < 0.0
     }
+}
+
+/// The outlook after so many playouts, unless the time ends the search.
+fn search(member: &Member, position: &Position, playouts: u64, has_time: HasTime<'_>) -> Option<Outlook> {
+    let resources = Resources { tree_bytes: 1 << 20, ..Resources::default() };
+    let mut search = Search::new(vec![member.clone()], resources).ok()?;
+    search.set_position(position);
+    search.run(&Timed(playouts, has_time));
+    Some(search.view().outlook()).filter(|it| it.playouts() >= playouts)
+}
+
+/// How many stones the two estimates do not both take to live, or both to die.
+fn disputed(game: &Game, first: &Ownership, second: &Ownership) -> usize {
+    let is_disputed = |(color, stones): &(Color, Vec<Vertex>)| {
+        let [first, second] = [first, second].map(|it| it.of_all(stones, *color));
+        first.min(second) < CLEAR / 2.0 && first.max(second) > -CLEAR / 2.0
+    };
+    game.chains().filter(is_disputed).map(|(_, stones)| stones.len()).sum()
 }
 
 fn full_playouts(game: &Game) -> u64 {

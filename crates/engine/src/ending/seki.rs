@@ -35,8 +35,8 @@ impl Judge<'_> {
         let is_stuck = |color| {
             board.chains_beside(shared, color).next().is_some()
                 && !board.chains_beside(shared, color).any(|chain| board.in_atari(chain))
-                && !self.can_fill(color, shared)
-                && !self.liberties(color, shared).any(|liberty| self.can_fill(!color, liberty))
+                && !can_fill(board, color, shared)
+                && !liberties(self.board, color, shared).any(|liberty| can_fill(board, !color, liberty))
         };
         if !Color::ALL.into_iter().all(is_stuck) {
             return false;
@@ -53,11 +53,7 @@ impl Judge<'_> {
 
     /// The chains beside `shared`, and those that share an eye with them. One may come twice.
     fn group(&self, color: Color, shared: Point) -> impl Iterator<Item = Chain<FULL>> {
-        self.liberties(color, shared).flat_map(move |liberty| self.board.chains_beside(liberty, color))
-    }
-
-    fn liberties(&self, color: Color, shared: Point) -> impl Iterator<Item = Point> {
-        self.board.chains_beside(shared, color).flat_map(|chain| self.board.liberties::<2>(chain))
+        liberties(self.board, color, shared).flat_map(move |liberty| self.board.chains_beside(liberty, color))
     }
 
     /// The enemy chains around `color`'s that have no part in the deadlock.
@@ -71,9 +67,8 @@ impl Judge<'_> {
     fn can_sacrifice(&self, color: Color, shared: Point) -> bool {
         let board = self.board;
         let is_shared = |liberty| board.chains_beside(liberty, !color).next().is_some();
-        self.liberties(color, shared).all(is_shared)
-            && self
-                .liberties(color, shared)
+        liberties(self.board, color, shared).all(is_shared)
+            && liberties(self.board, color, shared)
                 .any(|it| board.self_atari(color, it) == Some(SelfAtari::DeadShape))
     }
 
@@ -82,21 +77,23 @@ impl Judge<'_> {
         let sum: f32 = stones.map(|stone| self.ownership.of(stone.vertex(), color)).sum();
         sum < -CLEAR * self.board.chain_length(chain) as f32
     }
+}
 
-    /// Whether `color` can play on `point` without being in atari, at once or after one move that
-    /// connects or captures.
-    fn can_fill(&self, color: Color, point: Point) -> bool {
-        let board = self.board;
-        let is_safe =
-            |board: &Board, point| board.is_legal(color, point) && !board.is_self_atari(color, point);
-        let prepares = |first: Point| {
-            let mut board = board.clone();
-            board.play(color, first);
-            is_safe(&board, point)
-        };
-        let captures = board.chains_beside(point, color).flat_map(|it| board.rescuing_captures(it, color));
-        let mut preparations = self.liberties(color, point).chain(board.empty_beside(point)).chain(captures);
-        is_safe(board, point)
-            || preparations.any(|first| first != point && is_safe(board, first) && prepares(first))
-    }
+/// Whether `color` can play on `point` without being in atari, at once or after one move that connects or captures.
+pub(super) fn can_fill(board: &Board, color: Color, point: Point) -> bool {
+    let is_safe = |board: &Board, point| board.is_legal(color, point) && !board.is_self_atari(color, point);
+    let prepares = |first: Point| {
+        let mut board = board.clone();
+        board.play(color, first);
+        is_safe(&board, point)
+    };
+    let captures = board.chains_beside(point, color).flat_map(|it| board.rescuing_captures(it, color));
+    let mut preparations = liberties(board, color, point).chain(board.empty_beside(point)).chain(captures);
+    is_safe(board, point)
+        || preparations.any(|first| first != point && is_safe(board, first) && prepares(first))
+}
+
+/// Two liberties of each chain beside `shared`.
+fn liberties(board: &Board, color: Color, shared: Point) -> impl Iterator<Item = Point> {
+    board.chains_beside(shared, color).flat_map(|chain| board.liberties::<2>(chain))
 }
