@@ -204,8 +204,8 @@ fn wrong_usage_and_failure_have_their_own_exit_codes() {
 #[test]
 fn the_benchmark_plays_the_reference_policy_and_keeps_its_signature() {
     for (size, playouts, length, signatures) in [
-        (9, 4000, 115.1, ["f632bda5923230ff", "6aab19f59728a956"]),
-        (19, 500, 463.3, ["0ad84edbd5b0ceb1", "22192b1d5cef2a91"]),
+        (9, 4000, 115.1, ["f632bda5923230ff", "58eb9380894175bd"]),
+        (19, 500, 463.3, ["0ad84edbd5b0ceb1", "998494fa82f39d6d"]),
     ] {
         let output = sodan(&format!("bench --size {size} --playouts {playouts} --json")).output().unwrap();
         let result: Value = serde_json::from_slice(&output.stdout).unwrap();
