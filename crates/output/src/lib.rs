@@ -26,6 +26,6 @@ pub use kind::Kind;
 pub use lines::{Line, Lines};
 pub use lock::{Busy, Lock};
 pub use output::{Output, Refusal, WriteError, Written, is_stream};
-pub use page::{page, table};
+pub use page::{document, page, table};
 pub use read::{files_under, read_within};
 pub use text::{aligned, decode, one_line, shown};

@@ -3,7 +3,7 @@
 
 mod data;
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, PreEscaped, html};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde_json::{Map, Value, json};
 
@@ -24,27 +24,16 @@ const MODULES: [Module; 5] = [
 /// A page in one piece, which loads nothing and connects only to where it came from. It has the shared
 /// style and modules beside its own, and runs the last of those. Its title is near its start.
 pub fn render(title: &str, style: &'static str, modules: &[Module], body: Markup) -> String {
-    const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline' data:; \
-                          img-src data:; connect-src 'self'";
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                meta http-equiv="Content-Security-Policy" content=(POLICY);
-                title { (title) }
-                link rel="icon" href="data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 8 8'%3E%3Crect width='8' height='8' rx='1.5' fill='%23e8c384'/%3E%3Ccircle cx='4' cy='4' r='2.8'/%3E%3C/svg%3E";
-                style { (PreEscaped(include_str!("page.css"))) (PreEscaped(style)) }
-                script type="importmap" { (embedded(&import_map(modules))) }
-                @if let Some((main, _)) = modules.last() {
-                    script type="module" { (PreEscaped(format!("import {main:?};"))) }
-                }
-            }
-            body { (body) }
+    const ALLOWED: &str = "script-src 'unsafe-inline' data:; img-src data:; connect-src 'self'";
+    let head = html! {
+        link rel="icon" href="data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 8 8'%3E%3Crect width='8' height='8' rx='1.5' fill='%23e8c384'/%3E%3Ccircle cx='4' cy='4' r='2.8'/%3E%3C/svg%3E";
+        style { (PreEscaped(include_str!("page.css"))) (PreEscaped(style)) }
+        script type="importmap" { (embedded(&import_map(modules))) }
+        @if let Some((main, _)) = modules.last() {
+            script type="module" { (PreEscaped(format!("import {main:?};"))) }
         }
     };
-    page.into_string() + "\n"
+    sodan_output::document(title, ALLOWED, head, body)
 }
 
 /// Puts each module in an address of its own, so that the page stays one file.
