@@ -23,6 +23,8 @@ mod report;
 mod review;
 mod seat;
 mod solve;
+mod split;
+mod study_shogi;
 mod terms;
 mod tournament;
 mod train;
@@ -73,6 +75,8 @@ enum Command {
     TrainPatterns(train::Args),
     /// Learn the built-in shogi member's evaluation and probabilities
     TrainShogi(train_shogi::Args),
+    /// Look inside the built-in shogi member's probabilities and 2-Hirn
+    StudyShogi(study_shogi::Args),
     /// Have a teacher engine label positions, for judges to learn from
     Label(label::Args),
     /// Learn the members' judges from labels, or from game records
@@ -111,6 +115,7 @@ pub fn sodan() -> ExitCode {
         Command::Analysis(args) => analysis::run(args),
         Command::TrainPatterns(args) => train::run(args),
         Command::TrainShogi(args) => train_shogi::run(args),
+        Command::StudyShogi(args) => study_shogi::run(args),
         Command::Label(args) => label::run(args),
         Command::TrainJudges(args) => train_judges::run(args),
         Command::Judges(args) => judges::run(args),

@@ -8,11 +8,18 @@ use serde::Serialize;
 use sodan_go::Color;
 use sodan_records::{Census, Exclusion, Record, Skipped, Source, Warning};
 
-use crate::cli::{JSON_VERSION, filter};
+use crate::cli::{JSON_VERSION, filter, split};
 
 /// The arguments of `sodan records`.
 #[derive(clap::Args)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    disable_help_subcommand = true
+)]
 pub struct Args {
+    #[command(subcommand)]
+    command: Option<Command>,
     /// SGF files, folders or archives (.zip, .tar, .tar.gz, .tar.zst, .gz); - is standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -23,8 +30,17 @@ pub struct Args {
     filter: filter::Args,
 }
 
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Divide a collection into training and validation games, by a hash of each game's first moves
+    Split(split::Args),
+}
+
 /// Prints the counts, or a line for each game.
 pub fn run(args: Args) -> anyhow::Result<()> {
+    if let Some(Command::Split(args)) = args.command {
+        return split::run(args);
+    }
     let mut out = BufWriter::new(io::stdout().lock());
     let (filter, mut census) = (args.filter.filter()?, Census::default());
     let mut written = Ok(());

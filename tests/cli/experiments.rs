@@ -192,3 +192,19 @@ fn a_shogi_experiment_scales_its_nodes_and_seconds() {
         arena.fail("experiment e.toml --out other", 1, cause);
     }
 }
+
+#[test]
+#[ignore = "needs fairy-stockfish and gpsusi"]
+fn every_shogi_experiment_plays_at_a_small_budget() {
+    let (arena, training) = (Arena::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("training"));
+    for name in ["monju", "monju-5x5", "monju-mixed", "ballots", "two-hirn", "probability"] {
+        let file = fs::read_to_string(training.join(format!("experiments/{name}.toml"))).unwrap();
+        let short = file.replace("[shogi]", "[shogi]\nmax_moves = 18");
+        arena.write("e.toml", &short.replace("\"../", &format!("\"{}/", training.display())));
+        let budget = if file.contains("{nodes}") { "--nodes 100" } else { "--seconds 0.02" };
+        arena.succeed(&format!("experiment e.toml --games 1 {budget} --jobs 2 --out {name}"));
+        let rows = arena.report(name);
+        assert_eq!(rows.as_array().unwrap().len(), file.matches("[[matches]]").count(), "{name}");
+        assert!(rows.as_array().unwrap().iter().all(|row| row["games"] == 1), "{name}");
+    }
+}

@@ -167,6 +167,6 @@ fn the_table_has_every_output_that_the_help_names() {
         }
         commands.extend(listed(help, "Commands:").iter().map(|inner| format!("{command} {inner}")));
     }
-    // It writes over nothing, and has its own test.
-    assert_eq!(missing, ["kifu --output".to_owned()].into());
+    // They write over nothing, and have their own tests.
+    assert_eq!(missing, ["kifu --output", "records split --out"].map(String::from).into());
 }

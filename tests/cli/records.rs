@@ -68,3 +68,43 @@ fn a_missing_path_fails_and_no_path_is_wrong_usage() {
     assert!(String::from_utf8_lossy(&failure.get_output().stderr).contains("cannot open no-such-file.sgf"));
     records(&[]).assert().code(2);
 }
+
+#[test]
+fn a_split_keeps_every_game_and_a_games_copies_together_and_writes_over_nothing() {
+    let arena = crate::arena::Arena::new();
+    let points: Vec<String> = ('a'..='s').flat_map(|x| ('a'..='h').map(move |y| format!("{x}{y}"))).collect();
+    let shared: String = ('a'..='s').map(|x| format!(";B[{x}k];W[{x}s];B[{x}l]")).collect();
+    let mirrored = |point: &str| point.chars().rev().collect::<String>();
+    let mut collection = "(;SZ[9]C[kept \\] whole];B[ee])(;GM[2])".to_owned();
+    for point in &points {
+        // Each game has 60 moves in common with a longer copy, and a short one has a mirror image.
+        let game = format!("{shared};W[{point}];B[an];W[cn]");
+        collection += &format!("({game})({game};B[en])(;B[{point}];W[kl])(;B[{}];W[lk])", mirrored(point));
+    }
+    arena.write("all.sgf", &collection);
+    let printed = arena.succeed("records split all.sgf --out parts");
+    assert_eq!(arena.succeed("records split all.sgf --out parts"), printed);
+
+    let games = |path: &str| {
+        let lines = arena.succeed(&format!("records {path} --json"));
+        let moves = |line: &str| serde_json::from_str::<Value>(line).unwrap()["moves"].as_array().cloned();
+        lines.lines().filter_map(moves).map(|it| Value::from(it).to_string()).collect::<Vec<_>>()
+    };
+    let (mut all, mut parts) = (games("all.sgf"), games("parts"));
+    all.sort();
+    parts.sort();
+    assert!(all == parts && all.len() == 1 + 4 * points.len());
+    let held = games("parts/validation-19x19.tar.zst");
+    assert!((4..=50).contains(&held.len()) && held.len() % 2 == 0, "{}", held.len());
+    for pair in held.chunks(2) {
+        let is_short = pair.iter().all(|game| game.len() < 20);
+        assert!(is_short || pair[1].starts_with(pair[0].trim_end_matches(']')), "{pair:?}");
+    }
+
+    let before = fs::read(arena.path("parts/train-19x19.tar.zst")).unwrap();
+    arena.write("other.sgf", "(;B[aa])(;B[bb])");
+    arena.fail("records split other.sgf --out parts", 1, "holds something else");
+    assert_eq!(fs::read(arena.path("parts/train-19x19.tar.zst")).unwrap(), before);
+    arena.write("none.sgf", "(;GM[2])");
+    arena.fail("records split none.sgf --out nothing", 1, "no game");
+}

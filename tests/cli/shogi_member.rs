@@ -85,13 +85,42 @@ fn it_ponders_stops_mates_and_resigns() {
 }
 
 #[test]
+fn it_plays_5x5_shogi_between_games_of_9x9() {
+    let mut council = Council::new("--vote two-hirn --nodes 2000");
+    for (position, expected) in [
+        // On 9x9 the king could step back.
+        ("sfen 2k2/5/2P2/5/K4 b G 1", "score mate 1 pv G*3b"),
+        ("sfen 4k4/9/4P4/9/9/9/9/9/4K4 b G 1", "score mate 1 pv G*5b"),
+        ("sfen 2k2/5/2P2/5/K4 b G 1 moves G*3b", "bestmove resign"),
+    ] {
+        let heard = council.ask(&format!("position {position} / go"), "bestmove");
+        assert!(heard.contains(expected), "{heard}");
+    }
+}
+
+#[test]
+fn studies_print_probabilities_and_two_hirns_verdicts() {
+    let arena = crate::arena::Arena::new();
+    let table = arena.succeed("study-shogi probabilities 'startpos moves 7g7f 3c3d 8h2b+' --nodes 2000");
+    let rows: Vec<Vec<_>> = table.lines().skip(1).map(|line| line.split_whitespace().collect()).collect();
+    // Every model takes the bishop back.
+    assert!(rows.len() == 10 && rows[0][1..].iter().step_by(2).all(|mv| mv.ends_with("2b")), "{table}");
+    assert!(rows.iter().any(|row| row[3..5] != row[5..7]), "{table}");
+    arena.fail("study-shogi probabilities 'sfen rbsgk/4p/5/P4/KGSBR b - 1'", 1, "9x9");
+    arena.write("a.usi", "7g7f 3c3d 8h2b+ 3a2b B*4e 6a5b");
+    let table = arena.succeed("study-shogi two-hirn a.usi --every 1 --nodes 500 --depth 3");
+    let all: Vec<_> = table.lines().last().unwrap().split_whitespace().skip(1).collect();
+    let all: Vec<f64> = all.iter().map(|it| it.trim_end_matches('%').parse().unwrap()).collect();
+    assert!(all[0] == 6.0 && (all[1] + all[2] + all[3] - 100.0).abs() < 0.2 && all[4] > 30.0, "{table}");
+}
+
+#[test]
 fn what_it_cannot_play_is_named_and_it_goes_on() {
     let mut council = Council::new("--nodes 200");
     for (commands, cause) in [
         ("position sfen 9/9/9 b - 1 / go", "bad SFEN"),
         ("position startpos moves 7g7e / go", "7g7e, is illegal"),
         ("setoption name Colour value red / position startpos / go", "unknown option Colour"),
-        ("position sfen rbsgk/4p/5/P4/KGSBR b - 1 / go", "only 9x9"),
         // The position with most moves, and the greatest hand and move number.
         ("position sfen R8/2K1S1SSk/4B4/9/9/9/9/9/1L1L1L3 b RBGSNLP3g3n17p 1 / go", "score mate 1"),
         ("position sfen 4k4/9/9/9/9/9/9/9/4K4 b 18P 65535 / go", "bestmove"),
@@ -107,7 +136,6 @@ fn what_it_cannot_play_is_named_and_it_goes_on() {
         ("--knowledge Cargo.toml", 1, "Cargo.toml: not a sound"),
         ("--knowledge missing", 1, "cannot read missing"),
         ("--members 0", 1, "no members"),
-        ("--variant minishogi", 1, "only 9x9"),
     ] {
         let run = sodan(&format!("usi {flags}")).write_stdin("isready\n").assert().code(code);
         assert!(String::from_utf8_lossy(&run.get_output().stderr).contains(cause), "{flags}");

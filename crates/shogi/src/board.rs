@@ -6,7 +6,7 @@ use rsshogi::board::{
     self, GOLD_ATTACKS, KING_ATTACKS, KNIGHT_ATTACKS, PAWN_ATTACKS, Position, SILVER_ATTACKS,
 };
 use rsshogi::types::square::is_promotable_move;
-use rsshogi::types::{Bitboard, EnteringKingRule, Move, Move32, Piece, PieceType, Square};
+use rsshogi::types::{Bitboard, EnteringKingRule, Move32, Piece, PieceType, Square};
 
 use crate::units::Value;
 
@@ -28,27 +28,19 @@ pub(crate) fn swing(piece: PieceType) -> Value {
 }
 
 pub(crate) fn start() -> Position {
-    position(&Game::new(Variant::Shogi)).expect("it is 9x9")
+    position(&Game::new(Variant::Shogi)).expect("it has both kings")
 }
 
-/// The game's present position, with its history. There is none for 5x5 shogi or a mate problem.
+/// The game's present position, with its history; that of 5x5 shogi stands [on 9x9](Game::on_9x9). There is none
+/// for a mate problem.
 pub(crate) fn position(game: &Game) -> Option<Position> {
-    (game.variant() == Variant::Shogi && !game.is_mate_problem()).then(|| {
-        // `rsshogi` counts plies in 16 bits, so the record's own number could leave no room to search.
-        let (fields, _) = game.start().rsplit_once(' ').expect("an SFEN has four fields");
-        let mut position = board::position_from_sfen(&format!("{fields} 1")).expect("the game checked it");
-        position.set_entering_king_rule(EnteringKingRule::Point27Handicap);
-        game.moves().iter().for_each(|&mv| position.apply_move(from_usi(mv)));
-        position
-    })
-}
-
-pub(crate) fn from_usi(mv: crate::Move) -> Move {
-    Move::from_usi(&mv.to_string()).expect("both speak USI")
-}
-
-pub(crate) fn to_usi(mv: Move32) -> crate::Move {
-    mv.to_usi().parse().expect("both speak USI")
+    let wide = game.on_9x9().ok().filter(|_| !game.is_mate_problem())?;
+    // `rsshogi` counts plies in 16 bits, so the record's own number could leave no room to search.
+    let (fields, _) = wide.start().rsplit_once(' ').expect("an SFEN has four fields");
+    let mut position = board::position_from_sfen(&format!("{fields} 1")).expect("the game checked it");
+    position.set_entering_king_rule(EnteringKingRule::Point27Handicap);
+    game.moves().iter().for_each(|mv| position.apply_move(mv.on_board(game.variant())));
+    Some(position)
 }
 
 /// `rsshogi`'s own iterator is not inlined across crates.

@@ -11,7 +11,7 @@ use rsshogi::records::{
 use rsshogi::types::GameResult;
 use sodan_output::{decode, files_under, one_line, shown};
 
-use crate::{Color, Game, Variant, board};
+use crate::{Color, Game, Variant};
 
 /// Far more than a server's games of a day.
 const MAX_MEBIBYTES: u16 = 64;
@@ -161,7 +161,7 @@ fn from_usi(line: &str, variant: Variant) -> Result<(Game, Record), String> {
     let start = if line.starts_with("startpos") || line.starts_with("sfen") { "" } else { "startpos moves " };
     let game = Game::parse(&format!("{start}{line}"), variant).map_err(|error| error.to_string())?;
     let wide = game.on_9x9().map_err(|error| error.to_string())?;
-    let moves = wide.moves().iter().map(|&mv| MoveEntry::new(board::from_usi(mv))).collect();
+    let moves = wide.moves().iter().map(|&mv| MoveEntry::new(mv.on_board(Variant::Shogi))).collect();
     let record = Record::from_main_line(wide.start().to_owned(), moves, None);
     Ok((game, record.map_err(|error| error.to_string())?))
 }

@@ -29,6 +29,7 @@ mod rules;
 mod score;
 mod search;
 mod settings;
+pub mod study;
 #[cfg(test)]
 mod tests;
 pub mod train;

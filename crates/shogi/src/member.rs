@@ -13,10 +13,10 @@ use crate::evaluation::mix;
 use crate::probability::Tariff;
 use crate::search::{Finding, Searcher, Supervisor};
 use crate::units::Value;
-use crate::{Action, BuiltIn, Knowledge, Options, Settings, SettingsError, Shogi, Style, Variant, board};
+use crate::{
+    Action, BuiltIn, Knowledge, Move, Options, Settings, SettingsError, Shogi, Style, Variant, board,
+};
 
-const ONLY_9X9: &str =
-    "the built-in members play only 9x9 shogi, with both kings; seat other engines for 5x5";
 /// By default each core has a member, within these limits: a vote needs three.
 const MEMBERS: (usize, usize) = (3, 8);
 const NOISE: u16 = 25;
@@ -77,7 +77,7 @@ impl Members {
 impl BuiltIn for Members {
     fn fill(
         &self,
-        &Options { ref council, variant, runners_up, .. }: &Options,
+        &Options { ref council, runners_up, .. }: &Options,
         mut seating: Seating<Shogi>,
     ) -> Result<Seating<Shogi>, String> {
         let is_two_hirn = council.vote.rule == RuleName::TwoHirn;
@@ -87,9 +87,6 @@ impl BuiltIn for Members {
             None if is_two_hirn => 2,
             None => council.threads.get().clamp(MEMBERS.0, MEMBERS.1),
         };
-        if count > 0 && variant != Variant::Shogi {
-            return Err(ONLY_9X9.into());
-        }
         let (has_sub, cores) =
             (is_two_hirn && seating.is_empty() && count > 1, Arc::new(Cores::new(council.threads)));
         let members: Vec<_> = (1..=count).zip(self.profiles.iter().cycle()).collect();
@@ -165,7 +162,7 @@ impl Supervisor for Assignment<'_> {
     }
 
     fn goes_deeper(&mut self, finding: &Finding) -> bool {
-        self.request.reporter.interim([opinion(finding)]);
+        self.request.reporter.interim([opinion(finding, self.request.position.variant())]);
         self.has_choice
     }
 
@@ -174,14 +171,16 @@ impl Supervisor for Assignment<'_> {
     }
 }
 
-fn candidate(finding: &Finding) -> Candidate<Action> {
-    let line: Vec<_> = finding.line.iter().map(|&mv| Action::Play(board::to_usi(mv))).collect();
+fn candidate(finding: &Finding, variant: Variant) -> Candidate<Action> {
+    let line: Vec<_> =
+        finding.line.iter().map(|&mv| Action::Play(Move::from_board(mv.to_move(), variant))).collect();
     let candidate = Candidate::new(line[0]).with_visits(finding.nodes).with_value(finding.value.chance());
     candidate.with_depth(finding.depth.whole_plies().try_into().ok()).with_variation(line)
 }
 
-fn opinion(finding: &Finding) -> Opinion<Action> {
-    Opinion::new(candidate(finding)).with_runners_up(finding.runners_up.iter().map(candidate).collect())
+fn opinion(finding: &Finding, variant: Variant) -> Opinion<Action> {
+    let runners_up = finding.runners_up.iter().map(|it| candidate(it, variant));
+    Opinion::new(candidate(finding, variant)).with_runners_up(runners_up.collect())
 }
 
 /// The least value whose chance of winning is within `tolerance` of `best`'s.
@@ -230,7 +229,9 @@ impl Player<Shogi> for Member {
 impl Member {
     fn opinion(&mut self, assignment: &mut Assignment<'_>) -> Result<Option<Opinion<Action>>, String> {
         let request = assignment.request;
-        let mut position = board::position(&request.position).ok_or(ONLY_9X9)?;
+        let mut position = board::position(&request.position).ok_or("a built-in member needs both kings")?;
+        let variant = request.position.variant();
+        self.searcher.take_up(variant);
         let Task::Verify(actions) = &request.task else {
             let finding = self.searcher.search(&mut position, assignment);
             // An extension that was cut short must not replace a deeper search.
@@ -239,16 +240,17 @@ impl Member {
             if request.task != Task::Extend || !is_shallower {
                 self.latest = finding;
             }
-            return Ok(Some(
-                self.latest.as_ref().map_or(Opinion::new(Candidate::new(Action::Resign)), opinion),
-            ));
+            let resignation = Opinion::new(Candidate::new(Action::Resign));
+            return Ok(Some(self.latest.as_ref().map_or(resignation, |it| opinion(it, variant))));
         };
         let Some(own) = &self.latest else { return Ok(None) };
         let least = least_tolerable(own.value, self.tolerance);
         let verified = actions.iter().filter_map(|action| {
             let &Action::Play(mv) = action else { return None };
-            let mv = position.move32_from_move(board::from_usi(mv));
-            self.searcher.verify(&mut position, mv, least, own.depth, assignment).as_ref().map(candidate)
+            let mv = position.move32_from_move(mv.on_board(variant));
+            self.searcher
+                .verify(&mut position, mv, least, own.depth, assignment)
+                .map(|it| candidate(&it, variant))
         });
         Ok(Opinion::ranked(verified))
     }

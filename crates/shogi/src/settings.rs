@@ -35,7 +35,7 @@ impl FromStr for Style {
     }
 }
 
-/// A style of search, noise, and the parameters of the probability search.
+/// A style of search, noise, and its parameters.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
     /// How depth is dealt out.
@@ -43,6 +43,9 @@ pub struct Settings {
     /// The standard deviation of the noise on the evaluation, in centipawns. By default it is 25
     /// where noise is all that makes a council's members differ, and otherwise 0.
     pub noise: Option<u16>,
+    pub(crate) quiescence: bool,
+    pub(crate) positional: bool,
+    pub(crate) fresh_table: bool,
     pub(crate) plies_per_bit: f32,
     pub(crate) free_bits: f32,
     pub(crate) overdraft: f32,
@@ -56,6 +59,9 @@ impl Default for Settings {
         Self {
             style: Style::default(),
             noise: None,
+            quiescence: true,
+            positional: true,
+            fresh_table: false,
             plies_per_bit: 0.4,
             free_bits: 2.0,
             overdraft: 0.5,
@@ -67,7 +73,7 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Sets one parameter of the probability search.
+    /// Sets one parameter of the search.
     ///
     /// # Errors
     /// If there is no such parameter, or the value is not a number in its range.
@@ -81,6 +87,9 @@ impl Settings {
             number.ok_or_else(|| SettingsError::NotWhole(name.to_owned(), most))
         };
         match name {
+            "quiescence" => self.quiescence = whole(1)? == 1,
+            "positional" => self.positional = whole(1)? == 1,
+            "fresh_table" => self.fresh_table = whole(1)? == 1,
             "plies_per_bit" => self.plies_per_bit = number(0.0..=4.0)?,
             "free_bits" => self.free_bits = number(0.0..=16.0)?,
             "overdraft" => self.overdraft = number(0.0..=8.0)?,
@@ -105,7 +114,7 @@ pub enum SettingsError {
     UnknownStyle,
     /// No parameter has this name.
     #[error(
-        "unknown parameter {0:?}; the parameters are plies_per_bit, free_bits, overdraft, heuristics, per_depth, records_depth"
+        "unknown parameter {0:?}; the parameters are quiescence, positional, fresh_table, plies_per_bit, free_bits, overdraft, heuristics, per_depth, records_depth"
     )]
     UnknownParameter(String),
     /// The parameter takes only this range.

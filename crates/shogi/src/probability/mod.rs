@@ -91,9 +91,23 @@ impl Tariff {
         evaluation: &Evaluation,
         hints: &Hints<'_>,
     ) -> Depth {
+        let log_odds = self.log_odds(position, mv, depth, evaluation, hints);
+        self.costs[(((log_odds - LOWEST) * STEPS + 0.5) as usize).min(self.costs.len() - 1)]
+    }
+
+    /// That the move is the best, by the model for the `depth` that remains.
+    #[inline]
+    pub fn log_odds(
+        &self,
+        position: &Position,
+        mv: Move32,
+        depth: Depth,
+        evaluation: &Evaluation,
+        hints: &Hints<'_>,
+    ) -> f32 {
         let model = &self.models[(depth.whole_plies() as usize).min(self.models.len()) - 1];
         let mut log_odds = 0.0;
         features::describe(position, mv, evaluation, Some(hints), |feature| log_odds += model[feature]);
-        self.costs[(((log_odds - LOWEST) * STEPS + 0.5) as usize).min(self.costs.len() - 1)]
+        log_odds
     }
 }

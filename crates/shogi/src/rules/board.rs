@@ -98,39 +98,36 @@ impl Board {
 
     /// The kind of piece that a legal move takes up.
     pub fn mover(&self, mv: Move) -> PieceType {
-        let mv = shift(mv.0, self.margin());
-        if mv.is_drop() {
-            return mv.dropped_piece().unwrap_or(PieceType::NONE);
-        }
-        self.position.piece_on(mv.from_sq()).piece_type()
+        mover(&self.position, mv.on_board(self.variant))
     }
 
     pub fn legal_moves(&self) -> Vec<Move> {
         let mut moves = MoveList::new();
         generate_legal_all(&self.position, &mut moves);
-        let allowed = moves.iter().filter(|&&mv| self.variant == Variant::Shogi || self.fits_5x5(mv));
-        allowed.map(|&mv| Move(shift(mv, -self.margin()))).collect()
+        let allowed =
+            moves.iter().filter(|&&mv| self.variant == Variant::Shogi || fits_5x5(&self.position, mv));
+        allowed.map(|&mv| Move::from_board(mv, self.variant)).collect()
     }
 
     pub fn captures(&self, mv: Move) -> bool {
-        !self.position.piece_on(shift(mv.0, self.margin()).to_sq()).is_empty()
+        !self.position.piece_on(mv.on_board(self.variant).to_sq()).is_empty()
     }
 
     /// The legal moves that give check.
     pub fn checks(&self) -> Vec<Move> {
         let mut moves = self.legal_moves();
-        moves.retain(|mv| self.position.gives_check_move(shift(mv.0, self.margin())));
+        moves.retain(|mv| self.position.gives_check_move(mv.on_board(self.variant)));
         moves
     }
 
     /// Takes back the last move.
     pub fn undo(&mut self, mv: Move) {
-        self.position.undo_move(shift(mv.0, self.margin())).expect("it was the last move");
+        self.position.undo_move(mv.on_board(self.variant)).expect("it was the last move");
     }
 
     /// The move must be legal.
     pub fn play(&mut self, mv: Move) {
-        self.position.apply_move(shift(mv.0, self.margin()));
+        self.position.apply_move(mv.on_board(self.variant));
     }
 
     /// The 27-point rule of the Computer Shogi Association. Pieces that a handicap took from the set count
@@ -164,29 +161,48 @@ impl Board {
             && held(us) + entered >= needed
             && !self.is_in_check()
     }
+}
 
-    fn margin(&self) -> i8 {
-        if self.variant == Variant::Shogi { 0 } else { MARGIN }
+/// Whether a move that is legal on 9x9 is so in the 5x5 shogi that the position stands for.
+pub(crate) fn fits_5x5(position: &Position, mv: types::Move) -> bool {
+    let (file, rank) = (mv.to_sq().file().raw(), mv.to_sq().rank().raw() - MARGIN);
+    if file >= 5 || !(0..5).contains(&rank) {
+        return false;
+    }
+    if mover(position, mv) != PieceType::PAWN || mv.is_promotion() {
+        return true;
+    }
+    let mates_by_drop = || {
+        let (mut after, mut replies) = (position.clone(), MoveList::new());
+        after.apply_move(mv);
+        generate_legal_all(&after, &mut replies);
+        // No drop can answer a pawn's check, so this goes only one level down.
+        !replies.iter().any(|&reply| fits_5x5(&after, reply))
+    };
+    let last_rank = if position.turn() == types::Color::Black { 0 } else { 4 };
+    rank != last_rank && !(mv.is_drop() && position.gives_check_move(mv) && mates_by_drop())
+}
+
+fn mover(position: &Position, mv: types::Move) -> PieceType {
+    if mv.is_drop() {
+        return mv.dropped_piece().unwrap_or(PieceType::NONE);
+    }
+    position.piece_on(mv.from_sq()).piece_type()
+}
+
+impl Move {
+    /// As it is played on `rsshogi`'s board.
+    pub(crate) fn on_board(self, variant: Variant) -> types::Move {
+        shift(self.0, margin(variant))
     }
 
-    fn fits_5x5(&self, mv: types::Move) -> bool {
-        let (file, rank) = (mv.to_sq().file().raw(), mv.to_sq().rank().raw() - MARGIN);
-        if file >= 5 || !(0..5).contains(&rank) {
-            return false;
-        }
-        let own = Move(shift(mv, -MARGIN));
-        if self.mover(own) != PieceType::PAWN || mv.is_promotion() {
-            return true;
-        }
-        let mates_by_drop = || {
-            let mut after = self.clone();
-            after.play(own);
-            // No drop can answer a pawn's check, so this goes only one level down.
-            after.legal_moves().is_empty()
-        };
-        let last_rank = if self.to_move() == Color::Black { 0 } else { 4 };
-        rank != last_rank && !(mv.is_drop() && self.position.gives_check_move(mv) && mates_by_drop())
+    pub(crate) fn from_board(mv: types::Move, variant: Variant) -> Self {
+        Self(shift(mv, -margin(variant)))
     }
+}
+
+fn margin(variant: Variant) -> i8 {
+    if variant == Variant::Shogi { 0 } else { MARGIN }
 }
 
 /// The same move, so many ranks further down.

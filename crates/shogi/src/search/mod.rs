@@ -25,6 +25,10 @@ const MAX_DEPTH: Depth = Depth(48 * Depth::PLY.0);
 impl Searcher {
     /// Searches ever deeper until the supervisor or a mate ends it. None if there is no legal move.
     pub fn search(&mut self, position: &mut Position, supervisor: &mut dyn Supervisor) -> Option<Finding> {
+        let root = position.key().low_u64();
+        if std::mem::replace(&mut self.root, root) != root && self.wants_fresh_table {
+            self.table.clear();
+        }
         self.table.age();
         let mut walk = self.walk(position, supervisor);
         let mut depth = Depth::PLY;

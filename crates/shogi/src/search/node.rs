@@ -7,7 +7,7 @@ use super::Searcher;
 use super::picker::Picker;
 use super::table::Outcome;
 use super::walk::Walk;
-use crate::board::{exchange, gain, is_pointless, recaptures, victim};
+use crate::board::{exchange, gain, recaptures, victim};
 use crate::history::Hints;
 use crate::units::{Depth, Value};
 
@@ -40,11 +40,14 @@ impl Node {
 impl Walk<'_> {
     /// The position's value if that is between `alpha` and `beta`, and else a bound beyond them.
     pub fn search(&mut self, alpha: Value, beta: Value, depth: Depth, ply: usize) -> Value {
-        if depth < Depth::PLY {
+        if depth < Depth::PLY && self.searcher.has_quiescence {
             return self.quiesce(alpha, beta, ply, 0);
         }
         if let Some(value) = self.enter(ply) {
             return value;
+        }
+        if depth < Depth::PLY {
+            return self.evaluate();
         }
         let is_principal = beta - alpha > Value::STEP;
         if alpha >= Value::mating_in(ply + 1) {
@@ -115,7 +118,7 @@ impl Walk<'_> {
             (picker.wants_only_checks, outcome.value) = (true, floor);
         }
         while let Some(mv) = picker.next(self.position, &self.searcher.history) {
-            if is_pointless(self.position, mv) || ply == 0 && self.excluded.contains(&mv) {
+            if self.leaves_out(mv) || ply == 0 && self.excluded.contains(&mv) {
                 continue;
             }
             let checks = self.position.gives_check_move32(mv);

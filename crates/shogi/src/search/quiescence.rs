@@ -3,7 +3,7 @@
 use super::picker::Picker;
 use super::table::Outcome;
 use super::walk::Walk;
-use crate::board::{gain, is_pointless};
+use crate::board::gain;
 use crate::units::{Depth, Value};
 
 /// After so many plies only the piece that has just moved is taken, or drops would never run out.
@@ -42,7 +42,7 @@ impl Walk<'_> {
                 Some(standing) => !checks && standing + gain + MARGIN <= to_beat,
                 None => mv.is_drop() && !outcome.value.is_decisive(),
             };
-            if is_skipped || is_pointless(self.position, mv) {
+            if is_skipped || self.leaves_out(mv) {
                 continue;
             }
             self.position.apply_move32_with_gives_check(mv, checks);

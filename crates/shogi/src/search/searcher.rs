@@ -1,11 +1,13 @@
 //! What one member keeps from move to move.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::table::Table;
+use crate::evaluation::Evaluation;
 use crate::history::History;
 use crate::probability::Tariff;
-use crate::{Knowledge, Settings, SettingsError};
+use crate::{Knowledge, Settings, SettingsError, Variant};
 
 /// Why there is no searcher.
 #[derive(Debug, thiserror::Error)]
@@ -25,7 +27,14 @@ pub(crate) struct Searcher {
     pub(super) noise: f32,
     pub(super) seed: u64,
     pub(super) table: Table,
-    pub(super) history: History,
+    pub history: History,
+    pub(super) variant: Variant,
+    pub(super) has_quiescence: bool,
+    pub(super) wants_fresh_table: bool,
+    /// The key of the position that was searched last.
+    pub(super) root: u64,
+    /// If there is one, it gets the key of every position that is entered.
+    pub trail: Option<HashSet<u64>>,
 }
 
 impl Searcher {
@@ -35,14 +44,35 @@ impl Searcher {
         seed: u64,
         bytes: usize,
     ) -> Result<Self, NoSearcher> {
+        let mut own = Arc::clone(knowledge);
+        if !settings.positional {
+            Arc::make_mut(&mut own).evaluation = Evaluation::material();
+        }
         Ok(Self {
-            knowledge: Arc::clone(knowledge),
+            knowledge: own,
             tariff: Tariff::new(knowledge.models.as_ref(), settings)?,
             noise: settings.noise.unwrap_or(0).into(),
             seed,
             table: Table::new(bytes).ok_or(NoSearcher::Memory(bytes))?,
             history: History::new(),
+            variant: Variant::Shogi,
+            has_quiescence: settings.quiescence,
+            wants_fresh_table: settings.fresh_table,
+            root: 0,
+            trail: None,
         })
+    }
+
+    /// The positions that follow are of this variant.
+    pub fn take_up(&mut self, variant: Variant) {
+        if std::mem::replace(&mut self.variant, variant) != variant {
+            self.forget();
+        }
+    }
+
+    #[cfg(test)]
+    pub fn remembers(&self, position: &rsshogi::board::Position) -> bool {
+        self.table.probe(position).is_some()
     }
 
     pub fn forget(&mut self) {

@@ -2,10 +2,13 @@
 
 use rsshogi::board::Position;
 use rsshogi::mate::solve_mate_in_one_in_place;
-use rsshogi::types::{Bitboard, Move32, RepetitionState};
+use rsshogi::types::{Bitboard, Color, Move32, RepetitionState};
 
 use super::{Finding, Searcher, Supervisor};
+use crate::Variant;
+use crate::board::is_pointless;
 use crate::evaluation::Noise;
+use crate::rules::fits_5x5;
 use crate::units::Value;
 
 pub(super) const MAX_PLY: usize = 96;
@@ -56,6 +59,9 @@ impl<'a> Walk<'a> {
     pub fn enter(&mut self, ply: usize) -> Option<Value> {
         self.nodes += 1;
         self.lines[ply].clear();
+        if let Some(trail) = &mut self.searcher.trail {
+            trail.insert(self.position.key().low_u64());
+        }
         if self.nodes.is_multiple_of(PULSE) && (self.finding.is_some() || !self.excluded.is_empty()) {
             self.is_stopped |= self.supervisor.has_had_enough(self.nodes);
         }
@@ -66,10 +72,21 @@ impl<'a> Walk<'a> {
         match self.position.repetition_state_with_ply(REPETITION_PLIES) {
             RepetitionState::None if self.is_stopped || ply == MAX_PLY => Some(self.evaluate()),
             RepetitionState::None => None,
-            RepetitionState::Draw => Some(Value::DRAW),
+            RepetitionState::Draw if !self.is_5x5() => Some(Value::DRAW),
+            RepetitionState::Draw if self.position.turn() == Color::Black => Some(-Value::DECISIVE),
+            RepetitionState::Draw => Some(Value::DECISIVE),
             RepetitionState::Win | RepetitionState::Superior => Some(Value::DECISIVE),
             RepetitionState::Lose | RepetitionState::Inferior => Some(-Value::DECISIVE),
         }
+    }
+
+    fn is_5x5(&self) -> bool {
+        self.searcher.variant == Variant::Minishogi
+    }
+
+    /// Whether a move that is legal on 9x9 is not to be tried.
+    pub fn leaves_out(&self, mv: Move32) -> bool {
+        is_pointless(self.position, mv) || self.is_5x5() && !fits_5x5(self.position, mv.to_move())
     }
 
     pub fn evaluate(&self) -> Value {
@@ -78,6 +95,10 @@ impl<'a> Walk<'a> {
 
     /// The value of a mate in one or a declared win, if the side to move, who is not in check, has one.
     pub fn win_at_once(&mut self, ply: usize) -> Option<Value> {
+        // The solver would let a king flee from the 5x5 board, and a piece be dropped outside it.
+        if self.is_5x5() {
+            return None;
+        }
         let us = self.position.turn();
         let has_entered = Bitboard::promotion_zone(us).test(self.position.king_square(us));
         if !(has_entered && self.position.declaration_win_move() == Move32::MOVE_WIN) {

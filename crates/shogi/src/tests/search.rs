@@ -2,11 +2,11 @@
 
 use rsshogi::board::Position;
 
-use super::{STYLES, legal, parse, positions, searcher};
-use crate::Style;
+use super::{KNOWLEDGE, STYLES, legal, parse, positions, searcher};
 use crate::member::least_tolerable;
-use crate::search::Finding;
+use crate::search::{Finding, Searcher};
 use crate::units::Value;
+use crate::{Game, Move, Settings, Style, Variant, board};
 
 /// Whether the side to move can force a mate within so many plies, by any moves.
 fn mates(position: &mut Position, plies: u32) -> bool {
@@ -108,4 +108,81 @@ fn the_narrow_search_reads_the_longest_lines() {
     };
     let [full, probable, narrow] = STYLES.map(plies);
     assert!(narrow > full.max(probable), "{full}, {probable}, {narrow}");
+}
+
+fn tuned(name: &str, value: &str) -> Searcher {
+    let mut settings = Settings::of(Style::FullWidth);
+    settings.set(name, value).unwrap();
+    Searcher::new(&KNOWLEDGE, &settings, 1, 1 << 20).unwrap()
+}
+
+#[test]
+fn on_5x5_its_lines_are_legal_and_its_mates_are_the_rules_own() {
+    let after = |game: &Game, mv| {
+        let mut game = game.clone();
+        game.play(mv).map(|()| game)
+    };
+    let mut mates = 0;
+    for seed in 0..12 {
+        let (mut game, mut searcher) = (Game::new(Variant::Minishogi), searcher(STYLES[seed % 3]));
+        searcher.take_up(Variant::Minishogi);
+        while game.outcome().is_none() && game.moves().len() < 60 {
+            let finding = searcher.search(&mut board::position(&game).unwrap(), &mut 1500).unwrap();
+            let line = finding.line.iter().map(|mv| Move::from_board(mv.to_move(), Variant::Minishogi));
+            let (line, moves): (Vec<_>, _) = (line.collect(), game.legal_moves());
+            line.iter().try_fold(game.clone(), |game, &mv| after(&game, mv)).unwrap();
+            let mates_at_once = |&mv: &Move| after(&game, mv).unwrap().legal_moves().is_empty();
+            if finding.value == Value::mating_in(1) {
+                assert!(mates_at_once(&line[0]), "{game}");
+                mates += 1;
+            }
+            // White plays anything.
+            let is_black = game.moves().len() % 2 == 0;
+            game.play(if is_black { line[0] } else { moves[(seed + 7 * game.moves().len()) % moves.len()] })
+                .unwrap();
+        }
+    }
+    assert!(mates >= 10, "{mates}");
+}
+
+#[test]
+fn on_5x5_a_repetition_wins_for_white() {
+    let shuffle = "sfen k4/5/5/5/4K w 2G 1 moves 5a4a 1e2e 4a5a 2e1e".parse().unwrap();
+    let mut searcher = searcher(Style::FullWidth);
+    searcher.take_up(Variant::Minishogi);
+    let finding = searcher.search(&mut board::position(&shuffle).unwrap(), &mut 3000).unwrap();
+    assert_eq!(finding.value, Value::DECISIVE);
+}
+
+#[test]
+fn without_quiescence_a_ply_does_not_see_the_recapture() {
+    struct OnePly;
+    impl crate::search::Supervisor for OnePly {
+        fn has_had_enough(&mut self, _: u64) -> bool {
+            false
+        }
+        fn goes_deeper(&mut self, _: &Finding) -> bool {
+            false
+        }
+    }
+    let takes = |quiescence| {
+        let mut settings = Settings { positional: false, ..Settings::of(Style::FullWidth) };
+        settings.set("quiescence", quiescence).unwrap();
+        let mut searcher = Searcher::new(&KNOWLEDGE, &settings, 1, 1 << 20).unwrap();
+        let mut position = parse("sfen k8/9/9/4g4/4p4/9/9/4R4/8K b - 1");
+        searcher.search(&mut position, &mut OnePly).unwrap().line[0].to_usi() == "5h5e"
+    };
+    assert_eq!(["0", "1"].map(takes), [true, false]);
+}
+
+#[test]
+fn a_fresh_table_holds_nothing_of_the_last_moves_search() {
+    let knows_the_start = |fresh| {
+        let mut searcher = tuned("fresh_table", fresh);
+        for text in ["startpos", "startpos moves 7g7f"] {
+            searcher.search(&mut parse(text), &mut 2000);
+        }
+        searcher.remembers(&parse("startpos"))
+    };
+    assert_eq!(["0", "1"].map(knows_the_start), [true, false]);
 }

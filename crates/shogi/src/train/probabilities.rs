@@ -83,8 +83,8 @@ fn study_record(game: &Game, evaluation: &Evaluation) -> Examples {
     let mut examples = Examples::default();
     let Some(mut position) = board::position(game) else { return examples };
     for &mv in game.moves().iter().rev() {
-        position.undo_move(board::from_usi(mv)).expect("it was played");
-        examples.add(&position, position.move32_from_move(board::from_usi(mv)), evaluation, None);
+        position.undo_move(mv.on_board(game.variant())).expect("it was played");
+        examples.add(&position, position.move32_from_move(mv.on_board(game.variant())), evaluation, None);
     }
     examples
 }
