@@ -66,7 +66,8 @@ impl Allowance {
 pub struct Quota {
     /// `None` if only time or a stop ends the round.
     pub work: Option<NonZeroU64>,
-    pub(crate) is_thorough: bool,
+    /// Whether all of it is to be spent, so that searches can be compared.
+    pub is_thorough: bool,
 }
 
 impl Quota {

@@ -34,8 +34,7 @@ impl<G: Game> Job<G> {
 pub enum Manner {
     /// As for a move: with what earlier searches found, and no longer than is needed.
     Usual,
-    /// Afresh and with the whole budget, so that results can be compared and asking again gives an
-    /// independent one.
+    /// Afresh and with the whole budget, so that results can be compared.
     Comparable,
     /// In one round, until it is stopped or the budget's time, if it has one, is spent.
     Ponder,

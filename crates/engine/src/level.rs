@@ -13,28 +13,28 @@ use sodan_search::{Member, Position};
 /// What a level under the top has to play with. People go wrong less by misreading than because the right
 /// move never comes to mind, so the council looks only at a few moves, drawn by their shapes.
 struct Means {
-    /// How many moves come to mind on average: on 9x9, and on 19x19.
-    moves: [f32; 2],
+    /// How many moves come to mind on average.
+    moves: f32,
     /// Above 1, unlikely shapes come to mind more often than professionals play them.
     temperature: f32,
     /// Each member's playouts: with a judge, and without.
     playouts: [u64; 2],
 }
 
-const fn means(moves: [f32; 2], temperature: f32, playouts: [u64; 2]) -> Means {
+const fn means(moves: f32, temperature: f32, playouts: [u64; 2]) -> Means {
     Means { moves, temperature, playouts }
 }
 
 const LEVELS: [Means; 9] = [
-    means([1.0, 1.0], 1.85, [1, 1]),
-    means([1.0, 1.0], 1.3, [1, 1]),
-    means([1.3, 1.2], 1.0, [1, 2]),
-    means([1.7, 1.55], 1.0, [1, 3]),
-    means([2.2, 2.0], 1.0, [1, 5]),
-    means([3.0, 2.4], 1.0, [1, 12]),
-    means([4.3, 2.9], 1.0, [1, 35]),
-    means([7.5, 4.5], 1.0, [2, 120]),
-    means([13.0, 8.0], 1.0, [5, 600]),
+    means(1.0, 1.85, [1, 1]),
+    means(1.0, 1.3, [1, 1]),
+    means(1.3, 1.0, [1, 2]),
+    means(1.7, 1.0, [1, 3]),
+    means(2.2, 1.0, [1, 5]),
+    means(3.0, 1.0, [1, 12]),
+    means(4.3, 1.0, [1, 35]),
+    means(7.5, 1.0, [2, 120]),
+    means(13.0, 1.0, [5, 600]),
 ];
 
 /// A strength from 1 to 10. It bears on the moves played, and never on analysis, scoring or resigning.
@@ -68,9 +68,7 @@ impl Means {
         };
         let mut moves: Vec<_> = priors.into_iter().map(appeal).collect();
         moves.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let largeness = ((position.game.size().lines() as f32 - 9.0) / 10.0).max(0.0);
-        let mean = self.moves[0] + largeness * (self.moves[1] - self.moves[0]);
-        moves.into_iter().take((mean + random.random::<f32>()) as usize).map(|it| it.0).collect()
+        moves.into_iter().take((self.moves + random.random::<f32>()) as usize).map(|it| it.0).collect()
     }
 }
 

@@ -48,7 +48,7 @@ impl Player<Go> for Members {
     }
 
     fn new_game(&mut self) {
-        self.0.clear();
+        self.0.forget();
     }
 }
 
@@ -101,6 +101,10 @@ impl Supervisor for Assignment<'_> {
 
     fn is_enough(&self, margin: u64, left: u64) -> bool {
         !self.is_scout() && self.request.quota.is_enough(margin, left)
+    }
+
+    fn recalls(&self) -> bool {
+        self.request.quota.is_thorough
     }
 
     fn is_stopped(&self) -> bool {

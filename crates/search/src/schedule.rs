@@ -98,9 +98,10 @@ impl<'a> Schedule<'a> {
         let scoring = Scoring::new(self.view.position, params);
         let context = Context { tree: &team.tree, member, params, scoring, only: &turns.only };
         let judge = member.judge.as_ref().filter(|_| team.is_judged);
+        let recall = self.supervisor.recalls().then_some(&team.recall);
         self.view.root.run(
             job.worker,
-            &Batch { context, place, counters: &team.counters[place], judge, playouts, is_stopped },
+            &Batch { context, place, counters: &team.counters[place], judge, recall, playouts, is_stopped },
         );
         team.publish(job.index, &job.worker.finals);
         self.report_if_due();

@@ -9,7 +9,7 @@ use crate::root::{self, Root};
 use crate::schedule::Schedule;
 use crate::stream::Stream;
 use crate::team::Team;
-use crate::tree::{Step, Tree};
+use crate::tree::Step;
 use crate::turns::Turns;
 use crate::worker::Worker;
 use crate::{Member, Position, Supervisor, View};
@@ -72,7 +72,7 @@ impl Search {
         let shared = [kinds.0, kinds.1].into_iter().filter(|it| !it.is_empty()).map(|it| (it, threads.get()));
         let groups: Vec<_> = shared.chain(alone.into_iter().map(|member| (vec![member], 1))).collect();
         let bytes = tree_bytes.checked_div(groups.len()).ok_or(SearchError::NoMembers)?;
-        let team = |(members, threads)| Some(Team::new(Tree::new(bytes)?, members, threads, seed));
+        let team = |(members, threads)| Team::new(bytes, members, threads, seed);
         let (teams, workers): (Vec<_>, Vec<_>) =
             groups.into_iter().map(team).collect::<Option<_>>().ok_or(SearchError::Memory(tree_bytes))?;
         let threads = threads.get().min(workers.iter().map(Vec::len).sum());
@@ -87,7 +87,15 @@ impl Search {
 
     /// Drops the trees, so that the next position is searched afresh.
     pub fn clear(&mut self) {
+        // No judge need look at a root that has no moves.
+        self.position.is_judged = false;
         self.replant(None, &|_| false);
+    }
+
+    /// Drops the verdicts that could be [recalled](Supervisor::recalls) too.
+    pub fn forget(&mut self) {
+        self.clear();
+        self.teams.iter().for_each(|team| team.recall.forget());
     }
 
     /// Turns to a position, keeping what the trees know of it.

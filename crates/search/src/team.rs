@@ -7,15 +7,20 @@ use sodan_go::{Move, Size};
 use crate::count::Counter;
 use crate::expand::sharpen;
 use crate::finals::Finals;
+use crate::judged::Recall;
 use crate::params::Params;
 use crate::root::Root;
 use crate::tree::{Step, Tree};
 use crate::worker::Worker;
 use crate::{Member, Position};
 
+/// One part in so many of a judged team's memory is for its verdicts.
+const RECALL_SHARE: usize = 3;
+
 /// All of it can be read while it is searched.
 pub(crate) struct Team {
     pub tree: Tree,
+    pub recall: Recall,
     /// Each with its seat in the search.
     pub members: Vec<(usize, Member)>,
     /// Whether their judges are in use.
@@ -29,12 +34,30 @@ pub(crate) struct Team {
 }
 
 impl Team {
-    /// A team, and its workers for so many threads.
-    pub fn new(tree: Tree, members: Vec<(usize, Member)>, threads: usize, seed: u64) -> (Self, Vec<Worker>) {
+    /// A team within so many bytes, and its workers for so many threads, unless the system refuses the memory.
+    pub fn new(
+        bytes: usize,
+        members: Vec<(usize, Member)>,
+        threads: usize,
+        seed: u64,
+    ) -> Option<(Self, Vec<Worker>)> {
+        let recalled = if members[0].1.has_judge() { bytes / RECALL_SHARE } else { 0 };
+        let (tree, recall) = (Tree::new(bytes - recalled)?, Recall::new(recalled));
         let worker =
             |thread| Worker::new(members.iter().map(|(seat, it)| it.stream(seed, *seat, thread)).collect());
         let (workers, finals) = (0..threads).map(|thread| (worker(thread), Mutex::default())).unzip();
-        (Self { tree, members, is_judged: false, priors: Vec::new(), counters: Vec::new(), finals }, workers)
+        Some((
+            Self {
+                tree,
+                recall,
+                members,
+                is_judged: false,
+                priors: Vec::new(),
+                counters: Vec::new(),
+                finals,
+            },
+            workers,
+        ))
     }
 
     /// Its first member's, which hold for the tree as a whole.

@@ -6,7 +6,7 @@ use crate::count::Counter;
 use crate::finals::Finals;
 use crate::focus::Focus;
 use crate::iteration::{Context, iterate};
-use crate::judged;
+use crate::judged::{self, Recall};
 use crate::start::Start;
 use crate::stream::Stream;
 use crate::tree::Child;
@@ -20,6 +20,8 @@ pub(crate) struct Batch<'a> {
     pub counters: &'a [Counter],
     /// Its judge, if the tree is judged.
     pub judge: Option<&'a Judge>,
+    /// The tree's earlier verdicts, if they may serve again.
+    pub recall: Option<&'a Recall>,
     pub playouts: u64,
     pub is_stopped: &'a dyn Fn() -> bool,
 }

@@ -14,4 +14,4 @@ pub use judges::{Desk, Error, Judge, Judges, Verdicts};
 pub use planes::{describe, is_playable};
 pub use sodan_net::Shape;
 pub use speed::Speed;
-pub use verdict::{Slopes, Verdict};
+pub use verdict::{Kept, Slopes, Verdict};

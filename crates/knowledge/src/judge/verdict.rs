@@ -30,6 +30,30 @@ pub struct Verdict<'a> {
     lead: f32,
 }
 
+/// A [`Verdict`] that outlives its desk, in an eighth of the room.
+#[derive(Clone, Debug)]
+pub struct Kept {
+    points: Box<[[f32; 2]]>,
+    board: Row,
+}
+
+impl Kept {
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.points)
+    }
+
+    /// Shows the verdict again.
+    pub fn read<R>(&self, size: Size, reader: impl FnOnce(&Verdict<'_>) -> R) -> R {
+        let row = |&[logit, owner]: &[f32; 2]| {
+            let mut row = Row::default();
+            (row[MOVE], row[OWNER]) = (logit, owner);
+            row
+        };
+        reader(&Verdict::new((&self.points.iter().map(row).collect::<Vec<_>>(), &self.board), size))
+    }
+}
+
 /// The slopes of a loss at a [`Verdict`]'s figures.
 #[derive(Clone, Debug, Default)]
 pub struct Slopes {
@@ -50,6 +74,11 @@ impl<'a> Verdict<'a> {
         let mut verdict = Self { points, board, unit, lead: unit * board[CORRECTION] };
         verdict.lead += (0..points.len()).map(|place| verdict.ownership(place)).sum::<f32>();
         verdict
+    }
+
+    /// A copy for later.
+    pub fn keep(&self) -> Kept {
+        Kept { points: self.points.iter().map(|it| [it[MOVE], it[OWNER]]).collect(), board: *self.board }
     }
 
     /// The logit of a move, or of a pass.

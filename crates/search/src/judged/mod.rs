@@ -3,6 +3,7 @@
 
 mod priors;
 mod puct;
+mod recall;
 
 use std::cell::RefCell;
 
@@ -11,6 +12,8 @@ use sodan_go::{Color, Symmetry};
 use sodan_knowledge::judge::{Desk, Judge, Verdict};
 
 pub(crate) use self::priors::root_children;
+use self::recall::Key;
+pub(crate) use self::recall::Recall;
 use crate::expand::{list_moves, sharpen};
 use crate::finals::Finals;
 use crate::iteration::{Context, MAX_DEPTH};
@@ -53,14 +56,30 @@ pub(crate) fn run<const S: usize>(
     while left > 0 && !(batch.is_stopped)() {
         let count = left.min(context.params.leaves.into());
         let leaves: Vec<_> = (0..count).map(|_| Leaf::find(&root.board, context, stream)).collect();
-        DESK.with_borrow_mut(|desk| {
-            let boards = leaves.iter().map(|leaf| (&leaf.board, leaf.symmetry));
-            let verdicts = judge.consider(boards, context.scoring.rules, desk);
-            for (leaf, verdict) in leaves.into_iter().zip(verdicts) {
-                leaf.expand(&verdict, root, context, scratch);
-                leaf.back_up(&verdict, root, batch, stream, finals);
+        let key = |leaf: &Leaf<'_, S>| Key::of(&leaf.board, context.scoring.rules);
+        let mut settle = |leaf: Leaf<'_, S>, verdict: &Verdict<'_>| {
+            leaf.expand(verdict, root, context, scratch);
+            leaf.back_up(verdict, root, batch, stream, finals);
+        };
+        let mut unknown = Vec::with_capacity(leaves.len());
+        for leaf in leaves {
+            match batch.recall.and_then(|it| it.get(key(&leaf))).as_deref() {
+                Some(&(ref kept, symmetry)) => {
+                    kept.read(root.board.size(), |it| settle(Leaf { symmetry, ..leaf }, it))
+                }
+                None => unknown.push(leaf),
             }
-        });
+        }
+        if !unknown.is_empty() {
+            DESK.with_borrow_mut(|desk| {
+                let boards = unknown.iter().map(|leaf| (&leaf.board, leaf.symmetry));
+                let verdicts = judge.consider(boards, context.scoring.rules, desk);
+                for (leaf, verdict) in unknown.into_iter().zip(verdicts) {
+                    batch.recall.into_iter().for_each(|it| it.put(key(&leaf), verdict.keep(), leaf.symmetry));
+                    settle(leaf, &verdict);
+                }
+            });
+        }
         left -= count;
     }
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use sodan_go::{Color, Game, Komi, Move, Rules, Setup, Size, Vertex};
 use sodan_knowledge::MemberWeights;
 use sodan_knowledge::judge::Judges;
-use sodan_search::{Line, Member, Position, Resources, Search, Settings};
+use sodan_search::{Line, Member, Position, Resources, Search, Settings, Supervisor};
 
 use crate::{diagram, empty, think, visits};
 
@@ -53,6 +53,33 @@ fn the_judge_the_playouts_and_the_stream_each_bear_on_the_result() {
     assert_ne!(usual, result(members(1, &[("proximity_power", "0")]), 0, true));
     let plain = Member::new(&MemberWeights::reference(), &Settings::default());
     assert_eq!(result(members(1, &[]), 0, false), result(vec![plain], 0, true));
+}
+
+/// Without playouts, only the symmetries of new verdicts make two searches differ.
+#[test]
+fn a_search_that_recalls_gets_the_same_verdicts_again_until_they_are_forgotten() {
+    struct Recalling;
+    impl Supervisor for Recalling {
+        fn playouts(&self) -> Option<u64> {
+            Some(20)
+        }
+        fn recalls(&self) -> bool {
+            true
+        }
+    }
+    let members = members(2, &[("playout_weight", "0"), ("leaves", "1")]);
+    let mut search = Search::new(members, Resources::default()).unwrap();
+    let result = |search: &mut Search, supervisor: &dyn Supervisor| {
+        search.clear();
+        search.set_position(&Position::from(&empty(7)));
+        search.run(supervisor);
+        search.view().pooled()
+    };
+    let first = result(&mut search, &Recalling);
+    assert_ne!(first, result(&mut search, &20));
+    assert_eq!(first, result(&mut search, &Recalling));
+    search.forget();
+    assert_ne!(first, result(&mut search, &Recalling));
 }
 
 #[test]
