@@ -44,7 +44,7 @@ fn survive(council: &str, victims: &[&str], arguments: &str) {
         let id = fs::read_to_string(arena.path(&format!("{}.pid", victims.choose(&mut random).unwrap())));
         // A seat that fails as the council starts is rightly an error, so blows wait for the first vote.
         let log = fs::read_to_string(arena.path("log")).unwrap_or_default();
-        let is_playing = log.lines().last().is_some_and(|line| line.starts_with("move"));
+        let is_playing = log.rsplit("starting\n").next().is_some_and(|since| since.contains("] move "));
         if let Some(id) = living(&arena, id.unwrap_or_default().trim()).filter(|_| is_playing) {
             let kind = usize::from(blows[0] > blows[1]);
             let sent =
