@@ -62,7 +62,7 @@ fn the_council_tells_how_it_voted_when_it_is_asked() {
     let told = engine.ask("kgs-chat game someone How did you VOTE?");
     assert!(told.contains(&format!("voted {played} ")), "{told}");
     assert_eq!(engine.ask("kgs-chat game someone good luck"), "");
-    assert!(engine.read("stderr").contains(&format!("MALKOVICH: {told}\n")));
+    engine.stderr_with(&format!("MALKOVICH: {told}\n"));
 }
 
 #[test]

@@ -129,6 +129,6 @@ fn with_little_memory_members_share_the_judges_that_fit_or_go_without() {
         let mut engine =
             Engine::sodan(&format!("--preset strong --playouts 8 --threads 1 --memory {memory}"));
         assert_ne!(engine.ask("boardsize 5 / genmove b"), "resign");
-        assert!(engine.read("stderr").contains(said), "{}", engine.read("stderr"));
+        engine.stderr_with(said);
     }
 }
