@@ -34,7 +34,8 @@ pub struct Gradient {
 impl Learner {
     /// Prepares a net. The `tiles` serve if its channels are a multiple of 32.
     pub fn new(net: &Net, vectors: Vectors, tiles: Option<Tiles>) -> Self {
-        let evaluator = Evaluator::with_tiles(net, vectors, tiles);
+        let method = |layer| tiles.filter(|_| direct::fits(layer)).map_or(Method::Winograd, Method::Direct);
+        let evaluator = Evaluator::convolving(net, vectors, method);
         let mut learner =
             Self { transposed: evaluator.stages.iter().map(|it| it.weights.clone()).collect(), evaluator };
         learner.load(net);
@@ -128,7 +129,7 @@ impl Learner {
         batch: &Batch,
         [input, slopes]: [&[f32]; 2],
         into: Option<&mut [f32]>,
-        Scratch { direct, tiling, inputs, outputs }: &mut Scratch,
+        Scratch { direct, tiling, inputs, outputs, .. }: &mut Scratch,
         Gradient { filters, parameters, .. }: &mut Gradient,
     ) {
         let (vectors, Stage { layer, method, .. }) = (self.evaluator.vectors, &self.evaluator.stages[stage]);
@@ -136,7 +137,7 @@ impl Learner {
         dispatch!(vectors, _simd => add_rows(biases, slopes));
         let weights = match *method {
             Method::Dense => &mut parameters[layer.weights()],
-            Method::Winograd => &mut filters[stage],
+            Method::Winograd | Method::Integer => &mut filters[stage],
             Method::Direct(tiles) => {
                 let given = [input, slopes, &self.transposed[stage]];
                 return direct.back((tiles, vectors), batch, given, &mut parameters[layer.weights()], into);

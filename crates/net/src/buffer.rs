@@ -29,7 +29,7 @@ impl Buffer {
 
     /// So many numbers, whatever they are.
     pub fn scratch(&mut self, length: usize) -> &mut [f32] {
-        self.0.resize(self.0.len().max(length / LANES), Line::default());
+        self.0.resize(self.0.len().max(length.div_ceil(LANES)), Line::default());
         &mut self[..length]
     }
 

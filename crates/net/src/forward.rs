@@ -1,7 +1,8 @@
 //! Inference.
 
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, LANES};
 use crate::direct::{self, Direct};
+use crate::integer::{self, Integer};
 use crate::matrix::product;
 use crate::pooling::{SUMMARIES, pool, summarise};
 use crate::shape::{Layer, PLANES};
@@ -30,6 +31,7 @@ pub(crate) struct Stage {
 pub(crate) enum Method {
     Dense,
     Winograd,
+    Integer,
     Direct(Tiles),
 }
 
@@ -46,23 +48,26 @@ pub struct Workspace {
 #[derive(Debug, Default)]
 pub(crate) struct Scratch {
     pub direct: Direct,
+    pub integer: Integer,
     pub tiling: Tiling,
     pub inputs: Buffer,
     pub outputs: Buffer,
 }
 
 impl Evaluator {
-    /// Prepares a net, which takes about a millisecond.
+    /// Prepares a net, which takes a few milliseconds.
     pub fn new(net: &Net, vectors: Vectors) -> Self {
-        Self::with_tiles(net, vectors, None)
+        Self::convolving(net, vectors, |_| Method::Integer)
     }
 
-    pub(crate) fn with_tiles(net: &Net, vectors: Vectors, tiles: Option<Tiles>) -> Self {
+    pub(crate) fn convolving(net: &Net, vectors: Vectors, method: impl Fn(Layer) -> Method) -> Self {
         let stage = |layer: Layer| {
-            let (method, length) = match tiles {
-                Some(tiles) if direct::fits(layer) => (Method::Direct(tiles), layer.weights().len() / 2),
-                _ if layer.taps == TAPS => (Method::Winograd, layer.mapped_length()),
-                _ => (Method::Dense, layer.matrix()),
+            let method = if layer.taps == TAPS { method(layer) } else { Method::Dense };
+            let length = match method {
+                Method::Dense => layer.matrix(),
+                Method::Winograd => PLACES * layer.matrix(),
+                Method::Integer => integer::length(layer),
+                Method::Direct(_) => layer.weights().len() / 2,
             };
             Stage { layer, method, weights: Buffer::zeros(length), biases: Buffer::zeros(layer.outputs) }
         };
@@ -73,12 +78,18 @@ impl Evaluator {
     }
 
     pub(crate) fn load(&mut self, net: &Net) {
+        let mut places = Buffer::default();
         for Stage { layer, method, weights, biases } in &mut self.stages {
             biases.assign(&net.parameters[layer.biases()]);
             let taps = &net.parameters[layer.weights()];
             match method {
                 Method::Dense => weights.assign(taps),
                 Method::Winograd => winograd::filters(self.vectors, taps, weights),
+                Method::Integer => {
+                    let places = places.scratch(PLACES * layer.matrix());
+                    winograd::filters(self.vectors, taps, places);
+                    integer::filters(self.vectors, *layer, places, weights);
+                }
                 Method::Direct(_) => direct::filters(layer.inputs, weights, |tap, input, output| {
                     taps[(tap * layer.inputs + input) * layer.outputs + output]
                 }),
@@ -136,33 +147,46 @@ impl Stage {
         batch: &Batch,
         input: &[f32],
         output: &mut [f32],
-        Scratch { direct, tiling, inputs, outputs }: &mut Scratch,
+        Scratch { direct, integer, tiling, inputs, outputs }: &mut Scratch,
         note: &mut dyn FnMut(&[f32]),
     ) {
         note(input);
         let layer = self.layer;
-        if let Method::Direct(tiles) = self.method {
-            direct.apply((tiles, vectors), batch, [input, &self.weights, &self.biases], output);
-        } else if layer.taps == TAPS {
-            let (inputs, outputs) =
-                (inputs.scratch(tiling.length(layer.inputs)), outputs.scratch(tiling.length(layer.outputs)));
-            tiling.enter(vectors, input, inputs);
-            let places = inputs.chunks(inputs.len() / PLACES).zip(self.weights.chunks(layer.matrix()));
-            for ((inputs, weights), outputs) in places.zip(outputs.chunks_mut(outputs.len() / PLACES)) {
-                product(vectors, inputs, weights, outputs, layer.outputs);
+        let terms = [input, &self.weights, &self.biases];
+        match self.method {
+            Method::Direct(tiles) => direct.apply((tiles, vectors), batch, terms, output),
+            Method::Integer => integer.apply((vectors, layer), (batch, tiling), terms, output),
+            Method::Winograd => {
+                let (inputs, outputs) = (
+                    inputs.scratch(tiling.length(layer.inputs)),
+                    outputs.scratch(tiling.length(layer.outputs)),
+                );
+                tiling.enter(vectors, input, inputs);
+                let places = inputs.chunks(inputs.len() / PLACES).zip(self.weights.chunks(layer.matrix()));
+                for ((inputs, weights), outputs) in places.zip(outputs.chunks_mut(outputs.len() / PLACES)) {
+                    product(vectors, inputs, weights, outputs, layer.outputs);
+                }
+                tiling.leave(vectors, outputs, &self.biases, output);
             }
-            tiling.leave(vectors, outputs, &self.biases, output);
-        } else {
-            let products = outputs.scratch(output.len());
-            product(vectors, rectified(input, inputs), &self.weights, products, layer.outputs);
-            for (row, products) in output.chunks_mut(layer.outputs).zip(products.chunks(layer.outputs)) {
-                let terms = products.iter().zip(&*self.biases);
-                row.iter_mut().zip(terms).for_each(|(sum, (product, bias))| *sum += product + bias);
+            Method::Dense => {
+                let (inputs, products) =
+                    (dispatch!(vectors, _simd => rectified(input, inputs)), outputs.scratch(output.len()));
+                product(vectors, inputs, &self.weights, products, layer.outputs);
+                dispatch!(vectors, _simd => add_with_biases(output, products, &self.biases));
             }
         }
     }
 }
 
+#[inline(always)]
+fn add_with_biases(output: &mut [f32], products: &[f32], biases: &[f32]) {
+    let terms = products.as_chunks::<LANES>().0.iter().zip(biases.as_chunks::<LANES>().0.iter().cycle());
+    for (sums, (products, biases)) in output.as_chunks_mut::<LANES>().0.iter_mut().zip(terms) {
+        *sums = std::array::from_fn(|lane| sums[lane] + (products[lane] + biases[lane]));
+    }
+}
+
+#[inline(always)]
 pub(crate) fn rectified<'a>(values: &[f32], scratch: &'a mut Buffer) -> &'a mut [f32] {
     let result = scratch.scratch(values.len());
     result

@@ -13,9 +13,9 @@
 //! for the grid:   dense(dense(mean h, max h, side * mean h))
 //! ```
 //!
-//! Pooling gives each cell, in the first 16 channels, the maximum over its region. Sums are taken in one
-//! order whatever the [`Vectors`], so all processors with a fused multiply-add give the same bits. Only a
-//! learner that is given [`Tiles`] rounds its convolutions' factors to 16 bits.
+//! Pooling gives each cell, in the first 16 channels, the maximum over its region. An evaluator convolves in
+//! 16-bit integers. A learner does so in floats, which it rounds to 16 bits only if it is given [`Tiles`]. Floats
+//! are summed in one order whatever the [`Vectors`], so all processors with a fused multiply-add give the same bits.
 
 mod backward;
 mod batch;
@@ -23,6 +23,7 @@ mod buffer;
 mod direct;
 pub mod file;
 mod forward;
+mod integer;
 mod matrix;
 mod net;
 mod optimiser;

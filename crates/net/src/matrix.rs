@@ -105,7 +105,7 @@ fn blocks<S: Simd, const T: bool, const W: usize, const H: usize>(
 
 #[inline(always)]
 #[allow(unsafe_code)]
-fn prefetch(_address: *const u8) {
+pub(crate) fn prefetch(_address: *const u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has the instruction, which reads nothing and never faults.
     unsafe {

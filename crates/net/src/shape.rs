@@ -7,6 +7,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::buffer::LANES;
+use crate::integer;
 use crate::pooling::SUMMARIES;
 use crate::winograd::{PLACES, TAPS, TILE};
 
@@ -60,7 +61,8 @@ impl Shape {
 
     /// The memory that an [`Evaluator`](crate::Evaluator) holds.
     pub fn evaluator_bytes(self) -> usize {
-        size_of::<f32>() * self.layers().iter().map(|it| it.mapped_length() + it.outputs).sum::<usize>()
+        let length = |it: Layer| it.outputs + if it.taps == TAPS { integer::length(it) } else { it.matrix() };
+        size_of::<f32>() * self.layers().into_iter().map(length).sum::<usize>()
     }
 
     /// The multiply-adds that its products of matrices take for one grid.
@@ -91,11 +93,6 @@ impl Shape {
 impl Layer {
     pub fn matrix(self) -> usize {
         self.inputs * self.outputs
-    }
-
-    /// The length of its weights in the form in which they are multiplied.
-    pub fn mapped_length(self) -> usize {
-        self.matrix() * if self.taps == TAPS { PLACES } else { 1 }
     }
 
     pub fn weights(self) -> Range<usize> {

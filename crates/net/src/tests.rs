@@ -110,6 +110,7 @@ fn learn(learner: &Learner, net: &Net, batch: &Batch, slopes: &Outputs) -> (Vec<
 fn every_set_of_instructions_agrees_with_the_reference_on_every_side() {
     let (random, mut workspace, mut outputs) =
         (&mut Pcg32::seed_from_u64(1), Workspace::default(), Outputs::default());
+    let mut digest = crc32fast::Hasher::new();
     for side in 2..=19 {
         let (net, grids) = (net(["48x2", "16x4", "32x1", "80x1", "64x2"][side % 5], random), 1 + 20 / side);
         let batch = batch(side, grids, random);
@@ -122,16 +123,42 @@ fn every_set_of_instructions_agrees_with_the_reference_on_every_side() {
             assert_eq!(found.len(), expected.len());
             for (&found, expected) in found.iter().zip(&expected) {
                 assert!(
-                    (f64::from(found) - expected).abs() < 1e-4 * scale,
+                    (f64::from(found) - expected).abs() < 4e-3 * scale,
                     "{vectors}, {side}: {found}, {expected}"
                 );
             }
             fused.extend((index > 0).then_some(found));
         }
-        assert!(
-            fused.iter().all(|it| *it == fused[0]),
-            "seeded games would differ from one processor to another"
-        );
+        assert!(fused.iter().all(|it| *it == fused[0]), "{side}");
+        fused.iter().take(1).flatten().for_each(|it| digest.update(&it.to_le_bytes()));
+    }
+    if Vectors::available().len() > 1 {
+        assert_eq!(digest.finalize(), 596_979_555, "seeded games would differ on this processor");
+    }
+}
+
+/// The largest inputs meet weights of their own sign, in every pattern of a patch that the map adds up most.
+#[test]
+fn no_sum_of_integers_overflows() {
+    let (mut workspace, mut outputs) = (Workspace::default(), Outputs::default());
+    let mut net = Net::random("16x1".parse().unwrap(), &mut Pcg32::seed_from_u64(6));
+    net.parameters.fill(0.01);
+    let evaluators: Vec<_> = Vectors::available().into_iter().map(|it| Evaluator::new(&net, it)).collect();
+    let signs = [[1, 0, 0, 1, 0], [0, 1, 0, 1, 0], [0, 1, 0, 0, 1]];
+    for (rows, columns, is_turned) in (0..18).map(|it| (signs[it % 3], signs[it / 3 % 3], it >= 9)) {
+        let mut batch = Batch::default();
+        batch.reset(7);
+        for (cell, place) in batch.push().iter_mut().zip(0..) {
+            let is_set = (rows[(place / 7 + 3) % 5] == columns[(place % 7 + 3) % 5]) != is_turned;
+            cell.planes = if is_set { u32::MAX } else { 0 };
+        }
+        let expected = expected(&net, &doubles(&net), &batch);
+        for evaluator in &evaluators {
+            evaluator.run(&batch, &mut workspace, &mut outputs);
+            assert!(
+                flat(&outputs, 1).iter().zip(&expected).all(|(&a, b)| (f64::from(a) / b - 1.0).abs() < 0.02)
+            );
+        }
     }
 }
 

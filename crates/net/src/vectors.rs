@@ -2,20 +2,22 @@
 
 use std::any::TypeId;
 use std::fmt;
-use std::hint::black_box;
-use std::time::Instant;
 
 use pulp::{Arch, Scalar128b, Simd};
 
 /// A set of instructions that this processor has. The default is the widest.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Vectors(pub(crate) Arch);
+#[derive(Clone, Copy, Debug)]
+pub struct Vectors {
+    pub(crate) arch: Arch,
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) vnni: Option<crate::integer::Vnni>,
+}
 
 /// Compiles `$body` for each set, and evaluates it for that of `$vectors`. Only what is inlined into it
 /// gets the instructions, so kernels are `#[inline(always)]` and use plain loops.
 macro_rules! dispatch {
     ($vectors:expr, $simd:ident => $body:expr) => {
-        match $vectors.0 {
+        match $vectors.arch {
             #[cfg(target_arch = "x86_64")]
             pulp::Arch::V4($simd) => pulp::Simd::vectorize(
                 $simd,
@@ -66,37 +68,38 @@ pub(crate) fn mul_add<S: Simd>(simd: S, a: S::f32s, b: S::f32s, c: S::f32s) -> S
 
 impl Vectors {
     /// Every set that this processor has, the widest last.
+    #[cfg(target_arch = "x86_64")]
     pub fn available() -> Vec<Self> {
-        #[cfg(target_arch = "x86_64")]
-        let wide = [pulp::x86::V3::try_new().map(Arch::V3), pulp::x86::V4::try_new().map(Arch::V4)];
-        #[cfg(not(target_arch = "x86_64"))]
-        let wide = [Some(Arch::new()).filter(|it| !matches!(it, Arch::Scalar))];
-        [Arch::Scalar].into_iter().chain(wide.into_iter().flatten()).map(Self).collect()
+        let (v3, v4) = (pulp::x86::V3::try_new().map(Arch::V3), pulp::x86::V4::try_new().map(Arch::V4));
+        let plain = [Some(Arch::Scalar), v3, v4].into_iter().flatten().map(|arch| Self { arch, vnni: None });
+        let vnni = v4.zip(crate::integer::Vnni::try_new()).map(|(arch, it)| Self { arch, vnni: Some(it) });
+        plain.chain(vnni).collect()
     }
 
-    /// Measures the multiply-adds a second that one core does in its registers.
+    /// Every set that this processor has, the widest last.
+    #[cfg(not(target_arch = "x86_64"))]
+    pub fn available() -> Vec<Self> {
+        let wide = Some(Arch::new()).filter(|it| !matches!(it, Arch::Scalar));
+        [Arch::Scalar].into_iter().chain(wide).map(|arch| Self { arch }).collect()
+    }
+
+    /// Measures the multiply-adds of 16-bit integers that one core does in a second, on a few that it holds.
     pub fn peak(self) -> f64 {
-        let start = Instant::now();
-        dispatch!(self, simd => spin(simd)) as f64 / start.elapsed().as_secs_f64()
+        crate::integer::peak(self)
     }
 }
 
-#[inline(always)]
-fn spin<S: Simd>(simd: S) -> usize {
-    const ROUNDS: usize = 1 << 22;
-    let factor = simd.splat_f32s(black_box(0.5));
-    let mut sums = black_box([factor; 12]);
-    for _ in 0..ROUNDS {
-        for sum in &mut sums {
-            *sum = mul_add(simd, *sum, factor, factor);
-        }
+impl Default for Vectors {
+    fn default() -> Self {
+        Self::available().pop().expect("the portable code runs anywhere")
     }
-    ROUNDS * black_box(sums).len() * S::F32_LANES
 }
 
 impl fmt::Display for Vectors {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self.0 {
+        f.pad(match self.arch {
+            #[cfg(target_arch = "x86_64")]
+            Arch::V4(_) if self.vnni.is_some() => "AVX-512 VNNI",
             #[cfg(target_arch = "x86_64")]
             Arch::V4(_) => "AVX-512",
             #[cfg(target_arch = "x86_64")]
