@@ -86,8 +86,7 @@ mod x86 {
     use super::{Floats, Lanes, Pairs, cast};
 
     pulp::simd_type!({
-        /// AVX-512 with the instruction that multiplies and adds pairs at once.
-        pub(crate) struct Vnni {
+        struct Features {
             fma: f!("fma"),
             avx512f: f!("avx512f"),
             avx512bw: f!("avx512bw"),
@@ -97,6 +96,21 @@ mod x86 {
             avx512vnni: f!("avx512vnni"),
         }
     });
+
+    /// AVX-512 with the instruction that multiplies and adds pairs at once.
+    #[derive(Clone, Copy, Debug)]
+    pub(crate) struct Vnni(V4, Features);
+
+    impl Vnni {
+        pub fn try_new() -> Option<Self> {
+            Some(Self(V4::try_new()?, Features::try_new()?))
+        }
+
+        #[inline(always)]
+        pub fn vectorize<R>(self, body: impl FnOnce() -> R) -> R {
+            self.1.vectorize(body)
+        }
+    }
 
     impl Pairs for V3 {
         type Simd = Self;
@@ -146,7 +160,7 @@ mod x86 {
 
         #[inline(always)]
         fn simd(self) -> V4 {
-            V4::try_new().expect("every processor with these instructions has the rest of AVX-512")
+            self.0
         }
 
         #[inline(always)]
@@ -158,7 +172,7 @@ mod x86 {
 
         #[inline(always)]
         fn to_floats(self, sums: __m512i) -> Floats<Self> {
-            cast(self.avx512f._mm512_cvtepi32_ps(sums))
+            self.0.to_floats(sums)
         }
     }
 }
