@@ -11,10 +11,13 @@ type Set = BTreeSet<Vertex>;
 
 /// The most empty points of a space that is searched whole.
 const ENCLOSED: usize = 32;
-/// A chain that reaches so many empty points beyond the region is in no danger there.
+/// A chain that reaches so many empty points beyond the region is in no danger there, unless they are
+/// the opponent's territory.
 const ROOM: usize = 10;
-/// Nor is one that will be its side's so surely.
+/// Nor is one that will be its side's so surely, and reaches so many. With fewer it may live in a seki, and have
+/// no liberty to spare.
 const SURE: f32 = 0.6;
+const SPARE: usize = 4;
 /// A stone guards the points within so many lines, and a group has a way out if so many are not guarded.
 const GUARDED: usize = 2;
 const WAYS_OUT: usize = 3;
@@ -59,10 +62,11 @@ impl Fight {
             let is_free = |it: Vertex| game.stone(it).is_none() && !region.contains(&it);
             let liberties: Set = border(size, &chain).into_iter().filter(|&it| is_free(it)).collect();
             let room = flood(size, liberties.iter().copied(), is_free);
-            let is_sure = chain.iter().map(|&it| color.sign() * ownership(it)).sum::<f32>()
-                >= SURE * chain.len() as f32;
+            let chance =
+                chain.iter().map(|&it| color.sign() * ownership(it)).sum::<f32>() / chain.len() as f32;
+            let has_room = room.len() >= ROOM && color != defender && chance > -SURE / 2.0;
             let is_alive = game.board().point(stone).and_then(|it| safety.owner(it)) == Some(color);
-            if is_alive || liberties.len() >= 2 && (is_sure || room.len() >= ROOM && color != defender) {
+            if is_alive || liberties.len() >= 2 && (chance >= SURE && room.len() >= SPARE || has_room) {
                 safe.extend(chain);
             } else {
                 is_enclosed &= room.len() < ROOM;
@@ -92,6 +96,12 @@ impl Fight {
     /// taken to be the attacker's.
     pub fn is_enclosed(&self) -> bool {
         self.is_enclosed
+    }
+
+    /// The stones around the region, which are taken to be safe.
+    pub fn wall(&self, game: &Game) -> impl Iterator<Item = (Color, Vertex)> {
+        let around = border(game.size(), &self.region.iter().copied().collect());
+        around.into_iter().filter_map(|it| Some((game.stone(it)?, it)))
     }
 
     /// Whether the region opens on several points that no stone of the attacker's is near. To cut it off there would

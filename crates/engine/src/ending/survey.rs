@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use sodan_go::{Color, Game, Vertex};
 use sodan_solver::{Fate, Fight, Solver};
 
+use super::ownership::CLEAR;
 use super::{Ownership, bent_four, seki};
 
 /// A chain that is shut in with more empty points is left to the estimate.
@@ -41,11 +42,23 @@ impl Survey {
             let Some(fight) = Fight::new(game, &stones, &|it| estimate.of(it, Color::Black)) else {
                 continue;
             };
+            // A proof is no surer than the stones that it takes to be safe.
+            if fight.wall(game).any(|(side, it)| is_open(it) && estimate.of(it, side) < CLEAR) {
+                continue;
+            }
             let Some(fate) = settled_fate(game, &fight).filter(|&it| it != Fate::Ko) else { continue };
+            let around: Vec<_> = stones.iter().flat_map(|&it| game.size().neighbours(it)).collect();
+            let enemies = around.iter().filter(|&&it| game.stone(it) == Some(!color));
+            // Stones stay, and are in no seki, if the larger group that could capture them dies all the same.
+            let is_lost = |&it: &Vertex| {
+                let group = game.chain(it);
+                is_open(it) && group.len() >= stones.len() && survey.ownership.of_all(&group, !color) < 0.0
+            };
+            if fate != Fate::Alive && estimate.of_all(&stones, color) > 0.0 && enemies.clone().any(is_lost) {
+                continue;
+            }
             survey.seki.retain(|it| !stones.contains(it));
             if fate == Fate::Dead {
-                let around: Vec<_> = stones.iter().flat_map(|&it| game.size().neighbours(it)).collect();
-                let enemies = around.iter().filter(|&&it| game.stone(it) == Some(!color));
                 let inside = enemies.filter(|it| fight.region().contains(it)).flat_map(|&it| game.chain(it));
                 killers.extend(inside.collect::<Vec<_>>());
                 survey.seki.retain(|it| !killers.contains(it));
@@ -76,4 +89,38 @@ fn settled_fate(game: &Game, fight: &Fight) -> Option<Fate> {
     };
     let first = fight.is_enclosed().then(|| fate(!fight.defender()))??;
     (first == Fate::Alive || fate(fight.defender())? == first).then_some(first)
+}
+
+#[cfg(test)]
+mod tests {
+    use sodan_go::{Setup, Size};
+
+    use super::*;
+    use crate::ending::{Reckoning, Status};
+
+    /// The dead stones of each side, by proofs and an estimate that gives `owner` the whole board.
+    fn dead(diagram: &str, owner: Color) -> [usize; 2] {
+        let mut setup = Setup::new(Size::new(7).unwrap());
+        for (row, points) in diagram.split(' ').rev().enumerate() {
+            for (column, point) in points.chars().enumerate().filter(|it| it.1 != '.') {
+                setup.stones[if point == 'X' { Color::Black } else { Color::White }]
+                    .extend(Vertex::new(column, row));
+            }
+        }
+        let game = Game::from_setup(setup).unwrap();
+        let estimate = Ownership::of_shares(game.size(), std::iter::repeat(0.9 * owner.sign()), 100);
+        let reckoning = Reckoning::new(&game, Survey::proved(&game, estimate, &|| true));
+        assert_eq!(reckoning.chains(Status::Seki).count(), 0);
+        Color::ALL.map(|color| reckoning.dead_of(color).count())
+    }
+
+    #[test]
+    fn stones_inside_a_dead_group_stay_even_where_only_their_capture_can_be_proved() {
+        assert_eq!(dead(".XXO..X O.XO.XX OOOO.X. .....X. XXXXXX. ....... .......", Color::Black), [0, 7]);
+    }
+
+    #[test]
+    fn a_proof_kills_a_group_whose_inner_stones_the_estimate_takes_for_dead() {
+        assert_eq!(dead(".XXOX.X O.XOXXX OOOOX.X XXXXXXX XXXXXXX XXXXXXX XXXXXXX", Color::White), [0, 7]);
+    }
 }

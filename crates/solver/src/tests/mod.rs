@@ -87,6 +87,25 @@ fn shapes_from_the_books_have_their_fates() {
 }
 
 #[test]
+fn a_wall_that_is_lost_or_short_of_liberties_is_not_taken_to_be_safe() {
+    let stone: Vertex = "E1".parse().unwrap();
+    for (diagram, chance, is_safe) in [
+        ("XXXX. OOOOX ...OX", 0.0, true),
+        ("XXXX. OOOOX ...OX", -0.9, false),
+        ("XXXXOOOO OOOOX..O ...OX..O", 0.9, true),
+        ("XXXXOOO OOOOX.O ...OX.O", 0.9, false),
+    ] {
+        let game = corner(diagram, Color::Black, Rules::Chinese);
+        let ownership = |it| {
+            if game.chain(stone).contains(&it) { chance } else { game.stone(it).map_or(0.0, Color::sign) }
+        };
+        let fight = Fight::new(&game, &["D1".parse().unwrap()], &ownership).unwrap();
+        assert_eq!(fight.wall(&game).any(|it| it.1 == stone), is_safe, "{diagram}, {chance}");
+        assert_eq!(fight.region().contains(&stone), !is_safe, "{diagram}, {chance}");
+    }
+}
+
+#[test]
 fn bent_four_in_the_corner_is_dead_under_japanese_rules() {
     for mover in Color::ALL {
         let game = corner("XX... OOXX. .OOXX XOOOX XX.OX", mover, Rules::Japanese);
