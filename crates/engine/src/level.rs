@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use sodan_consult::Terms;
 use sodan_go::Vertex;
-use sodan_search::{Member, Position};
+use sodan_search::{Member, Position, SMALL_LINES};
 
 /// What a level under the top has to play with. People go wrong less by misreading than because the right
 /// move never comes to mind, so the council looks only at a few moves, drawn by their shapes.
@@ -25,16 +25,17 @@ const fn means(moves: f32, temperature: f32, playouts: [u64; 2]) -> Means {
     Means { moves, temperature, playouts }
 }
 
-const LEVELS: [Means; 9] = [
-    means(1.0, 1.85, [1, 1]),
-    means(1.0, 1.3, [1, 1]),
-    means(1.3, 1.0, [1, 2]),
-    means(1.7, 1.0, [1, 3]),
-    means(2.2, 1.0, [1, 5]),
-    means(3.0, 1.0, [1, 12]),
-    means(4.3, 1.0, [1, 35]),
-    means(7.5, 1.0, [2, 120]),
-    means(13.0, 1.0, [5, 600]),
+/// On boards up to 11x11, and on larger ones. There the right move is one of more, and a wild one costs more.
+const LEVELS: [[Means; 2]; 9] = [
+    [means(1.0, 1.85, [1, 1]), means(1.0, 1.62, [1, 1])],
+    [means(1.0, 1.3, [1, 1]), means(1.0, 1.25, [1, 1])],
+    [means(1.3, 1.0, [1, 2]), means(1.3, 1.0, [1, 2])],
+    [means(1.7, 1.0, [1, 3]), means(1.8, 1.0, [1, 3])],
+    [means(2.2, 1.0, [1, 5]), means(2.5, 1.0, [1, 5])],
+    [means(3.0, 1.0, [1, 12]), means(3.6, 1.0, [1, 12])],
+    [means(4.3, 1.0, [1, 35]), means(5.5, 1.0, [1, 35])],
+    [means(7.5, 1.0, [2, 120]), means(11.0, 1.0, [2, 120])],
+    [means(13.0, 1.0, [5, 600]), means(30.0, 1.0, [6, 600])],
 ];
 
 /// A strength from 1 to 10. It bears on the moves played, and never on analysis, scoring or resigning.
@@ -48,7 +49,8 @@ impl Level {
     /// Makes the question what the council is asked at this level. Moves come to mind by `member`'s weights.
     pub(crate) fn weaken(self, position: &mut Position, terms: &mut Terms, member: &Member, seed: u64) {
         let Some(means) = LEVELS.get(usize::from(self.0) - 1) else { return };
-        let playouts = means.playouts[usize::from(!member.has_judge())];
+        let means = &means[usize::from(position.game.size().lines() > SMALL_LINES)];
+        let playouts = means.playouts[usize::from(member.judge().is_none())];
         terms.work = terms.work.into_iter().chain(NonZeroU64::new(playouts)).min();
         terms.is_afresh = true;
         // A list of points is of those that must be played before the game can end.

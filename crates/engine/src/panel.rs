@@ -103,10 +103,6 @@ impl Supervisor for Assignment<'_> {
         !self.is_scout() && self.request.quota.is_enough(margin, left)
     }
 
-    fn recalls(&self) -> bool {
-        self.request.quota.is_thorough
-    }
-
     fn is_stopped(&self) -> bool {
         self.signal.order() != Order::Continue
     }

@@ -30,6 +30,18 @@ pub(crate) fn list_moves<const S: usize>(
     normalise(children);
 }
 
+/// The same moves, without the time that their probabilities take.
+pub(crate) fn list_unrated<const S: usize>(
+    board: &Board<S>,
+    allowed: impl Fn(Point<S>) -> bool,
+    children: &mut Vec<Child>,
+) {
+    let mover = board.to_move();
+    let is_move = |&it: &Point<S>| board.is_legal(mover, it) && !board.code(it).is_eye(mover) && allowed(it);
+    children.clear();
+    children.extend(board.points().filter(is_move).map(|point| (Step::to(point), 0.0)));
+}
+
 /// Adds a pass, and puts all in the order in which to try them: by their priors under `focus`, or at
 /// random for plain UCT, which uses none.
 pub(crate) fn arrange<const S: usize>(

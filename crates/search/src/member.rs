@@ -44,9 +44,9 @@ impl Member {
         Self { judge: judge.cloned(), ..self }
     }
 
-    /// Whether it has a judge.
-    pub fn has_judge(&self) -> bool {
-        self.judge.is_some()
+    /// Its judge, if it has one.
+    pub fn judge(&self) -> Option<&Judge> {
+        self.judge.as_ref()
     }
 
     /// With a seed, its stream depends on that alone, and neither on the search's seed nor on its seat.

@@ -7,13 +7,15 @@ use std::str::FromStr;
 use sodan_go::Size;
 
 /// The most lines of a board that takes the strong preset's values for small ones.
-pub(crate) const SMALL_LINES: usize = 11;
+pub const SMALL_LINES: usize = 11;
 /// They bear on a whole search, so no member has its own.
 const OF_THE_COUNCIL: [&str; 3] = ["early_stop", "handicap_komi", "safety"];
 /// Only a member with a judge has a use for them.
-const WITH_A_JUDGE: [&str; 8] = [
+const WITH_A_JUDGE: [&str; 10] = [
     "playout_weight",
     "puct_exploration",
+    "scatter",
+    "doubt",
     "first_play",
     "pattern_share",
     "judge_power",
@@ -218,21 +220,25 @@ parameters! {
     /// On a shared tree, the c by which a member doubts a move with n visits, in mean - c / sqrt(n).
     ballot_caution: f32, 0.0..=100.0, 0.0, 5.0, 5.0;
     /// With a judge, the share of a leaf's value that its playout decides.
-    playout_weight: f32, 0.0..=1.0, 0.1, 0.1, 0.1;
+    playout_weight: f32, 0.0..=1.0, 0.05, 0.05, 0.05;
     /// With a judge, the c in q + c p sqrt(N) / (n + 1).
-    puct_exploration: f32, 0.0..=10.0, 0.7, 0.7, 0.7;
+    puct_exploration: f32, 0.0..=10.0, 0.65, 0.65, 0.65;
+    /// With a judge, the share of that c which goes by how widely a node's rewards scatter.
+    scatter: f32, 0.0..=1.0, 0.6, 0.6, 0.6;
+    /// With a judge, how much less a child that is worse than the rest counts in its parent's worth.
+    doubt: f32, 0.0..=2.0, 0.6, 0.6, 0.6;
     /// With a judge, how much worse than its parent a move is taken to be until it is tried.
-    first_play: f32, 0.0..=1.0, 0.12, 0.12, 0.12;
+    first_play: f32, 0.0..=1.0, 0.2, 0.2, 0.2;
     /// With a judge, the move model's share in the priors.
-    pattern_share: f32, 0.0..=1.0, 0.1, 0.1, 0.1;
+    pattern_share: f32, 0.0..=1.0, 0.0, 0.0, 0.1;
     /// With a judge, the power to which the tree raises the priors.
     judge_power: f32, 0.0..=4.0, 1.0, 1.0, 1.0;
     /// With a judge, the share of a reward that goes by the lead.
     lead_weight: f32, 0.0..=1.0, 0.2, 0.2, 0.3;
     /// With a judge, what takes the place of `ballot_caution`.
-    judge_caution: f32, 0.0..=100.0, 0.8, 0.8, 0.8;
+    judge_caution: f32, 0.0..=100.0, 0.5, 0.5, 0.5;
     /// The leaves that a judge sees at once.
-    leaves: u32, 1..=8, 4, 4, 1;
+    leaves: u32, 1..=8, 2, 2, 1;
 }
 
 /// Every parameter's value, on small boards and on large ones.

@@ -97,8 +97,7 @@ impl<'a> Schedule<'a> {
         let params = member.params(size);
         let scoring = Scoring::new(self.view.position, params);
         let context = Context { tree: &team.tree, member, params, scoring, only: &turns.only };
-        let judge = member.judge.as_ref().filter(|_| team.is_judged);
-        let recall = self.supervisor.recalls().then_some(&team.recall);
+        let (judge, recall) = (member.judge().filter(|_| team.is_judged), &team.recall);
         self.view.root.run(
             job.worker,
             &Batch { context, place, counters: &team.counters[place], judge, recall, playouts, is_stopped },

@@ -92,7 +92,7 @@ impl Search {
         self.replant(None, &|_| false);
     }
 
-    /// Drops the verdicts that could be [recalled](Supervisor::recalls) too.
+    /// Drops the judges' verdicts too, which otherwise serve again.
     pub fn forget(&mut self) {
         self.clear();
         self.teams.iter().for_each(|team| team.recall.forget());
@@ -111,7 +111,9 @@ impl Search {
 
     /// Searches on for as long as the `supervisor` says.
     pub fn run(&mut self, supervisor: &dyn Supervisor) {
-        let turns: Vec<_> = self.teams.iter().map(|team| Turns::new(team, &*self.root, supervisor)).collect();
+        let size = self.position.game.size();
+        let turns: Vec<_> =
+            self.teams.iter().map(|team| Turns::new(team, &*self.root, size, supervisor)).collect();
         loop {
             let view = View { position: &self.position, root: &*self.root, teams: &self.teams };
             if !Schedule::new(view, &turns, supervisor).run(&mut self.workers, self.pool.as_ref()) {

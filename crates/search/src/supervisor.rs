@@ -25,11 +25,6 @@ pub trait Supervisor: Sync {
         false
     }
 
-    /// Whether a leaf takes the verdict that a judge gave on it in an earlier such search of the game.
-    fn recalls(&self) -> bool {
-        false
-    }
-
     /// Asked before each playout.
     fn is_stopped(&self) -> bool {
         false

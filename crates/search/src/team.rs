@@ -14,8 +14,9 @@ use crate::tree::{Step, Tree};
 use crate::worker::Worker;
 use crate::{Member, Position};
 
-/// One part in so many of a judged team's memory is for its verdicts.
+/// One part in so many of a judged team's memory is for its verdicts, up to what a long search has a use for.
 const RECALL_SHARE: usize = 3;
+const RECALL_BYTES: usize = 64 << 20;
 
 /// All of it can be read while it is searched.
 pub(crate) struct Team {
@@ -41,8 +42,11 @@ impl Team {
         threads: usize,
         seed: u64,
     ) -> Option<(Self, Vec<Worker>)> {
-        let recalled = if members[0].1.has_judge() { bytes / RECALL_SHARE } else { 0 };
-        let (tree, recall) = (Tree::new(bytes - recalled)?, Recall::new(recalled));
+        let recalled =
+            if members[0].1.judge().is_some() { RECALL_BYTES.min(bytes / RECALL_SHARE) } else { 0 };
+        let (seat, first) = &members[0];
+        let (tree, recall) =
+            (Tree::new(bytes - recalled)?, Recall::new(recalled, first.stream(seed, *seat, 0)));
         let worker =
             |thread| Worker::new(members.iter().map(|(seat, it)| it.stream(seed, *seat, thread)).collect());
         let (workers, finals) = (0..threads).map(|thread| (worker(thread), Mutex::default())).unzip();

@@ -12,6 +12,8 @@ use crate::team::Team;
 /// The playouts that one member runs before the next has its turn: enough to keep its table in
 /// cache, and the turn counter out of the profile.
 const BATCH: u64 = 8;
+/// A judge takes longer to come into the cache, so its turns double up to so many leaves times the board's points.
+const LONGEST_JUDGED: u64 = 6000;
 /// A search ends here, well before a node's counter can overflow.
 const MAX_VISITS: u32 = 1 << 30;
 
@@ -23,12 +25,14 @@ pub(crate) struct Turns {
     pub only: Vec<usize>,
     /// Playouts for each member.
     budget: u64,
+    /// How often the length of a turn doubles, from one round of the members to the next.
+    doublings: u64,
     dealt: AtomicU64,
     is_done: AtomicBool,
 }
 
 impl Turns {
-    pub fn new(team: &Team, root: &dyn Root, supervisor: &dyn Supervisor) -> Self {
+    pub fn new(team: &Team, root: &dyn Root, size: Size, supervisor: &dyn Supervisor) -> Self {
         let places: Vec<_> =
             (0..team.members.len()).filter(|&place| supervisor.wants(team.members[place].0)).collect();
         let (children, moves) = (team.tree.children(team.tree.root()), supervisor.only());
@@ -36,7 +40,10 @@ impl Turns {
             |&child: &usize| moves.is_some_and(|it| it.contains(&root.name(children[child].step())));
         let only: Vec<_> = (0..children.len()).filter(is_named).collect();
         let is_done = (places.is_empty() || moves.is_some() && only.is_empty()).into();
-        Self { places, only, budget: supervisor.playouts().unwrap_or(u64::MAX), dealt: 0.into(), is_done }
+        let longest = if team.is_judged { LONGEST_JUDGED / size.area().max(81) as u64 } else { BATCH };
+        let (budget, doublings) =
+            (supervisor.playouts().unwrap_or(u64::MAX), (longest / BATCH).ilog2().into());
+        Self { places, only, budget, doublings, dealt: 0.into(), is_done }
     }
 
     /// Whose turn it is, and for how many playouts.
@@ -45,23 +52,27 @@ impl Turns {
             return None;
         }
         let (turn, members) = (self.dealt.fetch_add(1, Relaxed), self.places.len() as u64);
-        let left = self.left(turn);
-        let is_due = turn > 0 && turn % members == 0 && self.only.is_empty();
-        if left == 0 || is_due && supervisor.is_enough(team.margin(size), left.saturating_mul(members)) {
+        let (round, place) = (turn / members, turn % members);
+        let (left, after) = (self.left(round), self.left(round + 1));
+        // Long turns are worth a look after each.
+        let is_due = round > 0 && (place == 0 || self.doublings > 0) && self.only.is_empty();
+        let all_left = left.saturating_mul(members - place).saturating_add(after.saturating_mul(place));
+        if left == 0 || is_due && supervisor.is_enough(team.margin(size), all_left) {
             self.is_done.store(true, Relaxed);
             return None;
         }
-        Some((self.places[(turn % members) as usize], left.min(BATCH)))
+        Some((self.places[place as usize], left - after))
     }
 
     pub fn is_spent(&self, team: &Team) -> bool {
         self.is_done.load(Relaxed)
-            || self.left(self.dealt.load(Relaxed)) == 0
+            || self.left(self.dealt.load(Relaxed) / self.places.len() as u64) == 0
             || team.tree.root().visits() >= MAX_VISITS
     }
 
-    /// What the member whose `turn` it is has yet to run.
-    fn left(&self, turn: u64) -> u64 {
-        self.budget.saturating_sub(turn / self.places.len() as u64 * BATCH)
+    /// What each member has yet to run as a `round` begins.
+    fn left(&self, round: u64) -> u64 {
+        let doubled = round.min(self.doublings);
+        self.budget.saturating_sub(BATCH * (((round - doubled + 1) << doubled) - 1))
     }
 }

@@ -41,7 +41,7 @@ struct Entry<'a> {
     node: &'a Node,
     visits: u32,
     tally: Tally,
-    /// The same without what the margin adds on a judged tree.
+    /// The same, but on a judged tree the plain chances of winning.
     chances: Tally,
     /// Of everybody's playouts in this search.
     count: Count,
@@ -51,8 +51,10 @@ struct Entry<'a> {
 fn entries(team: &Team) -> impl Iterator<Item = Entry<'_>> {
     team.tree.children(team.tree.root()).iter().enumerate().map(move |(child, node)| {
         let count = team.counters.iter().map(|counters| counters[child].read()).sum();
-        let (tally, chances) =
-            if team.is_judged { (node.settled().0, node.chances()) } else { (node.tally(), node.tally()) };
+        let (tally, chances) = match team.is_judged.then(|| node.chances()) {
+            Some(chances) => (Tally { wins: chances.count * node.worth().mean, ..chances }, chances),
+            None => (node.tally(), node.tally()),
+        };
         Entry { team, child, node, visits: node.visits(), tally, chances, count, variation: OnceCell::new() }
     })
 }
@@ -98,8 +100,10 @@ impl View<'_> {
             (team.members[place].1.params(self.position.game.size()), team.members.len() > 1);
         let judge = |entry: &Entry<'_>| {
             let (own, common) = (team.counters[place][entry.child].read(), entry.tally.mean_or(0.5));
+            // A judged node's worth is no plain mean, as a member's own is.
+            let usual = if team.is_judged { entry.count.tally().mean_or(common) } else { common };
             match is_shared {
-                true => (own.visits, common + params.ballot_trust * (own.tally().mean_or(common) - common)),
+                true => (own.visits, common + params.ballot_trust * (own.tally().mean_or(usual) - usual)),
                 false => (entry.visits.into(), common),
             }
         };

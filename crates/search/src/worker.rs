@@ -20,8 +20,7 @@ pub(crate) struct Batch<'a> {
     pub counters: &'a [Counter],
     /// Its judge, if the tree is judged.
     pub judge: Option<&'a Judge>,
-    /// The tree's earlier verdicts, if they may serve again.
-    pub recall: Option<&'a Recall>,
+    pub recall: &'a Recall,
     pub playouts: u64,
     pub is_stopped: &'a dyn Fn() -> bool,
 }

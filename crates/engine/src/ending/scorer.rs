@@ -12,7 +12,7 @@ use super::{Ownership, Reckoning, Survey};
 /// A full count's playouts times the board's points, so that it takes about as long on any board.
 const WORK: u64 = 360_000;
 const MAX_PLAYOUTS: u64 = 2000;
-/// A leaf that is judged takes as long as so many playouts, and tells more.
+/// A leaf that is judged stands for so many playouts.
 const JUDGED: u64 = 12;
 /// Each search of a doubtful fight, in full counts.
 const FIGHT: u64 = 2;
@@ -28,7 +28,6 @@ type HasTime<'a> = &'a (dyn Fn() -> bool + Sync);
 /// Counts games, by the strong preset's search whichever preset plays.
 pub(crate) struct Scorer {
     pub member: Member,
-    judge: Option<Judge>,
     /// The latest stones and rules with their survey, so that a pass and the dead stones after it agree.
     latest: Option<(Surveyed, Survey)>,
 }
@@ -37,7 +36,6 @@ impl Scorer {
     pub fn new(weights: &MemberWeights, judge: Option<Judge>) -> Self {
         Self {
             member: Member::new(weights, &Settings::new(Preset::Strong)).judging(judge.as_ref()),
-            judge,
             latest: None,
         }
     }
@@ -95,7 +93,7 @@ impl Scorer {
 
     /// Two short searches with the judge, one begun by each side, if there is one and time to finish them.
     fn judged(&self, game: &Game, budget: u64, has_time: HasTime<'_>) -> Option<[Outlook; 2]> {
-        self.judge.as_ref()?;
+        self.member.judge()?;
         let each = budget.clamp(MIN_PLAYOUTS / JUDGED, full_playouts(game) / JUDGED) / 2;
         let [black, white] =
             Color::ALL.map(|color| search(&self.member, &self.evened(game, color), each, has_time));
@@ -105,7 +103,7 @@ impl Scorer {
     /// `color`'s move at the komi that makes the game close, so that every point counts.
     pub fn evened(&self, game: &Game, color: Color) -> Position {
         let mut position = Position { is_true_komi: true, ..Position::new(game, color) };
-        let glance = if self.member.has_judge() { 2 } else { MIN_PLAYOUTS };
+        let glance = if self.member.judge().is_some() { 2 } else { MIN_PLAYOUTS };
         let lead = search(&self.member, &position, glance, &|| true).map_or(0.0, |it| it.lead(Color::Black));
         position.game.set_komi(Komi::new((game.komi().points() + lead).floor() + 0.5).unwrap_or(game.komi()));
         position
@@ -137,8 +135,8 @@ impl Scorer {
 
     /// The count, or where too much is open the expected score, to the nearest that the komi allows.
     pub fn score(&mut self, game: &Game) -> Score {
-        self.reckon(game).score(self.judge.as_ref()).unwrap_or_else(|| {
-            let playouts = full_playouts(game) / if self.member.has_judge() { JUDGED } else { 1 };
+        self.reckon(game).score(self.member.judge()).unwrap_or_else(|| {
+            let playouts = full_playouts(game) / if self.member.judge().is_some() { JUDGED } else { 1 };
             let position = Position { is_true_komi: true, ..Position::from(game) };
             let lead =
                 search(&self.member, &position, playouts, &|| true).map_or(0.0, |it| it.lead(Color::Black));

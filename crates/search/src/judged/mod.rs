@@ -4,6 +4,7 @@
 mod priors;
 mod puct;
 mod recall;
+mod worth;
 
 use std::cell::RefCell;
 
@@ -14,7 +15,7 @@ use sodan_knowledge::judge::{Desk, Judge, Verdict};
 pub(crate) use self::priors::root_children;
 use self::recall::Key;
 pub(crate) use self::recall::Recall;
-use crate::expand::{list_moves, sharpen};
+use crate::expand::{list_moves, list_unrated, sharpen};
 use crate::finals::Finals;
 use crate::iteration::{Context, MAX_DEPTH};
 use crate::scoring::win_by;
@@ -55,27 +56,25 @@ pub(crate) fn run<const S: usize>(
     let (context, mut left) = (&batch.context, batch.playouts);
     while left > 0 && !(batch.is_stopped)() {
         let count = left.min(context.params.leaves.into());
-        let leaves: Vec<_> = (0..count).map(|_| Leaf::find(&root.board, context, stream)).collect();
-        let key = |leaf: &Leaf<'_, S>| Key::of(&leaf.board, context.scoring.rules);
+        let leaves: Vec<_> = (0..count).map(|_| Leaf::find(&root.board, batch)).collect();
         let mut settle = |leaf: Leaf<'_, S>, verdict: &Verdict<'_>| {
             leaf.expand(verdict, root, context, scratch);
             leaf.back_up(verdict, root, batch, stream, finals);
         };
         let mut unknown = Vec::with_capacity(leaves.len());
         for leaf in leaves {
-            match batch.recall.and_then(|it| it.get(key(&leaf))).as_deref() {
-                Some(&(ref kept, symmetry)) => {
-                    kept.read(root.board.size(), |it| settle(Leaf { symmetry, ..leaf }, it))
-                }
-                None => unknown.push(leaf),
+            let key = Key::of(&leaf.board, context.scoring.rules);
+            match batch.recall.get(key) {
+                Some(kept) => kept.read(root.board.size(), |it| settle(leaf, it)),
+                None => unknown.push((key, leaf)),
             }
         }
         if !unknown.is_empty() {
             DESK.with_borrow_mut(|desk| {
-                let boards = unknown.iter().map(|leaf| (&leaf.board, leaf.symmetry));
+                let boards = unknown.iter().map(|(_, leaf)| (&leaf.board, leaf.symmetry));
                 let verdicts = judge.consider(boards, context.scoring.rules, desk);
-                for (leaf, verdict) in unknown.into_iter().zip(verdicts) {
-                    batch.recall.into_iter().for_each(|it| it.put(key(&leaf), verdict.keep(), leaf.symmetry));
+                for ((key, leaf), verdict) in unknown.into_iter().zip(verdicts) {
+                    batch.recall.put(key, verdict.keep());
                     settle(leaf, &verdict);
                 }
             });
@@ -85,18 +84,18 @@ pub(crate) fn run<const S: usize>(
 }
 
 impl<'a, const S: usize> Leaf<'a, S> {
-    /// Two may be the same node, and then their verdicts are averaged.
-    fn find(root: &Board<S>, &Context { tree, params, only, .. }: &Context<'a>, stream: &mut Stream) -> Self {
-        let symmetry = Symmetry::ALL[stream.below(Symmetry::ALL.len() as u32) as usize];
+    /// Two may be the same node.
+    fn find(root: &Board<S>, batch: &Batch<'a>) -> Self {
+        let (&Context { tree, params, only, .. }, path) = (&batch.context, Vec::with_capacity(32));
         let mut leaf =
-            Self { board: root.clone(), path: Vec::with_capacity(32), child: 0, passes: 0.0, symmetry };
+            Self { board: root.clone(), path, child: 0, passes: 0.0, symmetry: Symmetry::default() };
         let mut node = tree.root();
         loop {
             node.book();
             leaf.path.push(node);
             let (children, is_root) = (tree.children(node), leaf.path.len() == 1);
             if children.is_empty() || leaf.path.len() > MAX_DEPTH {
-                return leaf;
+                return Self { symmetry: batch.recall.symmetry(&leaf.board), ..leaf };
             }
             let least_visited =
                 only.iter().copied().filter(|_| is_root).min_by_key(|&child| children[child].visits());
@@ -116,7 +115,7 @@ impl<'a, const S: usize> Leaf<'a, S> {
         }
     }
 
-    /// After two passes it stays a leaf, and is judged afresh at each visit.
+    /// After two passes it stays a leaf.
     fn expand(
         &self,
         verdict: &Verdict<'_>,
@@ -133,7 +132,10 @@ impl<'a, const S: usize> Leaf<'a, S> {
         }
         tree.expand(node, || {
             let allowed = |point| root.allows(self.board.to_move(), point, below_root.len());
-            list_moves(&self.board, allowed, &member.weights, scratch);
+            match params.pattern_share > 0.0 {
+                true => list_moves(&self.board, allowed, &member.weights, scratch),
+                false => list_unrated(&self.board, allowed, scratch),
+            }
             priors::mix(&[priors::of(&self.board, verdict, self.symmetry, scratch)], params, scratch);
             scratch.truncate(CHILDREN);
             sharpen(scratch, params.judge_power);
@@ -150,7 +152,7 @@ impl<'a, const S: usize> Leaf<'a, S> {
         finals: &mut Finals,
     ) {
         let Self { mut board, path, child, passes, symmetry } = self;
-        let Context { member, params, scoring, .. } = batch.context;
+        let Context { tree, member, params, scoring, .. } = batch.context;
         let (size, side, weight) = (board.size(), board.to_move().sign(), params.playout_weight);
         let mover = root.board.to_move();
         let guess = |point: Point<S>| side * verdict.ownership(symmetry.place(point.vertex(), size));
@@ -179,10 +181,11 @@ impl<'a, const S: usize> Leaf<'a, S> {
         let by_margin = scoring.by_margin(mover.sign() * (lead - scoring.pretended_komi));
         let (reward, chance) =
             (Reward::new(chance + params.lead_weight * (by_margin - chance)), Reward::new(chance));
-        for (ply, node) in path.iter().enumerate() {
+        for (ply, node) in path.iter().enumerate().rev() {
             let [reward, chance] =
                 [reward, chance].map(|it| if ply % 2 == 1 { it } else { it.for_opponent() });
-            node.settle(reward, chance);
+            let own = (ply + 1 == path.len()).then_some(reward.value());
+            node.settle(worth::of(node, tree.children(node), own, params), chance);
         }
         batch.counters[child].add(reward, scoring.truthful().map(|it| Reward::new(win(it.komi))), lead);
         let owner = |point: Point<S>| {

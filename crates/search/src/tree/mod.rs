@@ -9,7 +9,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use sodan_go::Size;
 
-pub(crate) use self::node::{Node, Reward, Step, Tally};
+pub(crate) use self::node::{Node, Reward, Step, Tally, Worth};
 
 /// The most children of one node: every point, and a pass.
 pub(crate) const MAX_CHILDREN: usize = Size::MAX.area() + 1;

@@ -84,9 +84,21 @@ impl std::iter::Sum for Tally {
     }
 }
 
+/// What a node of a judged tree is worth to the side that played its move, from 0 to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Worth {
+    /// By all that has been searched from it.
+    pub mean: f32,
+    /// How widely that scatters.
+    pub deviation: f32,
+    /// By the visits that ended on it.
+    pub own: f32,
+}
+
 /// Threads share nodes without locks. Rewards are for the side that played the node's move.
 #[derive(Debug, Default, bytemuck::Zeroable)]
 pub(crate) struct Node {
+    /// Their sum, or on a judged tree a [`Worth`].
     rewards: AtomicU64,
     /// A RAVE [`Tally`]. Two threads may overwrite each other's update, which only loses a sample. On a
     /// judged tree it is the sum of the chances of winning, above a count of the visits under way.
@@ -103,6 +115,8 @@ pub(crate) struct Node {
 const MAX_RAVE: f32 = (1 << 18) as f32;
 /// Those of the visits under way: more than all threads have at once.
 const BOOKED_BITS: u32 = 20;
+/// The units of 1 in 16 bits.
+const SHORT: f32 = u16::MAX as f32;
 const LEAF: u32 = 0;
 const CLAIMED: u32 = u32::MAX;
 
@@ -169,22 +183,29 @@ impl Node {
 
     /// Ends such a visit.
     #[inline]
-    pub fn settle(&self, reward: Reward, chance: Reward) {
-        self.reward(reward);
+    pub fn settle(&self, Worth { mean, deviation, own }: Worth, chance: Reward) {
+        let [deviation, own] = [deviation, own].map(|it| u64::from((it * SHORT + 0.5) as u16));
+        self.rewards.store(u64::from(mean.to_bits()) | deviation << 32 | own << 48, Relaxed);
         self.aside.fetch_add((chance.units() << BOOKED_BITS).wrapping_sub(1), Relaxed);
     }
 
-    /// The rewards of the visits that have ended, and the number of those under way.
     #[inline]
-    pub fn settled(&self) -> (Tally, f32) {
-        let (Tally { count, wins }, booked) =
-            (self.tally(), (self.aside.load(Relaxed) % (1 << BOOKED_BITS)) as f32);
-        (Tally { count: (count - booked).max(0.0), wins }, booked)
+    pub fn worth(&self) -> Worth {
+        let bits = self.rewards.load(Relaxed);
+        let [deviation, own] = [32, 48].map(|shift| f32::from((bits >> shift) as u16) / SHORT);
+        Worth { mean: f32::from_bits(bits as u32), deviation, own }
     }
 
-    /// Those visits' chances of winning, which unlike their rewards owe nothing to the margin.
+    /// The numbers of the visits that have ended, and of those under way.
+    #[inline]
+    pub fn settled(&self) -> (f32, f32) {
+        let booked = (self.aside.load(Relaxed) % (1 << BOOKED_BITS)) as f32;
+        ((self.visits() as f32 - booked).max(0.0), booked)
+    }
+
+    /// The plain sum of the ended visits' chances of winning, which owe nothing to the margin.
     pub fn chances(&self) -> Tally {
-        Tally { wins: Reward::wins(self.aside.load(Relaxed) >> BOOKED_BITS), ..self.settled().0 }
+        Tally { count: self.settled().0, wins: Reward::wins(self.aside.load(Relaxed) >> BOOKED_BITS) }
     }
 
     #[inline]

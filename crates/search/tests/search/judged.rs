@@ -35,6 +35,11 @@ fn every_member_runs_exactly_its_playouts_on_every_size_beside_members_with_no_j
             assert!(think(&mut search, &empty(lines), 11).iter().all(|lines| visits(lines) == 11));
             assert_eq!(search.view().outlook().playouts(), 33);
         }
+        // Around the ends of turns, whose length doubles.
+        for playouts in [8, 24, 25, 119, 120, 185] {
+            search.clear();
+            assert!(think(&mut search, &empty(4), playouts).iter().all(|lines| visits(lines) == playouts));
+        }
     }
 }
 
@@ -55,31 +60,29 @@ fn the_judge_the_playouts_and_the_stream_each_bear_on_the_result() {
     assert_eq!(result(members(1, &[]), 0, false), result(vec![plain], 0, true));
 }
 
-/// Without playouts, only the symmetries of new verdicts make two searches differ.
+/// Without playouts, a judge's verdicts are all that a search goes by.
 #[test]
-fn a_search_that_recalls_gets_the_same_verdicts_again_until_they_are_forgotten() {
-    struct Recalling;
-    impl Supervisor for Recalling {
+fn a_verdict_serves_whichever_member_meets_its_position_again_until_it_is_forgotten() {
+    struct Only(usize);
+    impl Supervisor for Only {
         fn playouts(&self) -> Option<u64> {
             Some(20)
         }
-        fn recalls(&self) -> bool {
-            true
+        fn wants(&self, seat: usize) -> bool {
+            seat == self.0
         }
     }
-    let members = members(2, &[("playout_weight", "0"), ("leaves", "1")]);
-    let mut search = Search::new(members, Resources::default()).unwrap();
-    let result = |search: &mut Search, supervisor: &dyn Supervisor| {
+    let mut search = Search::new(members(2, &[("playout_weight", "0")]), Resources::default()).unwrap();
+    let result = |search: &mut Search, seat| {
         search.clear();
         search.set_position(&Position::from(&empty(7)));
-        search.run(supervisor);
+        search.run(&Only(seat));
         search.view().pooled()
     };
-    let first = result(&mut search, &Recalling);
-    assert_ne!(first, result(&mut search, &20));
-    assert_eq!(first, result(&mut search, &Recalling));
+    let first = result(&mut search, 0);
+    assert_eq!(first, result(&mut search, 1));
     search.forget();
-    assert_ne!(first, result(&mut search, &Recalling));
+    assert_ne!(first, result(&mut search, 1));
 }
 
 #[test]
