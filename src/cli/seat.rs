@@ -81,15 +81,15 @@ impl Seat {
     }
 }
 
-/// As in a match, `sodan` is this installation's, wherever that lies.
+/// As in a match, `sodan` is this program, whatever its file is called. For `sodan-usi` it is the one beside it.
 pub fn own(launch: Launch) -> Launch {
     let [program, arguments @ ..] = launch.words() else { return launch };
-    let beside = std::env::current_exe().map(|it| it.with_file_name(program).with_extension(EXE_EXTENSION));
-    match beside
-        .ok()
-        .filter(|it| program == "sodan" && it.is_file())
-        .and_then(|it| it.to_str().map(Launch::new))
-    {
+    let sodan = |running: PathBuf| match running.file_stem().is_some_and(|it| it == "sodan-usi") {
+        true => running.with_file_name(program).with_extension(EXE_EXTENSION),
+        false => running,
+    };
+    let own = std::env::current_exe().ok().map(sodan).filter(|it| program == "sodan" && it.is_file());
+    match own.and_then(|it| it.to_str().map(Launch::new)) {
         Some(own) => own.args(arguments),
         None => launch,
     }

@@ -218,7 +218,7 @@ fn resignation_can_be_turned_off_and_is_never_part_of_a_clean_up() {
 /// Tromp-Taylor counts the board as it stands, so it is right only if nothing dead is left.
 #[test]
 fn whole_games_end_soon_and_leave_no_dead_stones_under_tromp_taylor() {
-    for mut engine in engines("--resign 0") {
+    for mut engine in engines("--resign 0 --members 3") {
         for rules in ["chinese", "japanese", "aga", "tromp-taylor", "tromp-taylor"] {
             engine.ask(&format!("kgs-rules {rules} / boardsize 7"));
             let moves = engine.play_itself();

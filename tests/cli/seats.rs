@@ -33,9 +33,24 @@ pub fn assert_no_faults(engine: &Engine, seats: usize) {
 }
 
 #[test]
+fn a_seat_called_sodan_is_the_running_program_under_any_name() {
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    for name in ["sodan.exe", "copy-for-a-match.exe"] {
+        let program = folder.path().join(name);
+        std::fs::hard_link(SODAN, &program).unwrap();
+        let mut council = Command::new(&program);
+        council.args(["--seat", "sodan --playouts 1"]).env("PATH", "");
+        let output = council.write_stdin("boardsize 5\ngenmove b\n").assert().success();
+        assert!(String::from_utf8_lossy(&output.get_output().stderr).contains("move 1: "), "{name}");
+        std::fs::remove_file(program).unwrap();
+    }
+}
+
+#[test]
 fn outside_seats_follow_undo_handicap_and_records() {
-    let mut engine = council(&format!("{}{}weight = 2.5\nname = 'heavy'\n", sodan_seat(1), sodan_seat(2)));
-    engine.ask("fixed_handicap 2 / genmove w / genmove b / undo / undo / play w D4 / genmove b");
+    let mut engine =
+        council(&format!("resign = 0\n{}{}weight = 2.5\nname = 'heavy'\n", sodan_seat(1), sodan_seat(2)));
+    engine.ask("boardsize 9 / fixed_handicap 2 / genmove w / genmove b / undo / undo / play w D4");
     assert!(engine.play_itself().len() > 5);
     engine.load(WALLS);
     assert_eq!(engine.ask("play w pass / genmove b"), "pass");

@@ -87,13 +87,17 @@ fn a_checkpoint_that_is_damaged_or_another_trainings_is_refused() {
     ] {
         assert!(resume(games, options).unwrap_err().contains(difference), "{difference}");
     }
-    let good = fs::read(&file).unwrap();
-    for place in 0..good.len() {
+    let (good, corpus) = (fs::read(&file).unwrap(), corpus(&games[..9]));
+    let plan = Plan::new(&corpus, options).unwrap();
+    for place in (0..good.len()).filter(|place| *place < 64 || place % 37 == 0) {
         let mut flipped = good.clone();
         flipped[place] ^= 4;
         for bad in [&flipped, &good[..place]] {
             fs::write(&file, bad).unwrap();
-            assert!(resume(&games[..9], options).unwrap_err().contains("Delete it"), "{place}");
+            assert!(
+                Training::resume(&plan, &file).is_err_and(|it| it.to_string().contains("Delete it")),
+                "{place}"
+            );
         }
     }
 }
