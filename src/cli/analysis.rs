@@ -71,7 +71,10 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
                 let read = settings.read(sodan_output::decode(&bytes).split(['\n', '\r']));
                 read.map_err(|why| wrong_usage(format!("{}: {why}", shown(path))))?;
             }
-            Err(error) => log::warn!("{} is not read, and sets nothing: {error}", shown(path)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound || path.is_dir() => {
+                log::warn!("{} is not read, and sets nothing: {error}", shown(path))
+            }
+            Err(error) => anyhow::bail!("cannot read {}: {error}", shown(path)),
         }
     }
     settings.read(args.override_config.iter().flat_map(|it| it.split(','))).map_err(wrong_usage)?;

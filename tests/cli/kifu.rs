@@ -28,7 +28,9 @@ fn a_game_comes_back_from_every_notation() {
     for game in [GAME, SMALL, PROBLEM] {
         for notation in ["kif", "csa"] {
             let text = printed(&mut convert("a.usi", game, notation));
-            assert_eq!(printed(&mut convert(&format!("a.{notation}"), &text, "usi")), game, "{text}");
+            for text in ["\n", "\r\n", "\r", "\n\n"].map(|end| text.replace('\n', end)) {
+                assert_eq!(printed(&mut convert(&format!("a.{notation}"), &text, "usi")), game, "{text}");
+            }
         }
     }
     let both = [GAME, SMALL].concat();

@@ -54,3 +54,7 @@ mod shogi;
 // It finds processes in /proc.
 #[cfg(target_os = "linux")]
 mod chaos;
+
+// Elsewhere `ulimit -d` caps nothing, or a file with holes takes its whole size.
+#[cfg(target_os = "linux")]
+mod limits;

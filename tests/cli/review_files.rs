@@ -161,6 +161,16 @@ fn every_game_of_a_folder_or_a_collection_is_reviewed() {
 }
 
 #[test]
+fn a_games_review_does_not_depend_on_the_games_before_it() {
+    let desk = Desk::with("");
+    desk.put("games/a.sgf", "(;SZ[5];B[aa];W[cc])");
+    desk.put("games/b.sgf", "(;SZ[5];B[cc];W[bb];B[cb];W[aa])");
+    desk.done("games -o all/");
+    desk.done("games/b.sgf -o alone/");
+    assert_eq!(desk.read("all/b.sgf"), desk.read("alone/b.sgf"));
+}
+
+#[test]
 fn a_folder_is_taken_up_again_and_summed_up_for_one_player() {
     let desk = Desk::with("");
     desk.put("games/a.sgf", "(;SZ[5]PB[Ann]PW[Bo];B[aa];W[cc])");

@@ -362,9 +362,11 @@ fn exported_weights_are_counted_changed_imported_and_compared() {
     assert!(last("w flat").ends_with(" 0.000"));
 
     let twin = export["patterns"][1]["name"].clone();
-    for (key, value, reason) in
-        [("name", twin, "twice"), ("name", "x".into(), "not a name"), ("weights", [1, 0].into(), "outside")]
-    {
+    for (key, value, reason) in [
+        ("name", twin, "twice"),
+        ("name", "x".into(), ": x is not a name"),
+        ("weights", [1, 0].into(), "outside"),
+    ] {
         let mut wrong = export.clone();
         wrong["patterns"][0][key] = value;
         assert!(import(&wrong, "no", 1).contains(reason) && !folder.path().join("no").exists(), "{reason}");

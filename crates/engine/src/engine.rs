@@ -124,6 +124,14 @@ impl Engine {
         Ok(())
     }
 
+    /// Seats the built-in members anew, with their streams at the start, so that nothing earlier bears on them.
+    pub(crate) fn reseat(&mut self) -> Result<(), SeatingError> {
+        if self.options.members > 0 {
+            self.shell.council.replace_first(self.roster.start()?);
+        }
+        Ok(())
+    }
+
     /// The game in play.
     pub fn game(&self) -> &Game {
         &self.game

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-/// Reads a whole file of at most so many `mebibytes`. A longer one, or an endless device, is refused
-/// as soon as it passes them.
+/// Reads a whole file of at most so many `mebibytes`. A longer one is refused unread, and a stream as soon as
+/// it passes them.
 ///
 /// # Errors
 /// If the system refuses, or with [`io::ErrorKind::FileTooLarge`].
 pub fn read_within(path: &Path, mebibytes: u16) -> io::Result<Vec<u8>> {
-    let (mut bytes, limit) = (Vec::new(), u64::from(mebibytes) << 20);
-    if File::open(path)?.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+    let (file, mut bytes, limit) = (File::open(path)?, Vec::new(), u64::from(mebibytes) << 20);
+    if file.metadata()?.len() > limit || file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
         let reason = format!("it is over the limit of {mebibytes} MiB");
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, reason));
     }

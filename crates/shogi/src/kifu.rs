@@ -96,13 +96,14 @@ impl Kifu {
 
     fn read_file(path: &Path, variant: Variant) -> Result<Vec<Self>, String> {
         let bytes = sodan_output::read_within(path, MAX_MEBIBYTES).map_err(|it| it.to_string())?;
-        let lines: Vec<_> = bytes.split_inclusive(|&byte| byte == b'\n').collect();
+        let lines: Vec<_> =
+            bytes.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.trim_ascii().is_empty()).collect();
         let checked = |record: Record| Ok((main_line(&record)?, record));
         let games: Vec<Result<_, String>> = match Notation::of(path) {
             Some(Notation::Kif) => vec![whole(&lines, Notation::Kif).and_then(checked)],
             Some(Notation::Csa) => lines
                 .split(|line| line.trim_ascii() == b"/")
-                .filter(|game| game.iter().any(|line| !line.trim_ascii().is_empty()))
+                .filter(|game| !game.is_empty())
                 .map(|game| whole(game, Notation::Csa).and_then(checked))
                 .collect(),
             _ => decode(&bytes)
@@ -179,12 +180,13 @@ type Refusal = (String, Option<usize>);
 
 fn parse(lines: &[&[u8]], notation: Notation) -> Result<Record, Refusal> {
     let illegal = |index| (format!("move {} is illegal", index + 1), Some(index));
+    let text = lines.join(&b'\n');
     match notation {
-        Notation::Csa => parse_csa_bytes(&lines.concat()).map_err(|error| match error {
+        Notation::Csa => parse_csa_bytes(&text).map_err(|error| match error {
             CsaError::IllegalMove { index } => illegal(index),
             _ => (error.to_string(), None),
         }),
-        _ => parse_kif_bytes(&lines.concat()).map_err(|error| match error {
+        _ => parse_kif_bytes(&text).map_err(|error| match error {
             KifError::IllegalMove { index } => illegal(index),
             _ => (error.to_string(), None),
         }),
@@ -248,9 +250,7 @@ fn csa_statements(lines: &[&[u8]]) -> Vec<Vec<u8>> {
     });
     let statements = |line: &&[u8]| match line.first() {
         Some(b'P') => vec![decode(line).replace("00AL", &rest.concat()).into_bytes()],
-        Some(b'+' | b'-') => {
-            line.trim_ascii().split(|&it| it == b',').map(|it| [it, b"\n"].concat()).collect()
-        }
+        Some(b'+' | b'-') => line.trim_ascii().split(|&it| it == b',').map(<[u8]>::to_vec).collect(),
         _ => vec![line.to_vec()],
     };
     lines.iter().flat_map(statements).collect()

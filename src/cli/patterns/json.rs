@@ -149,10 +149,12 @@ fn in_order(
         ensure!(weights.iter().all(|it| range.contains(it)), "{name:.40} has a weight outside {range:?}");
         ensure!(known.insert(name.clone(), weights).is_none(), "{name:.40} comes twice");
     }
-    let ordered =
+    let ordered: Vec<_> =
         names.map(|name| known.remove(&name).with_context(|| format!("{name} is missing"))).collect();
     match known.into_keys().min() {
-        Some(name) => anyhow::bail!("{name:.40} is not a name that `patterns export` writes"),
-        None => ordered,
+        Some(name) => {
+            anyhow::bail!("{:.40} is not a name that `patterns export` writes", sodan_output::one_line(name))
+        }
+        None => ordered.into_iter().collect(),
     }
 }

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use sodan_consult::NoAnalysis;
+use sodan_consult::{NoAnalysis, SeatingError};
 use sodan_output::{WriteError, shown};
 use sodan_records::Skipped;
 
@@ -44,6 +44,9 @@ pub enum Error {
     /// An output cannot be written.
     #[error(transparent)]
     Write(#[from] WriteError),
+    /// The members cannot start on the game.
+    #[error(transparent)]
+    Seating(#[from] SeatingError),
     /// The council failed on the position after so many moves.
     #[error("cannot assess the position after move {0}")]
     Search(usize, #[source] NoAnalysis),

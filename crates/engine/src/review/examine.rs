@@ -64,6 +64,7 @@ struct Examiner<'a> {
 impl Findings {
     /// `advance` is told of the effort as it is spent, which comes to the plan's in the end.
     pub fn of(plan: &Plan, engine: &mut Engine, advance: &mut dyn FnMut(u64)) -> Result<Self, Error> {
+        engine.reseat()?;
         let (game, mut told) = (plan.game(), 0);
         let mut examiner = Examiner { engine, observer: &mut (), game, votes: BTreeMap::new(), spent: 0 };
         let mut tell = |spent: u64| {
