@@ -32,7 +32,7 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// Divide a collection into training and validation games, by a hash of each game's first moves
+    /// Divide a collection into training, validation and test games, by a hash of each game's first moves
     Split(split::Args),
 }
 

@@ -1,4 +1,4 @@
-//! `sodan records split`: a collection's training and validation games.
+//! `sodan records split`: a collection's training, validation and test games.
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -23,8 +23,8 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let (mut partition, mut added) = (Partition::default(), Ok(()));
     sodan_records::scan(&args.paths, |entry| {
-        match entry.parse().and_then(|record| Ok((Part::of(record.game()), entry.tree()?))) {
-            Ok((part, tree)) => added = partition.add(part, &tree),
+        match entry.parse().and_then(|record| Ok((record.game().size(), entry.tree()?))) {
+            Ok((size, tree)) => added = partition.add(Part::of(&tree, size), &tree),
             Err(why) => log(one_line(format!("skipped {}: {why}", entry.name()))),
         }
         if added.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

@@ -74,12 +74,11 @@ fn a_split_keeps_every_game_and_a_games_copies_together_and_writes_over_nothing(
     let arena = crate::arena::Arena::new();
     let points: Vec<String> = ('a'..='s').flat_map(|x| ('a'..='h').map(move |y| format!("{x}{y}"))).collect();
     let shared: String = ('a'..='s').map(|x| format!(";B[{x}k];W[{x}s];B[{x}l]")).collect();
-    let mirrored = |point: &str| point.chars().rev().collect::<String>();
     let mut collection = "(;SZ[9]C[kept \\] whole];B[ee])(;GM[2])".to_owned();
     for point in &points {
-        // Each game has 60 moves in common with a longer copy, and a short one has a mirror image.
+        // Each game has 60 moves in common with a longer copy.
         let game = format!("{shared};W[{point}];B[an];W[cn]");
-        collection += &format!("({game})({game};B[en])(;B[{point}];W[kl])(;B[{}];W[lk])", mirrored(point));
+        collection += &format!("({game})({game};B[en])");
     }
     arena.write("all.sgf", &collection);
     let printed = arena.succeed("records split all.sgf --out parts");
@@ -93,12 +92,12 @@ fn a_split_keeps_every_game_and_a_games_copies_together_and_writes_over_nothing(
     let (mut all, mut parts) = (games("all.sgf"), games("parts"));
     all.sort();
     parts.sort();
-    assert!(all == parts && all.len() == 1 + 4 * points.len());
-    let held = games("parts/validation-19x19.tar.zst");
-    assert!((4..=50).contains(&held.len()) && held.len() % 2 == 0, "{}", held.len());
-    for pair in held.chunks(2) {
-        let is_short = pair.iter().all(|game| game.len() < 20);
-        assert!(is_short || pair[1].starts_with(pair[0].trim_end_matches(']')), "{pair:?}");
+    assert!(all == parts && all.len() == 1 + 2 * points.len());
+    // The numbers are from Python's hashlib, by the rule in the manual.
+    for (purpose, copies) in [("validation", 4), ("test", 3)] {
+        let held = games(&format!("parts/{purpose}-19x19.tar.zst"));
+        assert_eq!(held.len(), 2 * copies);
+        assert!(held.chunks(2).all(|pair| pair[1].starts_with(pair[0].trim_end_matches(']'))), "{held:?}");
     }
 
     let before = fs::read(arena.path("parts/train-19x19.tar.zst")).unwrap();

@@ -5,13 +5,8 @@ use sodan_go::{Color, Game, Move, Symmetry};
 /// A hash of the size, the setup stones and the moves that is the same for a game turned or
 /// mirrored. Komi, rules and the passes at the end do not count, since copies differ in them.
 pub fn fingerprint(game: &Game) -> u64 {
-    of_opening(game, usize::MAX)
-}
-
-/// The [`fingerprint`] of the game's first moves.
-pub(crate) fn of_opening(game: &Game, most: usize) -> u64 {
     let last = game.size().lines() - 1;
-    let moves = &game.moves()[..most.min(game.moves().len() - game.passes())];
+    let moves = &game.moves()[..game.moves().len() - game.passes()];
     let under = |symmetry: Symmetry| {
         let code = |color: Color, played: Move| {
             let place = played.vertex().map_or(0, |vertex| 1 + symmetry.place(vertex, game.size()));

@@ -4,36 +4,60 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry::{Occupied, Vacant};
 use std::io;
 
-use sodan_go::Game;
+use sha2::{Digest, Sha256};
+use sodan_go::Size;
 
 use crate::GameTree;
-use crate::fingerprint::of_opening;
 
 /// Copies of a game often differ in their last moves, and must not fall on both sides.
 const OPENING: usize = 60;
-/// One game in so many is for validation.
-const SHARE: u64 = 32;
+/// The most lines of a small board.
+const SMALL: usize = 13;
 
 /// Where a game belongs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Part {
-    is_validation: bool,
+    purpose: Purpose,
     is_small: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Purpose {
+    Train,
+    Validation,
+    Test,
+}
+
 impl Part {
-    /// It depends on nothing but the game's board, set-up stones and first moves.
-    pub fn of(game: &Game) -> Self {
-        // The least of eight hashes leans to small numbers, but its low bits do not.
-        Self {
-            is_validation: of_opening(game, OPENING).is_multiple_of(SHARE),
-            is_small: game.size().lines() < 19,
-        }
+    /// It depends on nothing but the board and the first moves, as they are written. The shipped weights'
+    /// bytes depend on it.
+    pub fn of(record: &GameTree, size: Size) -> Self {
+        let properties = record.line(GameTree::ROOT).flat_map(|node| record[node].properties());
+        let moves = properties.filter(|(name, _)| ["B", "W"].contains(name));
+        let moves = moves.filter_map(|(name, values)| Some(format!("{name}{}", values.first()?.text())));
+        let digest = Sha256::digest(moves.take(OPENING).collect::<String>());
+        let lot = u32::from_be_bytes([digest[0], digest[1], digest[2], digest[3]]) % 1000;
+        // In thousandths, for each of the two parts that are held back. Other boards are too rare to measure on.
+        let share = match size.lines() {
+            19 => 30,
+            9 | 13 => 80,
+            _ => 0,
+        };
+        let purpose = match lot.checked_div(share) {
+            Some(0) => Purpose::Test,
+            Some(1) => Purpose::Validation,
+            _ => Purpose::Train,
+        };
+        Self { purpose, is_small: size.lines() <= SMALL }
     }
 
     /// The name of its archive.
     pub fn file_name(self) -> String {
-        let purpose = if self.is_validation { "validation" } else { "train" };
+        let purpose = match self.purpose {
+            Purpose::Train => "train",
+            Purpose::Validation => "validation",
+            Purpose::Test => "test",
+        };
         format!("{purpose}-{}.tar.zst", if self.is_small { "small-boards" } else { "19x19" })
     }
 }

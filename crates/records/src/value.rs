@@ -18,12 +18,6 @@ impl Value {
         Self::written(&text.chars().map(printable).collect::<String>())
     }
 
-    /// Two parts, such as the point and the text of a label.
-    pub fn composed(first: &Self, second: &Self) -> Self {
-        let part = |value: &Self| Self::new(value.text()).0.replace(':', "\\:");
-        Self::written(&format!("{}:{}", part(first), part(second)))
-    }
-
     /// A move or a point.
     ///
     /// # Panics

@@ -93,7 +93,6 @@ fn values_give_points_and_parts() {
     let root = &read[GameTree::ROOT];
     let (name, version) = root.values("AP")[0].parts().unwrap();
     assert_eq!((name.text(), version.text()), ("Edit:or".into(), "1.0".into()));
-    assert_eq!(Value::composed(&name, &version), root.values("AP")[0]);
     let points = root.values("AB")[0].to_points(size).unwrap();
     assert_eq!(
         BTreeSet::from_iter(points.iter().map(ToString::to_string)),
