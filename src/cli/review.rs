@@ -51,7 +51,7 @@ pub struct Args {
 fn reword(arg: clap::Arg) -> clap::Arg {
     match arg.get_id().as_str() {
         "playouts" => arg.help(
-            "Playouts for each member in a usual search; a move takes up to six [default: by the size]",
+            "Playouts for each member in a usual search; a move takes up to twelve [default: by the size]",
         ),
         "move_time" => arg.help("Wall-clock time for a usual search [default: none; 1.5 with seats]"),
         "rules" => {

@@ -17,6 +17,11 @@ pub struct Position {
     pub fences: Vec<Fence>,
     /// Whether a handicap game is searched as it is, and not as if it were close.
     pub is_true_komi: bool,
+    /// Black's lead after komi, as far as it is known. The search then plays as if the game were even, so that every
+    /// point counts. The pooled values stay those of the true komi.
+    pub expected_lead: Option<f32>,
+    /// First moves that are searched however unlikely they look.
+    pub hints: Vec<Vertex>,
     /// Whether members that have a judge use it.
     pub is_judged: bool,
     /// Whether ownership is also kept for each first move.
@@ -37,9 +42,18 @@ pub struct Fence {
 impl Position {
     /// `color`'s move in `game`, with every point allowed.
     pub fn new(game: &Game, color: Color) -> Self {
-        let (game, fences) = (game.clone(), Vec::new());
-        let (may_pass, is_true_komi, is_judged, maps_each_move) = (true, false, true, false);
-        Self { game, color, allowed: None, may_pass, fences, is_true_komi, is_judged, maps_each_move }
+        Self {
+            game: game.clone(),
+            color,
+            allowed: None,
+            may_pass: true,
+            fences: Vec::new(),
+            is_true_komi: false,
+            expected_lead: None,
+            hints: Vec::new(),
+            is_judged: true,
+            maps_each_move: false,
+        }
     }
 
     /// Keeps `color` off the `listed` moves for so many `plies`, or with `is_allowed` off all others.

@@ -20,7 +20,10 @@ pub(crate) struct Scoring {
 }
 
 impl Scoring {
-    pub fn new(Position { game, color, is_true_komi, .. }: &Position, params: &Params) -> Self {
+    pub fn new(
+        Position { game, color, is_true_komi, expected_lead, .. }: &Position,
+        params: &Params,
+    ) -> Self {
         let komi = game.area_komi(*color);
         // With a handicap every playout ends alike, and no move looks better than another. So Black
         // is asked to keep its head start, less and less of it as the game goes on.
@@ -33,7 +36,7 @@ impl Scoring {
         };
         Self {
             komi,
-            pretended_komi: komi + extra,
+            pretended_komi: komi + expected_lead.map_or(extra, f32::round),
             rules: game.rules(),
             margin_weight: params.margin_weight,
             margin_scale: 1.5 * game.size().lines() as f32,

@@ -136,10 +136,12 @@ impl Search {
 
     /// The moves from the present root to the new position, if the trees' results still hold there.
     fn path_to(&self, new: &Position) -> Option<Vec<Step>> {
-        let [terms, new_terms] =
-            [&self.position, new].map(|Position { game, fences, is_true_komi, is_judged, .. }| {
-                (game.setup(), game.edits(), game.komi_and_compensation(), fences, is_true_komi, is_judged)
-            });
+        let [terms, new_terms] = [&self.position, new].map(
+            |Position { game, fences, is_true_komi, expected_lead, is_judged, .. }| {
+                let komi = (game.komi_and_compensation(), is_true_komi, expected_lead);
+                (game.setup(), game.edits(), komi, fences, is_judged)
+            },
+        );
         let moves = new.game.moves().strip_prefix(self.position.game.moves());
         // A fence's depth counts from the root.
         let moves =

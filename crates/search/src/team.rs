@@ -17,6 +17,8 @@ use crate::{Member, Position};
 /// One part in so many of a judged team's memory is for its verdicts, up to what a long search has a use for.
 const RECALL_SHARE: usize = 3;
 const RECALL_BYTES: usize = 64 << 20;
+/// The least prior of a move that the position hints at.
+const HINTED: f32 = 0.15;
 
 /// All of it can be read while it is searched.
 pub(crate) struct Team {
@@ -81,6 +83,12 @@ impl Team {
         let members: Vec<_> = self.members.iter().map(|(_, member)| member).collect();
         self.is_judged = position.is_judged && members[0].judge.is_some();
         let mut children = root.children(position, allowed, &members, &mut workers[0].streams[0]);
+        if !position.hints.is_empty() {
+            let is_hinted = |step| root.name(step).vertex().is_some_and(|it| position.hints.contains(&it));
+            let hinted = children.iter_mut().filter(|(step, _)| is_hinted(*step));
+            hinted.for_each(|(_, prior)| *prior = prior.max(HINTED));
+            children.sort_by(|a, b| b.1.total_cmp(&a.1));
+        }
         self.priors = children.iter().map(|&(_, prior)| prior).collect();
         let params = self.params(position.game.size());
         sharpen(&mut children, if self.is_judged { params.judge_power } else { params.prior_power });

@@ -1,30 +1,30 @@
 //! The council's way through a game: a look at every move, and longer ones where a verdict is in doubt.
 
 use std::collections::BTreeMap;
-use std::num::NonZeroU64;
-use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use sodan_consult::{Analysis, Budget, Job, Manner, NoAnalysis, Observer};
-use sodan_go::{Color, Game, Move};
+use sodan_consult::{NoAnalysis, Observer};
+use sodan_go::{Color, Game, Move, Vertex};
 
+use crate::Engine;
 use crate::review::cause::Cause;
 use crate::review::error::Error;
 use crate::review::loss::{Look, Looks, Loss, Mark};
 use crate::review::plan::Plan;
+use crate::review::search::{Brief, search};
 use crate::review::vote::Vote;
 use crate::review::words;
-use crate::{Engine, Position};
 
-/// A usual search's playouts times the board's points: with judges, and without.
-const WORK: [u64; 2] = [18_000, 150_000];
-const MOST_PLAYOUTS: u64 = 2000;
-/// Engines are told their time in whole seconds, with a fifth to spare.
-const SEAT_TIME: Duration = Duration::from_millis(1500);
 /// The searches of each look at a move are so many times as long as a usual one.
 const EFFORTS: [u32; 3] = [1, 3, 9];
 /// A verdict that lies so many times its error from another is left alone.
 const SAFE: f32 = 2.0;
+/// A big point stays open for as long as both sides miss it. So the few that cost most within so many moves of a
+/// position are searched there too.
+const BIG_POINTS: usize = 3;
+const NEARBY: usize = 10;
+/// The safety of a move whose only look did not know of such a point.
+const UNWARNED: f32 = 1.25;
 
 /// What is found out about one move.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -39,6 +39,9 @@ pub(crate) struct Case {
     /// For a move that the council chose too: what the next search found lost after all.
     #[serde(skip)]
     surprise: Loss,
+    /// The hints of its latest look.
+    #[serde(skip)]
+    hints: Vec<Vertex>,
 }
 
 /// All that a review learns from the council.
@@ -59,20 +62,23 @@ struct Examiner<'a> {
     votes: BTreeMap<usize, (u32, Vote)>,
     /// In usual searches.
     spent: u64,
+    /// What the searches for the move at hand know.
+    brief: Brief,
 }
 
 impl Findings {
     /// `advance` is told of the effort as it is spent, which comes to the plan's in the end.
     pub fn of(plan: &Plan, engine: &mut Engine, advance: &mut dyn FnMut(u64)) -> Result<Self, Error> {
         engine.reseat()?;
-        let (game, mut told) = (plan.game(), 0);
-        let mut examiner = Examiner { engine, observer: &mut (), game, votes: BTreeMap::new(), spent: 0 };
+        let (game, mut told, mut quiet) = (plan.game(), 0, ());
+        let mut examiner = Examiner::new(engine, &mut quiet, game);
         let mut tell = |spent: u64| {
             advance(spent.min(plan.effort()) - std::mem::replace(&mut told, spent.min(plan.effort())))
         };
         let mut cases = vec![None::<Case>; game.moves().len() + 1];
         for number in plan.positions.clone() {
             let failed = |cause| Error::Search(number, cause);
+            examiner.prepare(number, &cases);
             examiner.vote(number, 1).map_err(failed)?;
             if number > *plan.positions.start()
                 && plan.color.is_none_or(|it| it == game.moves()[number - 1].0)
@@ -82,11 +88,13 @@ impl Findings {
             tell(examiner.spent);
         }
         while examiner.spent < plan.effort() {
-            let open =
-                cases.iter_mut().enumerate().filter_map(|(number, case)| Some((number, case.as_mut()?)));
-            let least_safe =
-                open.filter(|it| it.1.safety() < SAFE).min_by(|a, b| a.1.safety().total_cmp(&b.1.safety()));
-            let Some((number, case)) = least_safe else { break };
+            let safety = |(number, case): (usize, &Option<Case>)| {
+                Some((number, case.as_ref()?.safety(&big_points(number, &cases))))
+            };
+            let open = cases.iter().enumerate().filter_map(safety).filter(|it| it.1 < SAFE);
+            let Some((number, _)) = open.min_by(|a, b| a.1.total_cmp(&b.1)) else { break };
+            examiner.prepare(number, &cases);
+            let case = cases[number].as_mut().expect("it has a safety");
             examiner.look(number, case).map_err(|cause| Error::Search(number, cause))?;
             tell(examiner.spent);
         }
@@ -96,9 +104,29 @@ impl Findings {
     }
 }
 
+/// The points whose neglect cost most in the mistakes around a move.
+fn big_points(number: usize, cases: &[Option<Case>]) -> Vec<Vertex> {
+    let near = cases.iter().take(number + NEARBY + 1).skip(number.saturating_sub(NEARBY)).flatten();
+    let mut missed: Vec<_> =
+        near.filter_map(|it| Some((it.looks.mean().points, it.rival?.vertex()?))).collect();
+    missed.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut points = Vec::new();
+    for (_, point) in missed.into_iter().filter(|it| it.0 >= Mark::Mistake.threshold()) {
+        if points.len() < BIG_POINTS && !points.contains(&point) {
+            points.push(point);
+        }
+    }
+    points
+}
+
 impl Case {
     /// A longer look costs more, and so must be more needed.
-    fn safety(&self) -> f32 {
+    fn safety(&self, big_points: &[Vertex]) -> f32 {
+        let is_unwarned = self.stage == 1 && big_points.first().is_some_and(|it| !self.hints.contains(it));
+        self.own_safety().min(if is_unwarned { UNWARNED } else { f32::MAX })
+    }
+
+    fn own_safety(&self) -> f32 {
         let surprise = || Looks(vec![Look { effort: 1, loss: self.surprise }]).safety();
         match self.stage {
             1 if self.looks.is_agreed() => surprise() + 0.5,
@@ -109,7 +137,18 @@ impl Case {
     }
 }
 
-impl Examiner<'_> {
+impl<'a> Examiner<'a> {
+    fn new(engine: &'a mut Engine, observer: &'a mut dyn Observer<Move>, game: &'a Game) -> Self {
+        Self { engine, observer, game, votes: BTreeMap::new(), spent: 0, brief: Brief::default() }
+    }
+
+    /// For the searches before and after a move, counted from 1.
+    fn prepare(&mut self, number: usize, cases: &[Option<Case>]) {
+        let before = self.votes.range(..number).next_back();
+        let expected_lead = before.map(|(_, (_, vote))| vote.standing.lead);
+        self.brief = Brief { expected_lead, hints: big_points(number, cases) };
+    }
+
     fn position(&self, moves: usize) -> Game {
         let mut game = self.game.clone();
         game.truncate(moves);
@@ -129,13 +168,15 @@ impl Examiner<'_> {
 
     fn search(&mut self, game: &Game, color: Color, effort: u32) -> Result<Vote, NoAnalysis> {
         self.spent += u64::from(effort);
-        search(self.engine, game, color, effort, self.observer).map(|it| Vote::new(game, color, &it))
+        search(self.engine, game, color, effort, self.brief.clone(), self.observer)
+            .map(|it| Vote::new(game, color, &it))
     }
 
     /// Takes the next look at a move, counted from 1, against the choice of a vote as long.
     fn look(&mut self, number: usize, case: &mut Case) -> Result<(), NoAnalysis> {
         let ((color, played), vote) =
             (self.game.moves()[number - 1], self.vote(number - 1, EFFORTS[case.stage])?);
+        case.hints.clone_from(&self.brief.hints);
         // A game that only seems over is so because of the adopted move, which a pass must be measured against.
         case.rival = vote.candidates().next().filter(|&it| it != played).or(case.rival);
         if case.rival.is_none() {
@@ -169,38 +210,6 @@ impl Examiner<'_> {
     }
 }
 
-/// One usual search of `color`'s move, which can be compared with any other such.
-///
-/// # Errors
-/// If the members fail.
-pub fn assess(
-    engine: &mut Engine,
-    game: &Game,
-    color: Color,
-    observer: &mut dyn Observer<Move>,
-) -> Result<Analysis<Move>, NoAnalysis> {
-    search(engine, game, color, 1, observer)
-}
-
-fn search(
-    engine: &mut Engine,
-    game: &Game,
-    color: Color,
-    effort: u32,
-    observer: &mut dyn Observer<Move>,
-) -> Result<Analysis<Move>, NoAnalysis> {
-    let (options, mut usual) = (engine.options(), engine.options().council.budget);
-    if usual == Budget::default() {
-        let playouts = WORK[usize::from(engine.roster.judge.is_none())] / game.size().area() as u64;
-        usual.work = NonZeroU64::new(playouts.min(MOST_PLAYOUTS).div_ceil(options.members.max(1) as u64));
-        usual.time = (!options.seats.is_empty()).then_some(SEAT_TIME);
-    }
-    let work = usual.work.and_then(|it| NonZeroU64::new(it.get().saturating_mul(effort.into())));
-    let budget = Budget { work, time: usual.time.map(|it| it * effort) };
-    let position = Position { is_true_komi: true, ..Position::new(game, color) };
-    engine.analyze(Job { manner: Manner::Comparable, ..Job::new(position, budget) }, observer)
-}
-
 /// The verdict on one move, outside a whole review.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Judgement {
@@ -229,9 +238,9 @@ impl Judgement {
         observer: &mut dyn Observer<Move>,
     ) -> Result<Self, NoAnalysis> {
         let &(mover, played) = game.moves().last().expect("there is a move to judge");
-        let mut examiner = Examiner { engine, observer, game, votes: BTreeMap::new(), spent: 0 };
+        let mut examiner = Examiner::new(engine, observer, game);
         let mut case = Case { rival: Some(choice).filter(|&it| it != played), ..Case::default() };
-        while case.rival.is_some() && (case.stage == 0 || case.safety() < SAFE / 2.0 + 0.1) {
+        while case.rival.is_some() && (case.stage == 0 || case.own_safety() < SAFE / 2.0 + 0.1) {
             examiner.measure(game.moves().len(), &mut case)?;
         }
         let (mark, Loss { points, chance }) = (case.looks.mark(0.0), case.looks.loss());
@@ -241,5 +250,30 @@ impl Judgement {
             chance,
             text: words::judgement(&case, mover, mark),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn missed(point: &str, points: f32) -> Option<Case> {
+        let looks = Looks(vec![Look { effort: 1, loss: Loss { points, chance: 0.0 } }]);
+        Some(Case { rival: Some(point.parse().unwrap()), looks, stage: 1, ..Case::default() })
+    }
+
+    #[test]
+    fn a_point_that_cost_much_nearby_earns_a_sound_move_a_second_look_unless_the_first_knew_it() {
+        let mut cases = vec![None; 30];
+        for (number, point, points) in
+            [(1, "A1", 40.0), (4, "B2", 7.0), (6, "C3", 9.0), (8, "C3", 8.0), (20, "D4", 5.0)]
+        {
+            cases[number] = missed(point, points);
+        }
+        let points = big_points(12, &cases);
+        assert_eq!(points, ["C3", "B2"].map(|it| it.parse().unwrap()));
+        let sound = missed("E5", 0.0).unwrap();
+        assert!(sound.safety(&points) < SAFE && sound.safety(&[]) > SAFE);
+        assert!(Case { hints: points.clone(), ..sound }.safety(&points) > SAFE);
     }
 }

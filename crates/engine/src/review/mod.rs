@@ -13,6 +13,7 @@ mod output;
 mod page;
 mod plan;
 mod seal;
+mod search;
 mod sgf;
 mod summary;
 mod terminal;
@@ -21,8 +22,9 @@ mod vote;
 mod words;
 
 pub use error::Error;
-pub use examine::{Judgement, assess};
+pub use examine::Judgement;
 pub use output::{Destination, Outputs};
 pub use plan::{MoveRange, Plan, Scope};
+pub use search::assess;
 pub use verdicts::Review;
 pub use vote::{Standing, Vote};

@@ -9,7 +9,7 @@ use sodan_records::{Conditions, Entry, GameTree, Record, Stated};
 use crate::review::additions;
 use crate::review::error::Error;
 
-const SEARCHES_A_MOVE: u64 = 6;
+const SEARCHES_A_MOVE: u64 = 12;
 
 /// Moves by their numbers, written `50-120`, `50-`, `-120` or `50`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

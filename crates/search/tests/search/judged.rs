@@ -86,6 +86,24 @@ fn a_verdict_serves_whichever_member_meets_its_position_again_until_it_is_forgot
 }
 
 #[test]
+fn a_hint_is_searched_and_an_expected_lead_changes_the_search_but_not_the_chances_shown() {
+    let (mut game, corner): (_, Vertex) = (empty(9), "A1".parse().unwrap());
+    game.set_komi(Komi::new(-30.5).unwrap());
+    let lines = |hints, expected_lead| {
+        let mut search = Search::new(members(1, &[]), Resources::default()).unwrap();
+        search.set_position(&Position { hints, expected_lead, ..Position::from(&game) });
+        search.run(&60);
+        (search.view().pooled(), search.view().rankings(1, |_| true)[0][0].value)
+    };
+    let at_corner = |lines: &[Line]| lines.iter().find(|it| it.first == Move::Play(corner)).unwrap().visits;
+    let ((plain, sure), (hinted, _), (evened, pretended)) =
+        (lines(vec![], None), lines(vec![corner], None), lines(vec![], Some(37.0)));
+    assert!(at_corner(&plain) == 0 && at_corner(&hinted) > 0);
+    assert!(sure > 0.9 && (0.2..0.8).contains(&pretended), "{sure}, {pretended}");
+    assert!(evened[0].value > 0.9 && (evened[0].lead - plain[0].lead).abs() < 3.0, "{:?}", evened[0]);
+}
+
+#[test]
 fn the_chance_of_winning_follows_the_komi_for_either_side_under_all_rules() {
     for (rules, color) in [Rules::Chinese, Rules::Japanese, Rules::Aga, Rules::TrompTaylor]
         .into_iter()
