@@ -52,7 +52,7 @@ impl Survey {
             // Stones stay, and are in no seki, if the larger group that could capture them dies all the same.
             let is_lost = |&it: &Vertex| {
                 let group = game.chain(it);
-                is_open(it) && group.len() >= stones.len() && survey.ownership.of_all(&group, !color) < 0.0
+                group.len() >= stones.len() && survey.ownership.of_all(&group, !color) < 0.0
             };
             if fate != Fate::Alive && estimate.of_all(&stones, color) > 0.0 && enemies.clone().any(is_lost) {
                 continue;
@@ -98,7 +98,7 @@ mod tests {
     use super::*;
     use crate::ending::{Reckoning, Status};
 
-    /// The dead stones of each side, by proofs and an estimate that gives `owner` the whole board.
+    /// The dead stones of each side, by proofs and an estimate that gives `owner` all that is not safe for good.
     fn dead(diagram: &str, owner: Color) -> [usize; 2] {
         let mut setup = Setup::new(Size::new(7).unwrap());
         for (row, points) in diagram.split(' ').rev().enumerate() {
@@ -108,7 +108,9 @@ mod tests {
             }
         }
         let game = Game::from_setup(setup).unwrap();
-        let estimate = Ownership::of_shares(game.size(), std::iter::repeat(0.9 * owner.sign()), 100);
+        let safety = game.board().safety(game.rules());
+        let share = |it| 0.9 * safety.owner(game.board().point(it).unwrap()).unwrap_or(owner).sign();
+        let estimate = Ownership::of_shares(game.size(), game.size().vertices().map(share), 100);
         let reckoning = Reckoning::new(&game, Survey::proved(&game, estimate, &|| true));
         assert_eq!(reckoning.chains(Status::Seki).count(), 0);
         Color::ALL.map(|color| reckoning.dead_of(color).count())
