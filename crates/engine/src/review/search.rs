@@ -51,6 +51,8 @@ pub(super) fn search(
     }
     let work = usual.work.and_then(|it| NonZeroU64::new(it.get().saturating_mul(effort.into())));
     let budget = Budget { work, time: usual.time.map(|it| it * effort) };
+    // Outside engines value moves by the true komi, and a rule may compare their values with ours.
+    let expected_lead = expected_lead.filter(|_| options.seats.is_empty());
     let position = Position { is_true_komi: true, expected_lead, hints, ..Position::new(game, color) };
     engine.analyze(Job { manner: Manner::Comparable, ..Job::new(position, budget) }, observer)
 }
