@@ -154,6 +154,7 @@ struct UsiCli {
 
 /// The `sodan-usi` binary.
 pub fn usi() -> ExitCode {
+    seat::IS_USI.store(true, std::sync::atomic::Ordering::Relaxed);
     run(|| usi::run(UsiCli::parse().args))
 }
 

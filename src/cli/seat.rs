@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::env::consts::EXE_EXTENSION;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use serde::de::Error;
@@ -81,10 +82,13 @@ impl Seat {
     }
 }
 
+/// Set by the entry point of `sodan-usi`, whose file may have any name.
+pub static IS_USI: AtomicBool = AtomicBool::new(false);
+
 /// As in a match, `sodan` is this program, whatever its file is called. For `sodan-usi` it is the one beside it.
 pub fn own(launch: Launch) -> Launch {
     let [program, arguments @ ..] = launch.words() else { return launch };
-    let sodan = |running: PathBuf| match running.file_stem().is_some_and(|it| it == "sodan-usi") {
+    let sodan = |running: PathBuf| match IS_USI.load(Ordering::Relaxed) {
         true => running.with_file_name(program).with_extension(EXE_EXTENSION),
         false => running,
     };

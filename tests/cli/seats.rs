@@ -47,6 +47,18 @@ fn a_seat_called_sodan_is_the_running_program_under_any_name() {
 }
 
 #[test]
+fn a_renamed_sodan_usi_seats_the_sodan_beside_it() {
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let program = folder.path().join("council.exe");
+    std::fs::hard_link(env!("CARGO_BIN_EXE_sodan-usi"), &program).unwrap();
+    std::fs::hard_link(SODAN, folder.path().join(format!("sodan{}", std::env::consts::EXE_SUFFIX))).unwrap();
+    let mut council = Command::new(&program);
+    council.args(["--seat", "sodan usi --members 1"]).env("PATH", "");
+    let output = council.write_stdin("usi\nisready\n").assert().success();
+    assert!(String::from_utf8_lossy(&output.get_output().stdout).contains("readyok"), "{output:?}");
+}
+
+#[test]
 fn outside_seats_follow_undo_handicap_and_records() {
     let mut engine =
         council(&format!("resign = 0\n{}{}weight = 2.5\nname = 'heavy'\n", sodan_seat(1), sodan_seat(2)));
