@@ -6,7 +6,7 @@ use crate::forward::{Method, Scratch, Stage, rectified};
 use crate::matrix::{add_transposed_product, product, transpose};
 use crate::pooling::{pool_back, summarise_back};
 use crate::vectors::dispatch;
-use crate::winograd::{self, PLACES, TAPS};
+use crate::winograd::{self, TAPS, matrices};
 use crate::{Batch, Evaluator, Net, Outputs, Shape, Tiles, Vectors, Workspace};
 
 /// A net in the form in which its gradient is found. Threads can share it.
@@ -143,32 +143,32 @@ impl Learner {
                 return direct.back((tiles, vectors), batch, given, &mut parameters[layer.weights()], into);
             }
         };
-        let (inputs, slopes, places) = if layer.taps == TAPS {
-            let (inputs, outputs) =
-                (inputs.scratch(tiling.length(layer.inputs)), outputs.scratch(tiling.length(layer.outputs)));
-            tiling.enter(vectors, input, inputs);
-            tiling.leave_back(vectors, slopes, outputs);
-            (inputs, &*outputs, PLACES)
-        } else {
-            (rectified(input, inputs), slopes, 1)
-        };
-        let matrices = weights.chunks_mut(layer.matrix()).zip(self.transposed[stage].chunks(layer.matrix()));
-        let rows = inputs.chunks_mut(inputs.len() / places).zip(slopes.chunks(slopes.len() / places));
-        for ((inputs, slopes), (weights, transposed)) in rows.zip(matrices) {
+        let is_needed = into.is_some();
+        let multiply = |inputs: &mut [f32], slopes: &[f32], weights: &mut [f32], transposed: &[f32]| {
             add_transposed_product(vectors, inputs, slopes, weights, layer.outputs);
-            if into.is_some() {
+            if is_needed {
                 // The inputs have served, and give their place to their gradient.
                 product(vectors, slopes, transposed, inputs, layer.inputs);
             }
+        };
+        if layer.taps != TAPS {
+            let inputs = rectified(input, inputs);
+            multiply(inputs, slopes, weights, &self.transposed[stage]);
+            let terms =
+                inputs.iter().zip(input).map(|(&slope, &input)| if input > 0.0 { slope } else { 0.0 });
+            return into.into_iter().flatten().zip(terms).for_each(|(sum, term)| *sum += term);
         }
-        match into {
-            Some(into) if layer.taps == TAPS => tiling.enter_back(vectors, inputs, input, into),
-            Some(into) => {
-                let terms =
-                    inputs.iter().zip(input).map(|(&slope, &input)| if input > 0.0 { slope } else { 0.0 });
-                into.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
-            }
-            None => {}
+        let inputs = inputs.scratch(tiling.spaced_length(layer.inputs));
+        let outputs = outputs.scratch(tiling.spaced_length(layer.outputs));
+        tiling.enter(vectors, input, inputs);
+        tiling.leave_back(vectors, slopes, outputs);
+        let filters = weights.chunks_mut(layer.matrix()).zip(self.transposed[stage].chunks(layer.matrix()));
+        for ((inputs, slopes), (weights, transposed)) in matrices(inputs).zip(matrices(outputs)).zip(filters)
+        {
+            multiply(inputs, slopes, weights, transposed);
+        }
+        if let Some(into) = into {
+            tiling.enter_back(vectors, inputs, input, into);
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::matrix::product;
 use crate::pooling::{SUMMARIES, pool, summarise};
 use crate::shape::{Layer, PLANES};
 use crate::vectors::dispatch;
-use crate::winograd::{self, PLACES, TAPS, Tiling};
+use crate::winograd::{self, PLACES, TAPS, Tiling, matrices};
 use crate::{Batch, Net, Outputs, Shape, Tiles, Vectors};
 
 /// A net in the form in which it is run. Threads can share it.
@@ -158,12 +158,12 @@ impl Stage {
             Method::Integer => integer.apply((vectors, layer), (batch, tiling), terms, output),
             Method::Winograd => {
                 let (inputs, outputs) = (
-                    inputs.scratch(tiling.length(layer.inputs)),
-                    outputs.scratch(tiling.length(layer.outputs)),
+                    inputs.scratch(tiling.spaced_length(layer.inputs)),
+                    outputs.scratch(tiling.spaced_length(layer.outputs)),
                 );
                 tiling.enter(vectors, input, inputs);
-                let places = inputs.chunks(inputs.len() / PLACES).zip(self.weights.chunks(layer.matrix()));
-                for ((inputs, weights), outputs) in places.zip(outputs.chunks_mut(outputs.len() / PLACES)) {
+                let places = matrices(inputs).zip(self.weights.chunks(layer.matrix()));
+                for ((inputs, weights), outputs) in places.zip(matrices(outputs)) {
                     product(vectors, inputs, weights, outputs, layer.outputs);
                 }
                 tiling.leave(vectors, outputs, &self.biases, output);

@@ -78,6 +78,12 @@ fn blocks<S: Simd, const T: bool, const W: usize, const H: usize>(
         }
         for column in (0..width).step_by(W) {
             let mut sums = [[simd.splat_f32s(0.0); W]; H];
+            if T {
+                // So is its gradient. These are added to once the sums are done.
+                (0..H * W).for_each(|it| {
+                    prefetch(c.as_ptr().wrapping_add((first + it / W) * width + column + it % W).cast())
+                });
+            }
             for k in 0..depth {
                 if !T && H > 4 {
                     prefetch(ahead);

@@ -8,6 +8,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use pulp::Simd;
 
 use crate::Vectors;
+use crate::buffer::LANES;
 use crate::vectors::{dispatch, mul_add};
 
 pub(crate) const PLACES: usize = 25;
@@ -69,6 +70,12 @@ impl Tiling {
     /// The numbers that so many channels take in all places of all tiles.
     pub fn length(&self, channels: usize) -> usize {
         PLACES * self.patches.len() * channels
+    }
+
+    /// The same for floats, which go by place. Each place's matrix ends in a line that is not used, or the
+    /// 25 would fall into the same few sets of the cache.
+    pub fn spaced_length(&self, channels: usize) -> usize {
+        self.length(channels) + PLACES * LANES
     }
 
     /// `places = B max(cells, 0) B'`
@@ -154,7 +161,7 @@ impl Tiling {
         places: &mut [S::f32s],
     ) {
         let (stride, margin, floor) = (places.len() / PLACES, (5 - N) / 2, simd.splat_f32s(floor));
-        let width = stride / self.patches.len();
+        let width = (stride - LANES / S::F32_LANES) / self.patches.len();
         for (tile, patch) in self.patches.iter().enumerate() {
             for vector in 0..width {
                 let mut square = [[simd.splat_f32s(0.0); N]; N];
@@ -180,7 +187,7 @@ impl Tiling {
         cells: &mut [S::f32s],
     ) {
         let (stride, margin, zero) = (places.len() / PLACES, (5 - N) / 2, simd.splat_f32s(0.0));
-        let width = stride / self.patches.len();
+        let width = (stride - LANES / S::F32_LANES) / self.patches.len();
         for (tile, patch) in self.patches.iter().enumerate() {
             for vector in 0..width {
                 let square = on_both_sides(simd, map, take(simd, places, tile * width + vector, stride));
@@ -197,6 +204,12 @@ impl Tiling {
             }
         }
     }
+}
+
+/// The matrix of each place, in numbers of a [spaced length](Tiling::spaced_length).
+pub(crate) fn matrices(places: &mut [f32]) -> impl Iterator<Item = &mut [f32]> {
+    let stride = places.len() / PLACES;
+    places.chunks_mut(stride).map(move |it| &mut it[..stride - LANES])
 }
 
 /// `B row`, by additions alone.
