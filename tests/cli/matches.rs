@@ -125,21 +125,32 @@ fn a_repeated_game_counts_once_and_cannot_decide_a_test() {
     assert!(arena.succeed("report out").contains("games that repeat another, not counted: 18"));
 }
 
-#[test]
-fn a_game_on_the_clock_is_played_again_after_a_suspension() {
-    let arena = Arena::new();
-    // It stops the runner in its first `genmove`, and lets it go on once the clock has run out.
-    let stall = "[ $line = genmove ] && mkdir once && { kill -STOP $(cat pid); sleep 3; kill -CONT $(cat pid); sleep 1; }";
+/// A match of one game, whose first engine stops the runner in each `genmove` in which `when` succeeds, and lets
+/// it go on once the clock has run out.
+fn suspended_match(arena: &Arena, when: &str) -> assert_cmd::assert::Assert {
+    let stall = format!(
+        "[ $line = genmove ] && {when} && {{ kill -STOP $(cat pid); sleep 3; kill -CONT $(cat pid); sleep 1; }}"
+    );
     arena
         .write("stalling", &format!("while read -r line rest; do {stall}; echo $line $rest; done | sh mock"));
     arena.write("run", &format!("echo $$ >pid; exec '{}' \"$@\"", env!("CARGO_BIN_EXE_sodan")));
     let mut command = assert_cmd::Command::new("sh");
     command.args(["run", "match", "--first", "sh stalling", "--second", "sh mock"]);
-    let run = command
-        .args("--games 1 --time 3 --out out".split(' '))
-        .current_dir(arena.path(""))
-        .assert()
-        .success();
+    command.args("--games 1 --time 3 --out out".split(' ')).current_dir(arena.path("")).assert()
+}
+
+#[test]
+fn a_match_that_is_suspended_in_every_try_stops() {
+    let arena = Arena::new();
+    let run = suspended_match(&arena, "true").code(1);
+    let log = String::from_utf8_lossy(&run.get_output().stderr);
+    assert!(log.matches("played again").count() == 3 && log.contains("game 1: the run stood still"), "{log}");
+}
+
+#[test]
+fn a_game_on_the_clock_is_played_again_after_a_suspension() {
+    let arena = Arena::new();
+    let run = suspended_match(&arena, "mkdir once").success();
     assert!(String::from_utf8_lossy(&run.get_output().stderr).contains("suspended"));
     assert_eq!(arena.outcome("out", 1)["ending"], "count");
 }

@@ -25,6 +25,8 @@ use crate::{Error, Event, GameSettings, Match, Runner, files};
 const CRASH_GRACE: Duration = Duration::from_secs(1);
 /// A pause this long spoils a game on the clock, however it ends.
 const LONG_PAUSE: Duration = Duration::from_secs(2);
+/// How often one game is played again for that.
+const MAX_REPLAYS: u32 = 3;
 
 /// One run of one match.
 pub(crate) struct Run<'a> {
@@ -112,6 +114,7 @@ impl Run<'_> {
         let fixture = self.fixture(game, |side| self.folder.minutes(game, side))?;
         let versions = &lineup.header.versions;
         let names = self.label.players.as_ref().unwrap_or(&versions.players);
+        let mut replays = 0..MAX_REPLAYS;
         let (Played { outcome, record, last_words }, extension) = loop {
             Side::ALL.into_iter().try_for_each(|side| files::remove(&self.folder.minutes(game, side)))?;
             let before = pauses.total();
@@ -123,6 +126,11 @@ impl Run<'_> {
             let was_late = matches!(played.outcome.ending, Ending::Time | Ending::Hang);
             if !(was_late && !pause.is_zero() || self.settings.has_clock() && pause >= LONG_PAUSE) {
                 break (played, extension);
+            }
+            if replays.next().is_none() {
+                let reason =
+                    "the run stood still each time that it was played. Go on when the machine is less busy";
+                return Err(Error::program(format!("game {}", game.0), reason));
             }
             self.note(format!("game {}: the run was suspended, so the game is played again", game.0));
         };
