@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes judges like the shipped ones from nothing: labels, one judge in three generations, and ten forked from it.
+# Makes judges like the shipped ones from nothing: labels, one judge in three generations, and specialists from it.
 # GAMES is the folder of archives that patterns/README.md describes. NETS holds KataGo's nets b6.bin.gz and
 # b10.bin.gz, which docs/judges.md names. All goes into WORK, and the same command goes on where it stopped.
 # SODAN names the program, and JOBS the teachers that work at once.
@@ -35,4 +35,14 @@ set -- "$work/small" "$work/small" "$work/small" "$work/records" "$work/large"
 train second "$@" --from "$work/first.judges" --steps 20000 --rate 0.0025 --seed 2
 set -- "$@" "$work/strong"
 train third "$@" --from "$work/second.judges" --steps 38000 --rate 0.002 --seed 5
-train council "$@" --from "$work/third.judges" --members 10 --steps 200 --rate 0.0003 --seed 3
+
+label b10 nine --seed 12 --games 5000 --size 9
+label b10 b10-small --seed 13 --games 4800 --size 9,7,9,11,9,5,9,6,9,8,9,10,9,4,9,7,9,3,9,2
+label b10 b10-records --seed 14 --games 16000 --positions 12 "$games/train-19x19.tar.zst"
+label b10 b10-large --seed 15 --games 320 --size 19,13,19,19,17,13,19,15
+
+# The specialists together take as many steps as the judge of any position.
+set -- "$work/nine" "$work/nine" "$work/b10-small" "$work/b10-records" "$work/b10-large"
+train sizes "$@" --from "$work/third.judges" --fields any,2-11,12-19 --steps 12000 --rate 0.0012 --seed 6
+train council "$@" --from "$work/sizes.judges" --steps 3000 --rate 0.0004 --seed 7 \
+    --fields any,2-6,7-11/0-15,7-11/15-40,7-11/40-100,12-19/0-10,12-19/10-25,12-19/25-40,12-19/40-55,12-19/55-100

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use sodan_knowledge::judge::{Judge, Judges};
+use sodan_knowledge::judge::{Field, Judges};
 use sodan_output::{aligned, one_line};
 use sodan_search::{Member, Preset, Settings};
 use sodan_train::judges::{Evaluation, Library};
@@ -36,6 +36,9 @@ enum Action {
         /// About how many positions to draw from them, up to 100000
         #[arg(long, value_name = "N", default_value = "5000", value_parser = clap::value_parser!(u32).range(1..=100_000))]
         positions: u32,
+        /// Of those, only the positions in this field, such as 9/0-20
+        #[arg(long, value_name = "LINES/FILLED", default_value_t = Field::ANY)]
+        field: Field,
         /// Print one JSON object
         #[arg(long)]
         json: bool,
@@ -47,10 +50,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut out = io::stdout();
     match args.action {
         Action::Show { file } => write_provenance(&mut out, &load(file)?)?,
-        Action::Eval { judges, paths, positions, json } => {
-            let (judges, sample) = (load(judges)?, library(&paths)?.sample(positions as usize)?);
-            let sizes =
-                Evaluation::all(&Vec::from_iter(judges.members().iter().map(Judge::evaluator)), &sample);
+        Action::Eval { judges, paths, positions, field, json } => {
+            let (judges, sample) =
+                (load(judges)?, library(&paths)?.sample(positions as usize)?.within(field)?);
+            let sizes = Evaluation::all(
+                &Vec::from_iter(judges.members().iter().map(|it| (it.field(), it.evaluator()))),
+                &sample,
+            );
             if json {
                 let checksum = judges.checksum().to_string();
                 writeln!(

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::bail;
-use sodan_knowledge::judge::{Judges, Shape};
+use sodan_knowledge::judge::{Field, Judges, Shape};
 use sodan_output::{aligned, shown};
 use sodan_train::judges::{Evaluation, Library, Options, Sample, Training, report};
 
@@ -29,22 +29,25 @@ pub struct Args {
     /// The judges to go on from; more members than it has are forked from them
     #[arg(long, value_name = "shipped|none|FILE", default_value = SHIPPED)]
     from: PathBuf,
-    /// How many judges to train [default: as many as `--from` has, or 10]
+    /// How many judges to train [default: as many as `--fields` or `--from` has, or 10]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=Judges::MAX_MEMBERS as i64))]
     members: Option<u8>,
     /// With `--from none`, the channels and blocks; the members take several in turn [default: 64x6]
     #[arg(long, value_name = "CxB", value_delimiter = ',')]
     shape: Vec<Shape>,
-    /// Batches to learn from [default: one for every 4 games, from 20 to 2000; 2000 with `--from none`]
+    /// What they specialise in, such as any,7-11/0-20,19; the members take several in turn [default: as in `--from`, or any]
+    #[arg(long, value_name = "LINES/FILLED", value_delimiter = ',')]
+    fields: Vec<Field>,
+    /// Batches to learn from, of which a specialist takes its field's share [default: one for every 4 games, from 20 to 2000; 2000 with `--from none`]
     #[arg(long, value_name = "N")]
     steps: Option<NonZeroU32>,
     /// The highest rate of learning [default: 0.0005; 0.004 with `--from none`]
     #[arg(long, value_name = "X", value_parser = positive_share, allow_hyphen_values = true)]
     rate: Option<f32>,
-    /// The chance that a game is in a member's bag [default: 0.8; 1 for a single judge]
+    /// The chance that a game is in a member's bag [default: 0.8; 1 if no two have one field]
     #[arg(long, value_name = "X", value_parser = positive_share, allow_hyphen_values = true)]
     bag: Option<f32>,
-    /// Negative correlation learning [default: outputs, for several judges]
+    /// Negative correlation learning [default: outputs, among judges with one field]
     #[arg(long, value_enum)]
     ncl: Option<Ncl>,
     /// Its strength, from 0 to 1 [default: 0.5]
@@ -87,23 +90,28 @@ impl Args {
     /// With the steps of new judges, whatever the games.
     fn options(&self, earlier: Option<&Judges>) -> anyhow::Result<Options> {
         let usual = Options::default();
-        let members =
-            self.members.map(usize::from).or(earlier.map(|it| it.members().len())).unwrap_or(usual.members);
+        let counted = Some(self.fields.len()).filter(|&it| it > 0).or(earlier.map(|it| it.members().len()));
+        let members = self.members.map(usize::from).or(counted).unwrap_or(usual.members);
+        let usual = Options { members, fields: self.fields.clone(), ..usual };
+        let fields = usual.seated_fields(earlier);
+        let are_alone = (0..members).all(|seat| !fields[..seat].contains(&fields[seat]));
         let refuse = |holds: bool, reason: &str| if holds { Err(wrong_usage(reason)) } else { Ok(()) };
         refuse(earlier.is_some() && !self.shape.is_empty(), "--shape goes with --from none")?;
         refuse(self.shape.len() > members, "there are more shapes than members")?;
+        refuse(self.fields.len() > members.min(Judges::MAX_MEMBERS), "there are more fields than members")?;
         refuse(self.ncl == Some(Ncl::Off) && self.lambda.is_some(), "--lambda goes with --ncl outputs")?;
         refuse(
-            members == 1 && (self.ncl == Some(Ncl::Outputs) || self.lambda.is_some()),
-            "NCL needs several members",
+            are_alone && (self.ncl == Some(Ncl::Outputs) || self.lambda.is_some()),
+            "NCL needs several members with one field",
         )?;
         Ok(Options {
             members,
+            fields: usual.fields,
             shapes: if self.shape.is_empty() { usual.shapes } else { self.shape.clone() },
             steps: usual.steps,
             rate: self.rate.unwrap_or(if earlier.is_some() { Options::LATER_RATE } else { usual.rate }),
-            bag: self.bag.unwrap_or(if members == 1 { 1.0 } else { usual.bag }),
-            lambda: if members == 1 || self.ncl == Some(Ncl::Off) {
+            bag: self.bag.unwrap_or(if are_alone { 1.0 } else { usual.bag }),
+            lambda: if are_alone || self.ncl == Some(Ncl::Off) {
                 0.0
             } else {
                 self.lambda.unwrap_or(usual.lambda)
@@ -141,7 +149,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let usual = if earlier.is_some() { Options::later_steps(&games) } else { options.steps };
         options.steps = args.steps.map_or(usual, NonZeroU32::get);
         log(format!("learning from {}", games.description()));
-        let mut training = Training::new(&games, &sample, options, earlier.as_ref());
+        let mut training = Training::new(&games, &sample, options, earlier.as_ref())?;
         learn(&mut training, outputs.checkpoint.as_deref(), args.save_every.0)?;
 
         let (bytes, mut out) = (training.to_bytes(), io::stdout());

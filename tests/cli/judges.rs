@@ -18,7 +18,10 @@ fn plain_records_teach_judges_of_several_shapes_that_then_play() {
     assert!(out.contains("shapes: 16x1 32x1 16x1\n") && out.contains("errors on training games"), "{out}");
     assert_eq!(fs::read_to_string(folder.path().join("r.html")).unwrap().matches("<figure").count(), 4);
     let figures = json(&folder, "judges eval --judges j games --json");
-    assert_eq!(figures["sizes"][0]["members"].as_array().unwrap().len(), 3);
+    assert_ne!(figures["sizes"][0]["alone"], figures["sizes"][0]["mean"]);
+    let opening = json(&folder, "judges eval --judges j games --field 2-19/0-5 --json");
+    assert!(opening["sizes"][0]["positions"].as_u64() < figures["sizes"][0]["positions"].as_u64());
+    assert!(sodan(&folder, "judges eval --judges j games --field 2", 1).1.contains("lie in the fields"));
     assert!(figures["sizes"][0]["mean"]["moves"].as_f64().unwrap() < 4.0, "no better than chance: {figures}");
 
     let mut engine = Engine::sodan(&format!("--playouts 8 --judges {}", folder.path().join("j").display()));
@@ -43,6 +46,9 @@ fn an_option_that_would_do_nothing_or_is_out_of_range_is_refused() {
         ("--from none --shape 16x1,16x2 --members 1", "more shapes"),
         ("--ncl off --lambda 0.5", "--ncl outputs"),
         ("--members 1 --lambda 0.5", "several members"),
+        ("--lambda 0.5", "several members with one field"),
+        ("--fields 9,19 --members 1", "more fields"),
+        ("--fields 9/50-10", "LINES/FILLED"),
         ("--members 65", "1..=64"),
         ("--bag 0", "above 0"),
         ("--rate NaN", "above 0"),
@@ -121,6 +127,34 @@ fn each_member_can_have_a_judge_of_its_own_or_none() {
     ));
     assert_eq!(engine.ask("version").matches("judges").count(), 2);
     assert_ne!(engine.ask("boardsize 5 / genmove b"), "resign");
+}
+
+#[test]
+fn a_member_asks_only_the_judges_that_are_seated_from_its_own_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let shipped = sodan::shipped::judges();
+    let nets: Vec<_> = shipped.members().iter().map(|it| it.net()).collect();
+    let mut notes = shipped.provenance().clone();
+    notes.note("copy", 1);
+    fs::write(folder.path().join("other"), Judges::encode(&nets, &notes)).unwrap();
+    let first_opinion = |colleague: &str| {
+        let tables =
+            format!("version = 1\nset = {{ shared_tree = 0 }}\n[[member]]\n[[member]]\n{colleague}\n");
+        fs::write(folder.path().join("config"), tables).unwrap();
+        let config = folder.path().join("config");
+        let mut engine = Engine::sodan(&format!(
+            "--preset strong --playouts 8 --minutes votes --config {}",
+            config.display()
+        ));
+        engine.ask("boardsize 9 / genmove b");
+        serde_json::from_str::<serde_json::Value>(&engine.read("votes")).unwrap()["members"][0].clone()
+    };
+    let board = sodan_go::Game::new(sodan_go::Size::new(9).unwrap());
+    let specialist = shipped.rotas().next().unwrap().on(board.board()).clone();
+    let slot = 1 + shipped.members().iter().position(|it| *it == specialist).unwrap();
+    let alone = first_opinion("judges = 'none'");
+    assert_ne!(alone, first_opinion(&format!("slot = {slot}")));
+    assert_eq!(alone, first_opinion(&format!("judges = 'other'\nslot = {slot}")));
 }
 
 #[test]

@@ -27,6 +27,20 @@ fn each_problem_of_a_file_is_proven_and_a_bad_one_is_skipped() {
 }
 
 #[test]
+fn stones_in_an_eye_space_live_with_its_death_and_are_in_seki_only_if_it_lives() {
+    // Black's stones fill all of the space but its ends.
+    for (points, inner, outer) in [(3, "alive", "dead"), (4, "alive", "dead"), (5, "seki", "seki")] {
+        for mover in ['B', 'W'] {
+            let last = char::from(b'a' + points - 2);
+            let problem = row(points, mover).replace("AB", &format!("AB[bs:{last}s]"));
+            let told = ["B1", "A2"].map(|it| solve(&format!("--group {it}"), &problem).remove(0));
+            assert_eq!([&told[0]["status"], &told[1]["status"]], [inner, outer], "{problem}");
+            assert!(told.iter().all(|it| it["proven"] == true), "{problem}");
+        }
+    }
+}
+
+#[test]
 fn a_move_that_fails_gets_its_refutation() {
     let other = &solve("--try A1", &row(3, 'B'))[0]["others"][0];
     assert_eq!([&other["status"], &other["variation"][0], &other["variation"][1]], ["alive", "A1", "B1"]);

@@ -60,7 +60,7 @@ impl Engine {
     pub fn with(options: Options, seating: Seating<Go>) -> Result<Self, SeatingError> {
         let is_alone = seating.is_empty() && options.seats.is_empty();
         let roster = Roster::new(&options, is_alone)?;
-        let scorer = Scorer::new(&options.files()[0].members()[0], roster.judge.clone());
+        let scorer = Scorer::new(&options.files()[0].members()[0], roster.judges.clone());
         let mut seating = seating.outside(&options.seats, GtpPlayer::start)?;
         seating = match options.members {
             0 => seating.panel(panel::scout(scorer.member.clone())?),

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use sodan_consult::Terms;
 use sodan_go::Vertex;
-use sodan_search::{Member, Position, SMALL_LINES};
+use sodan_search::{Member, Position, by_size};
 
 /// What a level under the top has to play with. People go wrong less by misreading than because the right
 /// move never comes to mind, so the council looks only at a few moves, drawn by their shapes.
@@ -49,8 +49,8 @@ impl Level {
     /// Makes the question what the council is asked at this level. Moves come to mind by `member`'s weights.
     pub(crate) fn weaken(self, position: &mut Position, terms: &mut Terms, member: &Member, seed: u64) {
         let Some(means) = LEVELS.get(usize::from(self.0) - 1) else { return };
-        let means = &means[usize::from(position.game.size().lines() > SMALL_LINES)];
-        let playouts = means.playouts[usize::from(member.judge().is_none())];
+        let means = by_size(means, position.game.size());
+        let playouts = means.playouts[usize::from(member.judges().is_none())];
         terms.work = terms.work.into_iter().chain(NonZeroU64::new(playouts)).min();
         terms.is_afresh = true;
         // A list of points is of those that must be played before the game can end.

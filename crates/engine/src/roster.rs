@@ -2,7 +2,7 @@
 
 use sodan_consult::{RuleName, SeatingError, Worker};
 use sodan_knowledge::MemberWeights;
-use sodan_knowledge::judge::Judge;
+use sodan_knowledge::judge::{Judge, Judges, Rota};
 use sodan_search::{Member, Resources, Settings};
 
 use crate::{Go, Options, Profile, panel};
@@ -25,8 +25,8 @@ pub(crate) struct Roster {
     pub members: Vec<Member>,
     pub names: Vec<String>,
     pub weights: Vec<f64>,
-    /// The one that counts games and guides proofs.
-    pub judge: Option<Judge>,
+    /// Those that count games and guide proofs.
+    pub judges: Option<Rota>,
     resources: Resources,
 }
 
@@ -84,11 +84,13 @@ impl Roster {
             judges.push(options.judges.as_ref().map(|file| &file.members()[0]));
         }
         let room = room - fit(&mut judges, room / 4 * 3, (council.threads.get() + 1) * DESK_BYTES);
-        let judge = judges.iter().flatten().next().map(|&judge| judge.clone());
-        let members = members.into_iter().zip(judges).map(|(member, judge)| member.judging(judge)).collect();
+        let rotas: Vec<_> =
+            judges.iter().map(|own| Some(rota((*own)?, &judges, &options.judges_files()))).collect();
+        let judges = rotas.iter().flatten().next().cloned();
+        let members = members.into_iter().zip(rotas).map(|(member, rota)| member.judging(rota)).collect();
         // Pruning needs a little room beside the tree.
         let resources = Resources { threads: council.threads, tree_bytes: room / 8 * 7, seed: council.seed };
-        Ok(Self { members, names, weights, judge, resources })
+        Ok(Self { members, names, weights, judges, resources })
     }
 
     /// What a proof may take. The trees are idle meanwhile, but may have used their share.
@@ -100,6 +102,12 @@ impl Roster {
     pub fn start(&self) -> Result<Worker<Go>, SeatingError> {
         panel::start(self.names.clone(), self.members.clone(), self.resources)
     }
+}
+
+/// A member asks its `own` judge, and those that are `seated` from the same file.
+fn rota(own: &Judge, seated: &[Option<&Judge>], files: &[&Judges]) -> Rota {
+    let file = files.iter().map(|it| it.members()).find(|it| it.contains(own)).unwrap_or_default();
+    Rota::new(own, seated.iter().flatten().copied().filter(|it| file.contains(it)))
 }
 
 /// Gives the members whose own judges do not fit in `room` those that do, or none, and tells what is

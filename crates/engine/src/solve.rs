@@ -89,7 +89,7 @@ impl Engine {
         group.iter().try_for_each(|&it| game.stone(it).map(drop).ok_or(NoSolution::NoStone(it)))?;
         let (clock, time) =
             (self.shell.council.clock().clone(), self.options().council.budget.time.unwrap_or(TIME));
-        let (began, judge) = (clock.now(), self.roster.judge.clone());
+        let (began, judges) = (clock.now(), self.roster.judges.clone());
         let within = |share: f32| clock.now() < began + time.mul_f32(share) && !is_called_off();
 
         let group = if group.is_empty() { likely_group(game) } else { group.clone() };
@@ -101,10 +101,23 @@ impl Engine {
             let others = tries.iter().map(|&first| alive(vec![first])).collect();
             return Ok(Solution { mover: *color, fight, best: alive(Vec::new()), others });
         }
-        let mut solver = Solver::new(game, *color, &fight, judge.as_ref(), self.roster.proof_bytes());
+        let judge = judges.as_ref().map(|it| it.on(game.board()));
+        let rivals = Fight::new(game, &fight.rivals(game), &|it| estimate.of(it, Color::Black));
+        let solver =
+            |fight, parts| Solver::new(game, *color, fight, judge, self.roster.proof_bytes() / 4 * parts);
+        let (mut solver, mut of_rivals) = (solver(&fight, 3), rivals.as_ref().and_then(|it| solver(it, 1)));
+        let is_closed = fight.is_enclosed() && rivals.as_ref().is_none_or(Fight::is_enclosed);
         let mut prove = |first, share| {
             let Answer { fate, variation } = solver.as_mut()?.solve(first, &mut || within(share))?;
-            Some(Outcome { fate, variation, is_proven: fight.is_enclosed() })
+            // Stones in the eye of a dead group can neither be captured nor make eyes, and are in no seki.
+            let rivals = of_rivals.as_mut().filter(|_| fate == Fate::Seki);
+            Some(match rivals.map(|it| it.solve(first, &mut || within(share))) {
+                Some(Some(Answer { fate: Fate::Dead, variation })) => {
+                    Outcome { fate: Fate::Alive, variation, is_proven: is_closed }
+                }
+                Some(None) => Outcome { fate, variation, is_proven: false },
+                _ => Outcome { fate, variation, is_proven: fight.is_enclosed() },
+            })
         };
         let best = match prove(None, 0.5) {
             Some(best) => best,

@@ -3,7 +3,7 @@
 use crate::{Size, Vertex};
 
 /// One of them. The default changes nothing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Symmetry(u8);
 
 impl Symmetry {

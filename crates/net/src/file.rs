@@ -1,6 +1,6 @@
 //! A file of nets: a mark, a version, a CRC-32 of the rest, and then in postcard's encoding the notes
 //! and each net's shape and parameters. Those are in groups of 16: a step as a little-endian `f32`'s
-//! upper half, and then a signed byte for each, which counts steps.
+//! upper half, and then for each a count of steps in 12 bits, two in three bytes.
 
 use std::borrow::Cow;
 
@@ -15,11 +15,18 @@ pub const VERSION: u32 = 1;
 pub const MAX_NETS: usize = 64;
 
 /// No training that has not diverged comes near this.
-const LONGEST_STEP: f32 = 10.0;
-const GROUP_BYTES: usize = 2 + LANES;
+const LONGEST_STEP: f32 = 0.6;
+const GROUP_BYTES: usize = 2 + LANES / 2 * 3;
+/// The largest count. With 8 bits a judge's error in the chance of winning is up to a tenth larger.
+const MOST: f32 = 2047.0;
+
+const IMPOSSIBLE: Error = Error::Damaged("its nets are impossible");
 
 /// Names and values that say how the nets were made.
 pub type Notes = Vec<(String, String)>;
+
+/// The notes, at least one net, and the checksum.
+pub type Content<'a> = (Notes, Vec<Packed<'a>>, u32);
 
 /// Why bytes are no file of nets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,7 +42,7 @@ pub enum Error {
     Damaged(&'static str),
 }
 
-/// A net as the file has it, in a quarter of the memory.
+/// A net as the file has it, in two fifths of the memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Packed<'a>(Shape, Cow<'a, [u8]>);
 
@@ -60,7 +67,10 @@ impl Packed<'_> {
         let mut parameters = Buffer::zeros(self.0.parameters());
         for ([low, high, counts @ ..], group) in self.groups().iter().zip(parameters.chunks_mut(LANES)) {
             let step = step([*low, *high]);
-            group.iter_mut().zip(counts).for_each(|(it, &count)| *it = step * f32::from(count as i8));
+            for (two, &[a, b, c]) in group.as_chunks_mut().0.iter_mut().zip(counts.as_chunks().0) {
+                let both = i32::from_le_bytes([0, a, b, c]);
+                *two = [both << 12 >> 20, both >> 20].map(|count| step * count as f32);
+            }
         }
         Net { shape: self.0, parameters }
     }
@@ -83,34 +93,49 @@ pub fn encode(notes: &Notes, nets: &[Net]) -> Vec<u8> {
     [MARK, &VERSION.to_le_bytes(), &crc32fast::hash(&body).to_le_bytes(), &body].concat()
 }
 
-/// The notes, at least one net, and the checksum.
+/// Reads a file's bytes.
 ///
 /// # Errors
 /// If the bytes are not a whole file of this version.
-pub fn decode(bytes: &[u8]) -> Result<(Notes, Vec<Packed<'_>>, u32), Error> {
+pub fn decode(bytes: &[u8]) -> Result<Content<'_>, Error> {
+    let (checksum, body) = open(bytes)?;
+    if crc32fast::hash(body) != checksum {
+        return Err(Error::Damaged("its checksum is wrong"));
+    }
+    skim(bytes).ok().filter(|(_, nets, _)| nets.iter().all(Packed::is_sound)).ok_or(IMPOSSIBLE)
+}
+
+/// The same for bytes that are known to [`decode`]. It leaves the parameters unread, so that those in a program's
+/// own file take no memory until they are used.
+///
+/// # Errors
+/// If the bytes are not laid out as a file of this version.
+pub fn skim(bytes: &[u8]) -> Result<Content<'_>, Error> {
+    let (checksum, body) = open(bytes)?;
+    let (notes, nets): (Notes, Vec<(Shape, &[u8])>) = postcard::from_bytes(body).map_err(|_| IMPOSSIBLE)?;
+    (1..=MAX_NETS).contains(&nets.len()).then_some(()).ok_or(IMPOSSIBLE)?;
+    Ok((notes, nets.into_iter().map(|(shape, bytes)| Packed(shape, bytes.into())).collect(), checksum))
+}
+
+/// The checksum, and what it is of.
+fn open(bytes: &[u8]) -> Result<(u32, &[u8]), Error> {
     let short = Error::Damaged("it is cut short");
     let (version, rest) = bytes.strip_prefix(MARK).ok_or(Error::Foreign)?.split_first_chunk().ok_or(short)?;
     if u32::from_le_bytes(*version) != VERSION {
         return Err(Error::Version(u32::from_le_bytes(*version)));
     }
-    let (checksum, body) = rest.split_first_chunk().ok_or(short)?;
-    if crc32fast::hash(body).to_le_bytes() != *checksum {
-        return Err(Error::Damaged("its checksum is wrong"));
-    }
-    let impossible = Error::Damaged("its nets are impossible");
-    let (notes, nets): (Notes, Vec<(Shape, &[u8])>) = postcard::from_bytes(body).map_err(|_| impossible)?;
-    let is_counted = (1..=MAX_NETS).contains(&nets.len());
-    let nets: Vec<_> =
-        nets.into_iter().take(MAX_NETS).map(|(shape, bytes)| Packed(shape, bytes.into())).collect();
-    let is_sound = is_counted && nets.iter().all(Packed::is_sound);
-    is_sound.then_some((notes, nets, u32::from_le_bytes(*checksum))).ok_or(impossible)
+    rest.split_first_chunk().map(|(checksum, body)| (u32::from_le_bytes(*checksum), body)).ok_or(short)
 }
 
 fn pack(group: &[f32]) -> impl Iterator<Item = u8> {
     // In this order a number that is none counts as the largest.
     let most = group.iter().map(|it| it.abs()).max_by(f32::total_cmp).unwrap_or_default();
-    let half = ((most / 127.0).to_bits().div_ceil(1 << 16) as u16).to_le_bytes();
-    half.into_iter().chain(group.iter().map(move |it| (it / step(half)).round() as i8 as u8))
+    let half = ((most / MOST).to_bits().div_ceil(1 << 16) as u16).to_le_bytes();
+    let bytes = move |two: &[f32; 2]| {
+        let [first, second] = two.map(|it| (it / step(half)).round() as i32 & 0xfff);
+        (first | second << 12).to_le_bytes().into_iter().take(3)
+    };
+    half.into_iter().chain(group.as_chunks().0.iter().flat_map(bytes))
 }
 
 fn step([low, high]: [u8; 2]) -> f32 {

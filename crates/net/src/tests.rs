@@ -231,7 +231,7 @@ fn an_orthogonalised_matrix_has_nearly_orthonormal_columns() {
 }
 
 #[test]
-fn a_file_keeps_its_nets_to_8_bits_and_shows_any_damage() {
+fn a_file_keeps_its_nets_to_12_bits_and_shows_any_damage() {
     let random = &mut Pcg32::seed_from_u64(4);
     let (nets, notes) =
         ([net("16x1", random), net("32x2", random)], vec![("seed".to_owned(), "4".to_owned())]);
@@ -243,7 +243,7 @@ fn a_file_keeps_its_nets_to_8_bits_and_shows_any_damage() {
         read.iter().zip(&nets).flat_map(|(a, b)| a.parameters.chunks(16).zip(b.parameters.chunks(16)))
     {
         let most = given.iter().fold(0.0, |most, it| it.abs().max(most));
-        assert!(kept.iter().zip(given).all(|(kept, given)| (kept - given).abs() <= most / 250.0));
+        assert!(kept.iter().zip(given).all(|(kept, given)| (kept - given).abs() <= most / 4000.0));
     }
     for place in (0..40).chain((0..100).map(|_| random.random_range(0..bytes.len()))) {
         let mut changed = bytes.clone();

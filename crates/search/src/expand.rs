@@ -23,7 +23,7 @@ pub(crate) fn list_moves<const S: usize>(
 ) {
     children.clear();
     weights.priors(board, |point, strength| {
-        if !board.code(point).is_eye(board.to_move()) && allowed(point) {
+        if is_child(board, point, &allowed) {
             children.push((Step::to(point), strength));
         }
     });
@@ -36,10 +36,15 @@ pub(crate) fn list_unrated<const S: usize>(
     allowed: impl Fn(Point<S>) -> bool,
     children: &mut Vec<Child>,
 ) {
-    let mover = board.to_move();
-    let is_move = |&it: &Point<S>| board.is_legal(mover, it) && !board.code(it).is_eye(mover) && allowed(it);
+    let is_move = |&it: &Point<S>| board.is_legal(board.to_move(), it) && is_child(board, it, &allowed);
     children.clear();
     children.extend(board.points().filter(is_move).map(|point| (Step::to(point), 0.0)));
+}
+
+/// Of a legal move.
+#[inline]
+fn is_child<const S: usize>(board: &Board<S>, point: Point<S>, allowed: impl Fn(Point<S>) -> bool) -> bool {
+    !board.code(point).is_eye(board.to_move()) && allowed(point)
 }
 
 /// Adds a pass, and puts all in the order in which to try them: by their priors under `focus`, or at

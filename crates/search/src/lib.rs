@@ -32,7 +32,7 @@ mod worker;
 pub use bench::{Sample, reference_playouts, time_search};
 pub use member::Member;
 pub use outlook::Outlook;
-pub use params::{Preset, SMALL_LINES, Settings, SettingsError, Value};
+pub use params::{Preset, Settings, SettingsError, Value, by_size};
 pub use playout::Rehearsal;
 pub use position::{Fence, Position};
 pub use search::{Resources, Search, SearchError, priors};

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use sodan_go::Size;
 use sodan_knowledge::MemberWeights;
-use sodan_knowledge::judge::Judge;
+use sodan_knowledge::judge::Rota;
 
 use crate::Settings;
-use crate::params::{Params, SMALL_LINES};
+use crate::params::{Params, SMALL_LINES, by_size};
 use crate::playout::Policy;
 use crate::stream::Stream;
 
@@ -15,7 +15,7 @@ use crate::stream::Stream;
 #[derive(Clone)]
 pub struct Member {
     pub(crate) weights: MemberWeights,
-    pub(crate) judge: Option<Judge>,
+    pub(crate) judges: Option<Rota>,
     settings: Settings,
     /// For small boards, and for large ones.
     policies: Arc<[Policy; 2]>,
@@ -29,24 +29,22 @@ impl Member {
         let policies = sizes.map(|size| Policy::new(weights, settings.on(size)));
         Self {
             weights: weights.clone(),
-            judge: None,
+            judges: None,
             settings: *settings,
             policies: Arc::new(policies),
             seed: None,
         }
     }
 
-    /// With a judge it searches by PUCT, and shares a tree only with others that have one. The judge is
-    /// prepared now, and not in the time of a move.
+    /// With judges it searches by PUCT, and shares a tree only with others that have some.
     #[must_use]
-    pub fn judging(self, judge: Option<&Judge>) -> Self {
-        judge.map(Judge::evaluator);
-        Self { judge: judge.cloned(), ..self }
+    pub fn judging(self, judges: Option<Rota>) -> Self {
+        Self { judges, ..self }
     }
 
-    /// Its judge, if it has one.
-    pub fn judge(&self) -> Option<&Judge> {
-        self.judge.as_ref()
+    /// The judges that it asks, if any.
+    pub fn judges(&self) -> Option<&Rota> {
+        self.judges.as_ref()
     }
 
     /// With a seed, its stream depends on that alone, and neither on the search's seed nor on its seat.
@@ -57,7 +55,7 @@ impl Member {
 
     #[inline]
     pub(crate) fn policy(&self, size: Size) -> &Policy {
-        &self.policies[usize::from(size.lines() > SMALL_LINES)]
+        by_size(&self.policies, size)
     }
 
     #[inline]

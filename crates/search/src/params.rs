@@ -7,7 +7,7 @@ use std::str::FromStr;
 use sodan_go::Size;
 
 /// The most lines of a board that takes the strong preset's values for small ones.
-pub const SMALL_LINES: usize = 11;
+pub(crate) const SMALL_LINES: usize = 11;
 /// They bear on a whole search, so no member has its own.
 const OF_THE_COUNCIL: [&str; 3] = ["early_stop", "handicap_komi", "safety"];
 /// Only a member with a judge has a use for them.
@@ -38,6 +38,12 @@ const WITHOUT_A_JUDGE: [&str; 12] = [
     "margin_weight",
     "ballot_caution",
 ];
+
+/// The first of two for a board of up to 11x11, and the second for a larger one.
+#[inline]
+pub fn by_size<T>(both: &[T; 2], size: Size) -> &T {
+    &both[usize::from(size.lines() > SMALL_LINES)]
+}
 
 /// A named set of values for every parameter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -310,7 +316,7 @@ impl Settings {
 
     #[inline]
     pub(crate) fn on(&self, size: Size) -> &Params {
-        &self.0[usize::from(size.lines() > SMALL_LINES)]
+        by_size(&self.0, size)
     }
 }
 

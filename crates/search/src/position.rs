@@ -24,6 +24,9 @@ pub struct Position {
     pub hints: Vec<Vertex>,
     /// Whether members that have a judge use it.
     pub is_judged: bool,
+    /// Whether the symmetries under which judges see positions are the same for every seed. Games then vary less,
+    /// and verdicts repeat.
+    pub is_steady: bool,
     /// Whether ownership is also kept for each first move.
     pub maps_each_move: bool,
 }
@@ -52,6 +55,7 @@ impl Position {
             expected_lead: None,
             hints: Vec::new(),
             is_judged: true,
+            is_steady: false,
             maps_each_move: false,
         }
     }

@@ -72,7 +72,7 @@ impl<const S: usize> Root for Start<S> {
             children.iter().for_each(|(step, prior)| shares[step.index()] += prior / distinct.len() as f32);
         }
         children.iter_mut().for_each(|(step, prior)| *prior = shares[step.index()]);
-        if position.is_judged && members.iter().any(|member| member.judge.is_some()) {
+        if position.is_judged && members.iter().any(|member| member.judges.is_some()) {
             judged::root_children(board, position.game.rules(), members, &mut children);
         } else {
             arrange(board, &Focus::default(), members[0].params(board.size()), stream, &mut children);

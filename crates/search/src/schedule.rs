@@ -97,10 +97,10 @@ impl<'a> Schedule<'a> {
         let params = member.params(size);
         let scoring = Scoring::new(self.view.position, params);
         let context = Context { tree: &team.tree, member, params, scoring, only: &turns.only };
-        let (judge, recall) = (member.judge().filter(|_| team.is_judged), &team.recall);
+        let (judges, recall) = (member.judges().filter(|_| team.is_judged), &team.recall);
         self.view.root.run(
             job.worker,
-            &Batch { context, place, counters: &team.counters[place], judge, recall, playouts, is_stopped },
+            &Batch { context, place, counters: &team.counters[place], judges, recall, playouts, is_stopped },
         );
         team.publish(job.index, &job.worker.finals);
         self.report_if_due();

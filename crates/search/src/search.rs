@@ -68,7 +68,7 @@ impl Search {
     ) -> Result<Self, SearchError> {
         let (sharing, alone): (Vec<_>, Vec<_>) =
             members.into_iter().enumerate().partition(|(_, it)| it.params(Size::MAX).shared_tree);
-        let kinds: (Vec<_>, Vec<_>) = sharing.into_iter().partition(|(_, it)| it.judge.is_some());
+        let kinds: (Vec<_>, Vec<_>) = sharing.into_iter().partition(|(_, it)| it.judges.is_some());
         let shared = [kinds.0, kinds.1].into_iter().filter(|it| !it.is_empty()).map(|it| (it, threads.get()));
         let groups: Vec<_> = shared.chain(alone.into_iter().map(|member| (vec![member], 1))).collect();
         let bytes = tree_bytes.checked_div(groups.len()).ok_or(SearchError::NoMembers)?;

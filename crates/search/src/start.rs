@@ -10,13 +10,14 @@ pub(crate) struct Start<const S: usize> {
     pub board: Board<S>,
     /// What is unconditionally alive, if anything, and the board with that played out.
     pub settled: Option<(Safety<S>, Board<S>)>,
+    pub is_steady: bool,
     /// The ply from which a side may play on a point.
     opens: ByColor<Grid<u16, S>>,
 }
 
 impl<const S: usize> Start<S> {
     /// `position`'s side is to move even if it is not its turn.
-    pub fn new(Position { game, color, fences, .. }: &Position, knows_safety: bool) -> Self {
+    pub fn new(Position { game, color, fences, is_steady, .. }: &Position, knows_safety: bool) -> Self {
         let mut board = game.board().restride::<S>();
         if board.to_move() != *color {
             board.pass(!*color);
@@ -36,7 +37,7 @@ impl<const S: usize> Start<S> {
             }
         }
         let sealed = safety.as_ref().map(|safety| board.sealed(safety));
-        Self { settled: safety.zip(sealed), board, opens }
+        Self { settled: safety.zip(sealed), board, is_steady: *is_steady, opens }
     }
 
     /// Whether the tree may have a stone of `color` on `point`, after so many moves.

@@ -45,7 +45,7 @@ impl Team {
         seed: u64,
     ) -> Option<(Self, Vec<Worker>)> {
         let recalled =
-            if members[0].1.judge().is_some() { RECALL_BYTES.min(bytes / RECALL_SHARE) } else { 0 };
+            if members[0].1.judges().is_some() { RECALL_BYTES.min(bytes / RECALL_SHARE) } else { 0 };
         let (seat, first) = &members[0];
         let (tree, recall) =
             (Tree::new(bytes - recalled)?, Recall::new(recalled, first.stream(seed, *seat, 0)));
@@ -81,7 +81,7 @@ impl Team {
         allowed: &dyn Fn(Move) -> bool,
     ) {
         let members: Vec<_> = self.members.iter().map(|(_, member)| member).collect();
-        self.is_judged = position.is_judged && members[0].judge.is_some();
+        self.is_judged = position.is_judged && members[0].judges.is_some();
         let mut children = root.children(position, allowed, &members, &mut workers[0].streams[0]);
         if !position.hints.is_empty() {
             let is_hinted = |step| root.name(step).vertex().is_some_and(|it| position.hints.contains(&it));

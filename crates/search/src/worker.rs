@@ -1,6 +1,6 @@
 //! What one thread keeps to itself while it searches one tree.
 
-use sodan_knowledge::judge::Judge;
+use sodan_knowledge::judge::Rota;
 
 use crate::count::Counter;
 use crate::finals::Finals;
@@ -18,8 +18,8 @@ pub(crate) struct Batch<'a> {
     pub place: usize,
     /// Its counters, by the root's child.
     pub counters: &'a [Counter],
-    /// Its judge, if the tree is judged.
-    pub judge: Option<&'a Judge>,
+    /// Its judges, if the tree is judged.
+    pub judges: Option<&'a Rota>,
     pub recall: &'a Recall,
     pub playouts: u64,
     pub is_stopped: &'a dyn Fn() -> bool,
@@ -46,9 +46,9 @@ impl Worker {
     }
 
     pub fn run<const S: usize>(&mut self, root: &Start<S>, batch: &Batch<'_>) {
-        if let Some(judge) = batch.judge {
+        if let Some(judges) = batch.judges {
             let stream = &mut self.streams[batch.place];
-            return judged::run(root, judge, batch, stream, &mut self.finals, &mut self.scratch);
+            return judged::run(root, judges, batch, stream, &mut self.finals, &mut self.scratch);
         }
         let (context, mut stream) = (&batch.context, self.streams[batch.place].clone());
         for _ in (0..batch.playouts).take_while(|_| !(batch.is_stopped)()) {

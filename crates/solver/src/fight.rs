@@ -104,6 +104,12 @@ impl Fight {
         around.into_iter().filter_map(|it| Some((game.stone(it)?, it)))
     }
 
+    /// The attacker's stones in the region that touch the group: in a seki, the other party.
+    pub fn rivals(&self, game: &Game) -> Vec<Vertex> {
+        let around = border(game.size(), &self.targets.iter().copied().collect());
+        around.into_iter().filter(|&it| game.stone(it).is_some() && self.region.contains(&it)).collect()
+    }
+
     /// Whether the region opens on several points that no stone of the attacker's is near. To cut it off there would
     /// kill any group.
     pub fn has_way_out(&self, game: &Game) -> bool {

@@ -1,8 +1,8 @@
 //! The searches that judge life and death, whose verdict is kept while the stones stay as they are.
 
-use sodan_go::{Color, Game, Komi, Rules, Score, Vertex};
+use sodan_go::{Color, Game, Rules, Score, Vertex};
 use sodan_knowledge::MemberWeights;
-use sodan_knowledge::judge::Judge;
+use sodan_knowledge::judge::Rota;
 use sodan_search::{Member, Outlook, Position, Preset, Resources, Search, Settings, Supervisor};
 
 use super::ownership::CLEAR;
@@ -33,11 +33,8 @@ pub(crate) struct Scorer {
 }
 
 impl Scorer {
-    pub fn new(weights: &MemberWeights, judge: Option<Judge>) -> Self {
-        Self {
-            member: Member::new(weights, &Settings::new(Preset::Strong)).judging(judge.as_ref()),
-            latest: None,
-        }
+    pub fn new(weights: &MemberWeights, judges: Option<Rota>) -> Self {
+        Self { member: Member::new(weights, &Settings::new(Preset::Strong)).judging(judges), latest: None }
     }
 
     pub fn forget(&mut self) {
@@ -93,7 +90,7 @@ impl Scorer {
 
     /// Two short searches with the judge, one begun by each side, if there is one and time to finish them.
     fn judged(&self, game: &Game, budget: u64, has_time: HasTime<'_>) -> Option<[Outlook; 2]> {
-        self.member.judge()?;
+        self.member.judges()?;
         let each = budget.clamp(MIN_PLAYOUTS / JUDGED, full_playouts(game) / JUDGED) / 2;
         let [black, white] =
             Color::ALL.map(|color| search(&self.member, &self.evened(game, color), each, has_time));
@@ -102,11 +99,10 @@ impl Scorer {
 
     /// `color`'s move at the komi that makes the game close, so that every point counts.
     pub fn evened(&self, game: &Game, color: Color) -> Position {
-        let mut position = Position { is_true_komi: true, ..Position::new(game, color) };
-        let glance = if self.member.judge().is_some() { 2 } else { MIN_PLAYOUTS };
-        let lead = search(&self.member, &position, glance, &|| true).map_or(0.0, |it| it.lead(Color::Black));
-        position.game.set_komi(Komi::new((game.komi().points() + lead).floor() + 0.5).unwrap_or(game.komi()));
-        position
+        let position = Position { is_true_komi: true, ..Position::new(game, color) };
+        let glance = if self.member.judges().is_some() { 2 } else { MIN_PLAYOUTS };
+        let expected_lead = search(&self.member, &position, glance, &|| true).map(|it| it.lead(Color::Black));
+        Position { expected_lead, ..position }
     }
 
     /// Two searches without a judge, one begun by each side, if plain playouts leave a group in doubt on a
@@ -135,8 +131,8 @@ impl Scorer {
 
     /// The count, or where too much is open the expected score, to the nearest that the komi allows.
     pub fn score(&mut self, game: &Game) -> Score {
-        self.reckon(game).score(self.member.judge()).unwrap_or_else(|| {
-            let playouts = full_playouts(game) / if self.member.judge().is_some() { JUDGED } else { 1 };
+        self.reckon(game).score(self.member.judges()).unwrap_or_else(|| {
+            let playouts = full_playouts(game) / if self.member.judges().is_some() { JUDGED } else { 1 };
             let position = Position { is_true_komi: true, ..Position::from(game) };
             let lead =
                 search(&self.member, &position, playouts, &|| true).map_or(0.0, |it| it.lead(Color::Black));

@@ -45,7 +45,7 @@ pub(super) fn search(
 ) -> Result<Analysis<Move>, NoAnalysis> {
     let (options, mut usual) = (engine.options(), engine.options().council.budget);
     if usual == Budget::default() {
-        let playouts = WORK[usize::from(engine.roster.judge.is_none())] / game.size().area() as u64;
+        let playouts = WORK[usize::from(engine.roster.judges.is_none())] / game.size().area() as u64;
         usual.work = NonZeroU64::new(playouts.min(MOST_PLAYOUTS).div_ceil(options.members.max(1) as u64));
         usual.time = (!options.seats.is_empty()).then_some(SEAT_TIME);
     }
@@ -53,6 +53,7 @@ pub(super) fn search(
     let budget = Budget { work, time: usual.time.map(|it| it * effort) };
     // Outside engines value moves by the true komi, and a rule may compare their values with ours.
     let expected_lead = expected_lead.filter(|_| options.seats.is_empty());
-    let position = Position { is_true_komi: true, expected_lead, hints, ..Position::new(game, color) };
+    let position =
+        Position { is_true_komi: true, is_steady: true, expected_lead, hints, ..Position::new(game, color) };
     engine.analyze(Job { manner: Manner::Comparable, ..Job::new(position, budget) }, observer)
 }

@@ -10,8 +10,11 @@ use sodan_go::{Rules, Size, Symmetry};
 use sodan_net::{Batch, Evaluator, Net, Outputs, Shape, Vectors, Workspace, file};
 use sodan_output::{Kind, shown};
 
-use crate::judge::{Verdict, describe};
+use crate::judge::{Field, Rota, Verdict, describe};
 use crate::{Checksum, Provenance};
+
+/// The note that lists each net's field. Without it, all serve any position.
+const FIELDS: &str = "fields";
 
 /// Why a judges file cannot be loaded.
 #[derive(Debug, thiserror::Error)]
@@ -26,7 +29,7 @@ pub enum Error {
 
 /// One member's net. Clones share it.
 #[derive(Clone, Debug)]
-pub struct Judge(Arc<(file::Packed<'static>, OnceLock<Evaluator>)>);
+pub struct Judge(Arc<(file::Packed<'static>, OnceLock<Evaluator>)>, Field);
 
 /// One thread's working memory for any judge.
 #[derive(Debug, Default)]
@@ -38,6 +41,7 @@ pub struct Judges {
     members: Vec<Judge>,
     provenance: Provenance,
     checksum: Checksum,
+    copied: usize,
 }
 
 impl Judge {
@@ -49,6 +53,11 @@ impl Judge {
     /// Its channels and blocks.
     pub fn shape(&self) -> Shape {
         self.0.0.shape()
+    }
+
+    /// The positions that it has specialised in.
+    pub fn field(&self) -> Field {
+        self.1
     }
 
     /// What runs it, which is made when it is first needed.
@@ -76,7 +85,7 @@ impl Judge {
 
     /// The memory that it takes in play.
     pub fn bytes(&self) -> usize {
-        self.shape().evaluator_bytes()
+        self.shape().evaluator_bytes() + self.0.0.bytes()
     }
 }
 
@@ -107,12 +116,17 @@ impl Judges {
     pub const MAX_MEMBERS: usize = file::MAX_NETS;
     /// A judges file, as an output. An earlier one is kept.
     pub const FILE: Kind = Kind::new("judges file", |start| start.starts_with(file::MARK)).kept();
-    /// So many of the largest nets take 350 MiB.
-    const MAX_MEBIBYTES: u16 = 384;
+    /// So many of the largest nets take 475 MiB.
+    const MAX_MEBIBYTES: u16 = 512;
 
     /// The bytes of a file with these nets.
     pub fn encode(nets: &[Net], provenance: &Provenance) -> Vec<u8> {
         file::encode(&provenance.notes().map(|(name, value)| (name.into(), value.into())).collect(), nets)
+    }
+
+    /// Adds the note that gives each net of a file its field.
+    pub fn note_fields(provenance: &mut Provenance, fields: &[Field]) {
+        provenance.note(FIELDS, fields.iter().map(Field::to_string).collect::<Vec<_>>().join(" "));
     }
 
     /// Reads the bytes of a judges file.
@@ -120,26 +134,34 @@ impl Judges {
     /// # Errors
     /// If they are foreign, newer or damaged.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, file::Error> {
-        Self::read(bytes, file::Packed::into_owned)
+        let judges = Self::new(file::decode(bytes)?, file::Packed::into_owned)?;
+        Ok(Self { copied: bytes.len(), ..judges })
     }
 
-    /// The same without a copy of them.
+    /// The same for bytes that a test has read so. They are neither checked again nor copied.
     ///
     /// # Errors
     /// As for [`from_bytes`](Self::from_bytes).
     pub fn embedded(bytes: &'static [u8]) -> Result<Self, file::Error> {
-        Self::read(bytes, |net| net)
+        Self::new(file::skim(bytes)?, |net| net)
     }
 
-    fn read<'a>(
-        bytes: &'a [u8],
+    fn new<'a>(
+        (notes, nets, checksum): file::Content<'a>,
         keep: fn(file::Packed<'a>) -> file::Packed<'static>,
     ) -> Result<Self, file::Error> {
-        let (notes, nets, checksum) = file::decode(bytes)?;
         let mut provenance = Provenance::default();
         notes.iter().for_each(|(name, value)| provenance.note(name, value));
-        let members = nets.into_iter().map(|net| Judge(Arc::new((keep(net), OnceLock::new())))).collect();
-        Ok(Self { members, provenance, checksum: Checksum(checksum) })
+        let fields = match notes.iter().find(|(name, _)| name == FIELDS) {
+            Some((_, list)) => list.split(' ').map(|it| it.parse().ok()).collect(),
+            None => Some(vec![Field::ANY; nets.len()]),
+        };
+        let fields = fields
+            .filter(|it| it.len() == nets.len())
+            .ok_or(file::Error::Damaged("its fields are impossible"))?;
+        let judge = |(net, field)| Judge(Arc::new((keep(net), OnceLock::new())), field);
+        let members = nets.into_iter().zip(fields).map(judge).collect();
+        Ok(Self { members, provenance, checksum: Checksum(checksum), copied: 0 })
     }
 
     /// Reads a judges file.
@@ -157,9 +179,14 @@ impl Judges {
         &self.members
     }
 
-    /// The memory that their parameters take.
+    /// What each member asks, if all sit together.
+    pub fn rotas(&self) -> impl Iterator<Item = Rota> + Clone {
+        self.members.iter().map(|own| Rota::new(own, &self.members))
+    }
+
+    /// The memory that they take before any is in play.
     pub fn bytes(&self) -> usize {
-        self.members.iter().map(|judge| judge.0.0.bytes()).sum()
+        self.copied
     }
 
     /// How they were made.

@@ -10,7 +10,7 @@ use std::cell::RefCell;
 
 use sodan_go::fast::{Board, Point};
 use sodan_go::{Color, Symmetry};
-use sodan_knowledge::judge::{Desk, Judge, Verdict};
+use sodan_knowledge::judge::{Desk, Rota, Verdict};
 
 pub(crate) use self::priors::root_children;
 use self::recall::Key;
@@ -47,7 +47,7 @@ struct Leaf<'a, const S: usize> {
 /// Runs one member's turn.
 pub(crate) fn run<const S: usize>(
     root: &Start<S>,
-    judge: &Judge,
+    judges: &Rota,
     batch: &Batch<'_>,
     stream: &mut Stream,
     finals: &mut Finals,
@@ -56,24 +56,26 @@ pub(crate) fn run<const S: usize>(
     let (context, mut left) = (&batch.context, batch.playouts);
     while left > 0 && !(batch.is_stopped)() {
         let count = left.min(context.params.leaves.into());
-        let leaves: Vec<_> = (0..count).map(|_| Leaf::find(&root.board, batch)).collect();
+        let leaves: Vec<_> = (0..count).map(|_| Leaf::find(root, batch)).collect();
         let mut settle = |leaf: Leaf<'_, S>, verdict: &Verdict<'_>| {
             leaf.expand(verdict, root, context, scratch);
             leaf.back_up(verdict, root, batch, stream, finals);
         };
         let mut unknown = Vec::with_capacity(leaves.len());
         for leaf in leaves {
-            let key = Key::of(&leaf.board, context.scoring.rules);
+            let key = Key::of(&leaf.board, context.scoring.rules, leaf.symmetry);
             match batch.recall.get(key) {
                 Some(kept) => kept.read(root.board.size(), |it| settle(leaf, it)),
                 None => unknown.push((key, leaf)),
             }
         }
-        if !unknown.is_empty() {
+        while let Some((_, first)) = unknown.first() {
+            let judge = judges.on(&first.board);
+            let asked: Vec<_> = unknown.extract_if(.., |(_, leaf)| judges.on(&leaf.board) == judge).collect();
             DESK.with_borrow_mut(|desk| {
-                let boards = unknown.iter().map(|(_, leaf)| (&leaf.board, leaf.symmetry));
+                let boards = asked.iter().map(|(_, leaf)| (&leaf.board, leaf.symmetry));
                 let verdicts = judge.consider(boards, context.scoring.rules, desk);
-                for ((key, leaf), verdict) in unknown.into_iter().zip(verdicts) {
+                for ((key, leaf), verdict) in asked.into_iter().zip(verdicts) {
                     batch.recall.put(key, verdict.keep());
                     settle(leaf, &verdict);
                 }
@@ -85,17 +87,17 @@ pub(crate) fn run<const S: usize>(
 
 impl<'a, const S: usize> Leaf<'a, S> {
     /// Two may be the same node.
-    fn find(root: &Board<S>, batch: &Batch<'a>) -> Self {
+    fn find(root: &Start<S>, batch: &Batch<'a>) -> Self {
         let (&Context { tree, params, only, .. }, path) = (&batch.context, Vec::with_capacity(32));
         let mut leaf =
-            Self { board: root.clone(), path, child: 0, passes: 0.0, symmetry: Symmetry::default() };
+            Self { board: root.board.clone(), path, child: 0, passes: 0.0, symmetry: Symmetry::default() };
         let mut node = tree.root();
         loop {
             node.book();
             leaf.path.push(node);
             let (children, is_root) = (tree.children(node), leaf.path.len() == 1);
             if children.is_empty() || leaf.path.len() > MAX_DEPTH {
-                return Self { symmetry: batch.recall.symmetry(&leaf.board), ..leaf };
+                return Self { symmetry: batch.recall.symmetry(&leaf.board, root.is_steady), ..leaf };
             }
             let least_visited =
                 only.iter().copied().filter(|_| is_root).min_by_key(|&child| children[child].visits());

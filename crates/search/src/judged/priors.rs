@@ -9,8 +9,8 @@ use crate::judged::DESK;
 use crate::params::Params;
 use crate::tree::{Child, Step};
 
-/// So many points are judged for the root's priors, which no clock can cut short: by ten judges on 9x9,
-/// and by three on 19x19.
+/// So many points are judged for the root's priors, which no clock can cut short: all symmetries of 9x9, and
+/// three of 19x19.
 const ROOT_POINTS: usize = 1100;
 
 /// Adds a pass to `children`, which have the move model's priors, and gives them the `members`'.
@@ -20,17 +20,12 @@ pub(crate) fn root_children<const S: usize>(
     members: &[&Member],
     children: &mut Vec<Child>,
 ) {
-    let mut judges = Vec::<&Judge>::new();
-    for judge in members.iter().filter_map(|member| member.judge.as_ref()) {
-        if !judges.contains(&judge) {
-            judges.push(judge);
-        }
-    }
     // Where not all are asked, they take turns as the game goes on.
-    let first = board.stone_count(board.to_move()) % judges.len();
-    judges.rotate_left(first);
-    let asked =
-        judges.into_iter().zip(Symmetry::ALL.into_iter().cycle()).take(ROOT_POINTS / board.size().area());
+    let judges = members.iter().filter_map(|member| Some(member.judges()?.on(board))).cycle();
+    let asked = judges
+        .skip(board.stone_count(board.to_move()))
+        .zip(Symmetry::ALL)
+        .take(ROOT_POINTS / board.size().area());
     let opinions: Vec<_> = DESK.with_borrow_mut(|desk| {
         let ask = |(judge, symmetry): (&Judge, Symmetry)| {
             let verdict =

@@ -25,13 +25,14 @@ pub(crate) struct Recall {
 }
 
 impl Key {
-    pub fn of<const S: usize>(board: &Board<S>, rules: Rules) -> Self {
+    pub fn of<const S: usize>(board: &Board<S>, rules: Rules, symmetry: Symmetry) -> Self {
         let mover = board.to_move();
         let history = (mover, board.ko(mover), board.last_move().is_some());
         Self(BuildHasherDefault::<DefaultHasher>::default().hash_one((
             board.codes().as_slice(),
             history,
             rules,
+            symmetry,
         )))
     }
 }
@@ -47,9 +48,9 @@ impl Recall {
 
     /// The one under which a position is judged. It goes by the number of stones, so that the moves from one
     /// position share its error, and the positions of a line do not.
-    pub(super) fn symmetry<const S: usize>(&self, board: &Board<S>) -> Symmetry {
+    pub(super) fn symmetry<const S: usize>(&self, board: &Board<S>, is_steady: bool) -> Symmetry {
         let stones: usize = Color::ALL.into_iter().map(|color| board.stone_count(color)).sum();
-        Symmetry::ALL[(self.first + 3 * stones) % Symmetry::ALL.len()]
+        Symmetry::ALL[(if is_steady { 0 } else { self.first } + 3 * stones) % Symmetry::ALL.len()]
     }
 
     pub(super) fn get(&self, key: Key) -> Option<Arc<Kept>> {

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use sodan_go::{Color, Game, Komi, Move, Rules, Setup, Size, Vertex};
 use sodan_knowledge::MemberWeights;
-use sodan_knowledge::judge::Judges;
+use sodan_knowledge::judge::{Judge, Judges, Rota};
 use sodan_search::{Line, Member, Position, Resources, Search, Settings, Supervisor};
 
 use crate::{diagram, empty, think, visits};
@@ -15,7 +15,12 @@ fn members(count: usize, set: &[(&str, &str)]) -> Vec<Member> {
     let mut settings = Settings::default();
     set.iter().for_each(|(name, value)| settings.set(name, value).unwrap());
     let member = Member::new(&MemberWeights::reference(), &settings);
-    JUDGES.members().iter().cycle().take(count).map(|judge| member.clone().judging(Some(judge))).collect()
+    JUDGES.rotas().cycle().take(count).map(|rota| member.clone().judging(Some(rota))).collect()
+}
+
+/// Members who each ask one judge alone.
+fn alone<'a>(judges: impl IntoIterator<Item = &'a Judge>, set: &[(&str, &str)]) -> Vec<Member> {
+    judges.into_iter().map(|judge| members(1, set).remove(0).judging(Some(Rota::new(judge, [])))).collect()
 }
 
 fn best(game: &Game, playouts: u64) -> Line {
@@ -54,10 +59,50 @@ fn the_judge_the_playouts_and_the_stream_each_bear_on_the_result() {
     let usual = result(members(1, &[]), 0, true);
     assert_eq!(usual, result(members(1, &[]), 0, true));
     assert_ne!(usual, result(members(1, &[]), 1, true));
-    assert_ne!(usual, result(members(2, &[]).split_off(1), 0, true));
+    assert_ne!(usual, result(alone(&JUDGES.members()[..1], &[]), 0, true));
     assert_ne!(usual, result(members(1, &[("proximity_power", "0")]), 0, true));
     let plain = Member::new(&MemberWeights::reference(), &Settings::default());
     assert_eq!(result(members(1, &[]), 0, false), result(vec![plain], 0, true));
+}
+
+#[test]
+fn a_member_asks_the_specialist_for_each_position_of_a_search() {
+    let opening = |size| JUDGES.rotas().next().unwrap().on(empty(size).board()).clone();
+    let result = |members, game: &Game| {
+        let mut search = Search::new(members, Resources::default()).unwrap();
+        think(&mut search, game, 30);
+        search.view().pooled()
+    };
+    for size in [9, 19] {
+        assert_ne!(opening(size), JUDGES.members()[0]);
+        assert_eq!(result(members(1, &[]), &empty(size)), result(alone([&opening(size)], &[]), &empty(size)));
+    }
+    // The root lies in one field, and the leaves in the next.
+    let mut game = empty(9);
+    for vertex in game.size().vertices().step_by(4) {
+        let mut next = game.clone();
+        next.play(next.to_move(), Move::Play(vertex)).unwrap();
+        if *JUDGES.rotas().next().unwrap().on(next.board()) == opening(9) {
+            game = next;
+        }
+    }
+    assert_ne!(result(members(1, &[]), &game), result(alone([&opening(9)], &[]), &game));
+}
+
+#[test]
+fn without_playouts_a_steady_search_owes_nothing_to_the_seed_or_to_the_verdicts_of_other_searches() {
+    let results = |seed| {
+        let resources = Resources { seed, ..Resources::default() };
+        let mut search = Search::new(members(1, &[("playout_weight", "0")]), resources).unwrap();
+        [false, true].map(|is_steady| {
+            search.clear();
+            search.set_position(&Position { is_steady, ..Position::from(&empty(7)) });
+            search.run(&20);
+            search.view().pooled()
+        })
+    };
+    let all: Vec<_> = (0..4).map(results).collect();
+    assert!(all.iter().any(|it| it[0] != all[0][0]) && all.iter().all(|it| it[1] == all[0][1]));
 }
 
 /// Without playouts, a judge's verdicts are all that a search goes by.
@@ -72,7 +117,8 @@ fn a_verdict_serves_whichever_member_meets_its_position_again_until_it_is_forgot
             seat == self.0
         }
     }
-    let mut search = Search::new(members(2, &[("playout_weight", "0")]), Resources::default()).unwrap();
+    let mut search =
+        Search::new(alone(&JUDGES.members()[..2], &[("playout_weight", "0")]), Resources::default()).unwrap();
     let result = |search: &mut Search, seat| {
         search.clear();
         search.set_position(&Position::from(&empty(7)));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sodan_go::{Size, Symmetry};
-use sodan_knowledge::judge::Verdict;
+use sodan_knowledge::judge::{Field, Verdict};
 use sodan_net::{Batch, Evaluator, Outputs, Workspace};
 
 use crate::judges::Sample;
@@ -34,40 +34,41 @@ pub struct Evaluation {
     pub lines: usize,
     /// How many positions there are.
     pub positions: usize,
-    /// Each member's. They see a position under different symmetries, as in play.
-    pub members: Vec<Errors>,
+    /// The mean of those of the judges who know a position best, each under its own symmetry.
+    pub alone: Errors,
     /// That of the mean of their answers.
     pub mean: Errors,
 }
 
 impl Evaluation {
     /// One for each size in the `sample`, the one with most positions first.
-    pub fn all(judges: &[&Evaluator], Sample(sample): &Sample) -> Vec<Self> {
+    pub fn all(judges: &[(Field, &Evaluator)], Sample(sample): &Sample) -> Vec<Self> {
         let measure = |scratch: &mut _, example| errors(judges, example, scratch);
         let rows: Vec<_> = sample.par_iter().map_init(Default::default, measure).collect();
         let mut by_size = BTreeMap::<Size, Vec<_>>::new();
         sample.iter().zip(rows).for_each(|(example, row)| by_size.entry(example.size).or_default().push(row));
-        let of_size = |(size, rows): (Size, Vec<Vec<Errors>>)| {
-            let column =
-                |member: usize| Errors::mean(&rows.iter().map(|row| row[member]).collect::<Vec<_>>());
-            let members = (0..judges.len()).map(column).collect();
-            Self { lines: size.lines(), positions: rows.len(), members, mean: column(judges.len()) }
+        let of_size = |(size, rows): (Size, Vec<[Errors; 2]>)| {
+            let [alone, mean] =
+                [0, 1].map(|it| Errors::mean(&rows.iter().map(|row| row[it]).collect::<Vec<_>>()));
+            Self { lines: size.lines(), positions: rows.len(), alone, mean }
         };
         let mut all: Vec<_> = by_size.into_iter().map(of_size).collect();
         all.sort_by_key(|it| std::cmp::Reverse(it.positions));
         all
     }
 
-    /// A table of the members' mean errors, and with several members those of their mean.
+    /// A table of the judges' errors, and of those of their mean where several know the same positions.
     pub fn table(all: &[Self]) -> Vec<Vec<String>> {
         let mut lines = vec![
             ["board", "judge", "positions", "win", "lead", "ownership", "moves", "top-1"]
                 .map(String::from)
                 .to_vec(),
         ];
-        for Self { lines: side, positions, members, mean } in all {
-            let rows = [("each alone", Errors::mean(members)), ("their mean", *mean)];
-            for (who, Errors { win, lead, ownership, moves, top1 }) in rows.into_iter().take(members.len()) {
+        for Self { lines: side, positions, alone, mean } in all {
+            let rows = [("each alone", *alone), ("their mean", *mean)];
+            for (who, Errors { win, lead, ownership, moves, top1 }) in
+                rows.into_iter().take(1 + usize::from(alone != mean))
+            {
                 let figures =
                     format!("{positions} {win:.4} {lead:.2} {ownership:.4} {moves:.3} {:.1}%", 100.0 * top1);
                 lines.push(
@@ -97,7 +98,7 @@ impl Errors {
         }
     }
 
-    pub(super) fn mean(all: &[Self]) -> Self {
+    fn mean(all: &[Self]) -> Self {
         let mean = |figure: fn(&Self) -> f32| all.iter().map(figure).sum::<f32>() / all.len() as f32;
         Self {
             win: mean(|it| it.win),
@@ -109,19 +110,20 @@ impl Errors {
     }
 }
 
-/// Each judge's, and last that of their mean.
+/// Those of the best judges for it alone, and of their mean.
 fn errors(
-    judges: &[&Evaluator],
+    judges: &[(Field, &Evaluator)],
     example: &Example,
     (batch, workspace, outputs): &mut (Batch, Workspace, Outputs),
-) -> Vec<Errors> {
-    let answer = |(judge, symmetry): (&&Evaluator, Symmetry)| {
+) -> [Errors; 2] {
+    let answer = |(judge, symmetry): (&Evaluator, Symmetry)| {
         batch.reset(example.size.lines());
         example.add_to(batch, symmetry);
         judge.run(batch, workspace, outputs);
         Answer::new(&Verdict::new(outputs.of(0), example.size), example, symmetry)
     };
-    let answers: Vec<_> = judges.iter().zip(Symmetry::ALL.into_iter().cycle()).map(answer).collect();
+    let best = Field::best(judges.iter().map(|it| it.0), example.phase).map(|it| judges[it].1);
+    let answers: Vec<_> = best.zip(Symmetry::ALL.into_iter().cycle()).map(answer).collect();
     let mean =
         |figure: &dyn Fn(&Answer) -> f32| answers.iter().map(figure).sum::<f32>() / answers.len() as f32;
     let together = Answer {
@@ -130,5 +132,6 @@ fn errors(
         policy: (0..=example.size.area()).map(|place| mean(&|it| it.policy[place])).collect(),
         ownership: (0..example.size.area()).map(|place| mean(&|it| it.ownership[place])).collect(),
     };
-    answers.iter().chain([&together]).map(|answer| Errors::new(answer, example)).collect()
+    let alone: Vec<_> = answers.iter().map(|answer| Errors::new(answer, example)).collect();
+    [Errors::mean(&alone), Errors::new(&together, example)]
 }

@@ -1,7 +1,7 @@
 //! A labelled position, as a net meets it.
 
 use sodan_go::{Color, Game, Move, Setup, Size, Symmetry};
-use sodan_knowledge::judge::describe;
+use sodan_knowledge::judge::{Phase, describe};
 use sodan_net::{Batch, Cell};
 
 use crate::labels::{Label, LabelledGame};
@@ -9,6 +9,7 @@ use crate::labels::{Label, LabelledGame};
 #[derive(Clone, Debug)]
 pub(super) struct Example {
     pub size: Size,
+    pub phase: Phase,
     /// Row by row from A1.
     pub cells: Vec<Cell>,
     /// The lead in area at which the mover draws.
@@ -30,7 +31,7 @@ impl Example {
             describe(game.board(), game.rules(), Symmetry::default(), &mut cells);
             let komi = game.area_komi(game.to_move());
             let komi = if game.to_move() == Color::Black { komi } else { -komi };
-            Self { size: game.size(), cells, komi, label, game: fingerprint }
+            Self { size: game.size(), phase: Phase::of(game.board()), cells, komi, label, game: fingerprint }
         };
         labels.into_iter().map(example).collect()
     }

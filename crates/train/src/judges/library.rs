@@ -8,6 +8,7 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
+use sodan_knowledge::judge::Field;
 use sodan_search::Member;
 
 use crate::judges::example::{Example, fingerprint};
@@ -38,6 +39,17 @@ enum Part {
 /// Positions to measure judges on.
 #[derive(Clone, Debug)]
 pub struct Sample(pub(super) Vec<Example>);
+
+impl Sample {
+    /// Its positions that lie in a field.
+    ///
+    /// # Errors
+    /// If there is none.
+    pub fn within(mut self, field: Field) -> Result<Self, Error> {
+        self.0.retain(|it| field.holds(it.phase));
+        if self.0.is_empty() { Err(Error::Unfielded) } else { Ok(self) }
+    }
+}
 
 impl Library {
     /// Lists files and folders of labels, and reads all other `paths` as records, telling of those that

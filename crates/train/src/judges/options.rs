@@ -1,5 +1,6 @@
 //! What a training of judges is told.
 
+use sodan_knowledge::judge::{Field, Judge, Judges};
 use sodan_net::Shape;
 
 use crate::judges::Library;
@@ -11,7 +12,9 @@ pub struct Options {
     pub members: usize,
     /// Those of new judges, reused in turn.
     pub shapes: Vec<Shape>,
-    /// Each is one batch: about 256 positions of 9x9, or 64 of 19x19.
+    /// What they specialise in, reused in turn. With none, each keeps the field that it has.
+    pub fields: Vec<Field>,
+    /// Each is one batch: about 256 positions of 9x9, or 64 of 19x19. A specialist takes its field's share of them.
     pub steps: u32,
     /// The highest rate. It falls evenly to 0.
     pub rate: f32,
@@ -30,6 +33,16 @@ impl Options {
     /// The default for judges that have learned already, which a high rate would make forget.
     pub const LATER_RATE: f32 = 0.0005;
 
+    /// Each member's field, when they go on from the `earlier` judges.
+    pub fn seated_fields(&self, earlier: Option<&Judges>) -> Vec<Field> {
+        let fields = match earlier {
+            _ if !self.fields.is_empty() => self.fields.clone(),
+            Some(judges) => judges.members().iter().map(Judge::field).collect(),
+            None => vec![Field::ANY],
+        };
+        fields.into_iter().cycle().take(self.members).collect()
+    }
+
     /// The default steps for such judges: about one pass over records, which is too few to learn a small
     /// collection by heart.
     pub fn later_steps(library: &Library) -> u32 {
@@ -40,6 +53,15 @@ impl Options {
 impl Default for Options {
     fn default() -> Self {
         let shapes = vec![Shape::try_from((64, 6)).expect("it is a shape")];
-        Self { members: 10, shapes, steps: 2000, rate: Self::RATE, bag: 0.8, lambda: 0.5, seed: 0 }
+        Self {
+            members: 10,
+            shapes,
+            fields: Vec::new(),
+            steps: 2000,
+            rate: Self::RATE,
+            bag: 0.8,
+            lambda: 0.5,
+            seed: 0,
+        }
     }
 }

@@ -47,7 +47,7 @@ fn chart(title: &str, curve: &Curve, lines: usize, figure: fn(&Errors) -> f32) -
         })
     };
     let mut chart = Chart::new(title);
-    chart.draw("each alone", points(|it| Errors::mean(&it.members)));
+    chart.draw("each alone", points(|it| it.alone));
     chart.draw("their mean", points(|it| it.mean));
     chart
 }

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use sodan_go::{Game, Size};
 use sodan_knowledge::MemberWeights;
-use sodan_knowledge::judge::Judges;
+use sodan_knowledge::judge::{Field, Judges};
 use sodan_search::{Member, Settings};
 
 use super::*;
@@ -32,7 +32,11 @@ impl Teacher for Counter {
 }
 
 fn library(path: &Path, seed: u64, batches: u32) -> Library {
-    let (path, sizes) = (path.join(seed.to_string()), [4, 5].map(|it| Size::new(it).unwrap()));
+    library_of([4, 5], path, seed, batches)
+}
+
+fn library_of(lines: [usize; 2], path: &Path, seed: u64, batches: u32) -> Library {
+    let (path, sizes) = (path.join(format!("{lines:?} {seed}")), lines.map(|it| Size::new(it).unwrap()));
     let folder = Folder::open(&path, "counter", Source::SelfPlay(sizes.to_vec()), seed).unwrap();
     for batch in 0..batches {
         folder.label(&mut Counter, Batch(batch)).unwrap();
@@ -45,6 +49,10 @@ fn options(members: usize, steps: u32) -> Options {
     Options { members, steps, shapes: vec!["16x1".parse().unwrap()], rate: 0.02, ..Options::default() }
 }
 
+fn fields(list: &str) -> Vec<Field> {
+    list.split(' ').map(|it| it.parse().unwrap()).collect()
+}
+
 fn finish(mut training: Training<'_>) -> (Vec<u8>, Evaluation) {
     while training.advance().unwrap() {}
     (training.to_bytes(), training.curve().last().unwrap().1[0].clone())
@@ -55,7 +63,7 @@ fn judges_learn_every_figure_of_the_labels_and_keep_it_when_they_are_forked() {
     let folder = tempfile::tempdir().unwrap();
     let (games, sample) = (library(folder.path(), 1, 4), library(folder.path(), 2, 2).sample(200).unwrap());
     let [(_, before), (bytes, after)] =
-        [1, 80].map(|steps| finish(Training::new(&games, &sample, options(1, steps), None)));
+        [1, 80].map(|steps| finish(Training::new(&games, &sample, options(1, steps), None).unwrap()));
     let figures = |it: Errors| [it.win, it.lead, it.ownership, it.moves];
     assert!(
         figures(after.mean).iter().zip(figures(before.mean)).all(|(a, b)| *a < b / 3.0),
@@ -63,10 +71,38 @@ fn judges_learn_every_figure_of_the_labels_and_keep_it_when_they_are_forked() {
     );
 
     let (earlier, gentle) = (Judges::from_bytes(&bytes).unwrap(), Options { rate: 0.0005, ..options(3, 2) });
-    let (bytes, forks) = finish(Training::new(&games, &sample, gentle, Some(&earlier)));
-    assert!(forks.members.iter().all(|it| it.ownership < 1.5 * after.mean.ownership), "{forks:?}");
+    let (bytes, forks) = finish(Training::new(&games, &sample, gentle, Some(&earlier)).unwrap());
+    assert!(forks.alone.ownership < 1.5 * after.mean.ownership, "{forks:?}");
     let nets: Vec<_> = Judges::from_bytes(&bytes).unwrap().members().iter().map(|it| it.net()).collect();
     assert!(nets.len() == 3 && nets[0] != nets[1] && nets[1] != nets[2], "each has its own bag");
+}
+
+#[test]
+fn specialists_share_the_steps_learn_only_their_fields_and_go_on_from_whoever_knows_those_best() {
+    let folder = tempfile::tempdir().unwrap();
+    let [mixed, other] = [[4, 5], [4, 3]].map(|lines| library_of(lines, folder.path(), 1, 2));
+    let sample = mixed.sample(20).unwrap();
+    let start = |games, list, steps, earlier: Option<&Judges>| {
+        let options = Options { fields: fields(list), bag: 1.0, ..options(fields(list).len(), steps) };
+        Training::new(games, &sample, options, earlier)
+    };
+    let nets = |judges: &Judges| judges.members().iter().map(|it| it.net()).collect::<Vec<_>>();
+    let judges = |training| Judges::from_bytes(&finish(training).0).unwrap();
+    let all = start(&mixed, "4 5 9", 6, None).unwrap();
+    assert_eq!(all.steps(), (0, 6));
+    let first = judges(all);
+    assert!(first.members().iter().map(|it| it.field()).eq(fields("4 5 9")));
+
+    let second = nets(&judges(start(&other, "9/0-50 5 4", 4, Some(&first)).unwrap()));
+    let untaught = nets(&Judges::from_bytes(&Judges::encode(&nets(&first), first.provenance())).unwrap());
+    assert!(second[0] == untaught[2] && second[1] == untaught[1] && second[2] != untaught[0]);
+    // Two steps on the same positions, whatever else there is to learn.
+    let [beside_5, beside_3] = [&mixed, &other].map(|games| {
+        let mut tries = (1..20).filter_map(|steps| start(games, "4", steps, Some(&first)).ok());
+        nets(&judges(tries.find(|it| it.steps().1 == 2).unwrap()))
+    });
+    assert!(beside_5 == beside_3);
+    assert!(matches!(start(&mixed, "9", 6, None), Err(crate::Error::Labels(Error::Unfielded))));
 }
 
 #[test]
@@ -76,8 +112,9 @@ fn negative_correlation_sets_the_members_apart() {
     let sample = games.sample(200).unwrap();
     // What a member errs by beyond the mean is its squared distance from that.
     let [alone, together] = [0.0, 1.0].map(|lambda| {
-        let (_, errors) = finish(Training::new(&games, &sample, Options { lambda, ..options(2, 30) }, None));
-        Errors::mean(&errors.members).win - errors.mean.win
+        let (_, errors) =
+            finish(Training::new(&games, &sample, Options { lambda, ..options(2, 30) }, None).unwrap());
+        errors.alone.win - errors.mean.win
     });
     assert!(together > 1.2 * alone, "{alone} {together}");
 }
@@ -87,16 +124,22 @@ fn neither_threads_nor_an_interruption_change_the_result() {
     let folder = tempfile::tempdir().unwrap();
     let (games, checkpoint) = (library(folder.path(), 1, 2), folder.path().join("resume"));
     let sample = games.sample(20).unwrap();
-    let start = |steps| Training::new(&games, &sample, options(2, steps), None);
+    let start = |steps| {
+        let options = Options { fields: fields("any any 4"), ..options(3, steps) };
+        Training::new(&games, &sample, options, None).unwrap()
+    };
     let pool = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     let whole = pool(1).install(|| finish(start(7)));
-    let mut first = start(7);
-    assert!(!first.resume(&checkpoint).unwrap());
-    (0..3).for_each(|_| assert!(first.advance().unwrap()));
-    first.save(&checkpoint).unwrap();
-    let mut second = start(7);
-    assert!(second.resume(&checkpoint).unwrap() && second.steps() == (3, 7));
-    assert!(pool(3).install(|| finish(second)) == whole);
+    // Within the first team's steps, at their end, and within the second's.
+    for steps in [3, 7, 8] {
+        let mut first = start(7);
+        assert!(!first.resume(&folder.path().join("none")).unwrap());
+        (0..steps).for_each(|_| assert!(first.advance().unwrap()));
+        first.save(&checkpoint).unwrap();
+        let mut second = start(7);
+        assert!(second.resume(&checkpoint).unwrap() && second.steps() == (steps, first.steps().1));
+        assert!(pool(3).install(|| finish(second)) == whole);
+    }
     assert!(start(8).resume(&checkpoint).unwrap_err().to_string().contains("steps was \"7\" and is \"8\""));
 }
 

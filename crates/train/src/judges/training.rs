@@ -7,12 +7,13 @@ use rand_pcg::Pcg64;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sodan_knowledge::Provenance;
-use sodan_knowledge::judge::{Judge, Judges, Verdict};
+use sodan_knowledge::judge::{Field, Judge, Judges, Verdict};
 use sodan_net::{
     Batch, Evaluator, Gradient, Learner, Net, Optimiser, Outputs, Tape, Tiles, Vectors, Workspace,
 };
 
 use crate::judges::loss::Answer;
+use crate::judges::teams::Team;
 use crate::judges::window::{Cursor, Group, Window};
 use crate::judges::{Evaluation, Library, Options, Sample};
 use crate::{Error, checkpoint};
@@ -34,7 +35,16 @@ pub struct Training<'a> {
     sample: &'a Sample,
     options: Options,
     provenance: Provenance,
+    /// By member.
+    fields: Vec<Field>,
+    /// They learn one after another.
+    teams: Vec<Team>,
     state: State,
+    class: Option<Class>,
+}
+
+/// What the team that is learning needs.
+struct Class {
     window: Window,
     learners: Vec<Learner>,
     shares: Vec<Share>,
@@ -61,37 +71,36 @@ struct Share {
 }
 
 impl<'a> Training<'a> {
-    /// Starts from nothing, or from the `earlier` judges, which are reused in turn if there are fewer.
-    pub fn new(library: &'a Library, sample: &'a Sample, options: Options, earlier: Option<&Judges>) -> Self {
-        let random = &mut Pcg64::seed_from_u64(options.seed);
-        let nets: Vec<_> = match earlier {
-            Some(judges) => judges.members().iter().cycle().take(options.members).map(Judge::net).collect(),
-            None => options
-                .shapes
-                .iter()
-                .cycle()
-                .take(options.members)
-                .map(|&it| Net::random(it, random))
-                .collect(),
+    /// Starts from nothing, or from the `earlier` judges that know each field best, which are reused in turn.
+    ///
+    /// # Errors
+    /// If a file of labels is damaged, or no field has a position to learn from.
+    pub fn new(
+        library: &'a Library,
+        sample: &'a Sample,
+        options: Options,
+        earlier: Option<&Judges>,
+    ) -> Result<Self, Error> {
+        let (random, fields) = (&mut Pcg64::seed_from_u64(options.seed), options.seated_fields(earlier));
+        let start = |(seat, field): (usize, &Field)| match earlier.map(Judges::members) {
+            Some(judges) => {
+                let best: Vec<_> = field.covered_by(judges.iter().map(Judge::field)).collect();
+                judges[best[fields[..seat].iter().filter(|it| *it == field).count() % best.len()]].net()
+            }
+            None => Net::random(options.shapes[seat % options.shapes.len()], random),
         };
-        let learners: Vec<_> =
-            nets.iter().map(|net| Learner::new(net, Vectors::default(), Tiles::detect())).collect();
-        let share = |_| Share {
-            runs: nets.iter().map(|_| Default::default()).collect(),
-            gradients: learners.iter().map(Learner::gradient).collect(),
-            ..Share::default()
-        };
+        let nets: Vec<_> = fields.iter().enumerate().map(start).collect();
         let members = nets.iter().map(|net| (net.clone(), Optimiser::new(net.shape()))).collect();
-        Self {
+        Ok(Self {
             library,
             sample,
-            provenance: provenance(library, &options, &nets, earlier),
+            provenance: provenance(library, &options, &nets, &fields, earlier),
+            teams: Team::all(&fields, library, &options)?,
             options,
+            fields,
             state: State { steps: 0, cursor: Cursor::default(), members, curve: Vec::new() },
-            window: Window::default(),
-            shares: (0..SHARES).map(share).collect(),
-            learners,
-        }
+            class: None,
+        })
     }
 
     /// Goes on from the checkpoint at `path`, and tells whether there was one.
@@ -100,8 +109,7 @@ impl<'a> Training<'a> {
     /// If it is damaged, or another training's.
     pub fn resume(&mut self, path: &Path) -> Result<bool, Error> {
         let Some(state) = checkpoint::load::<State>(path, &self.provenance)? else { return Ok(false) };
-        self.learners.iter_mut().zip(&state.members).for_each(|(learner, (net, _))| learner.load(net));
-        (self.state, self.window) = (state, Window::default());
+        (self.state, self.class) = (state, None);
         Ok(true)
     }
 
@@ -116,25 +124,27 @@ impl<'a> Training<'a> {
     /// Takes one step, and tells whether more are to come.
     ///
     /// # Errors
-    /// If a file of labels is damaged, or no position is left to learn from.
+    /// If a file of labels is damaged.
     pub fn advance(&mut self) -> Result<bool, Error> {
-        let Self { library, options, state, window, learners, shares, .. } = self;
-        if state.steps >= options.steps {
-            return Ok(false);
-        }
+        let Some((team, step)) = self.next_step() else { return Ok(false) };
+        let Self { library, options, state, class, .. } = self;
+        let mut members: Vec<_> =
+            (0..).zip(&mut state.members).filter(|it| team.seats.contains(&it.0)).map(|it| it.1).collect();
+        let Class { window, learners, shares } =
+            class.get_or_insert_with(|| Class::new(team.field, members.iter().map(|it| &it.0)));
         for share in &mut *shares {
             let groups = (0..GROUPS_IN_SHARE).map(|_| window.next(&mut state.cursor, library, options.seed));
             share.groups = groups.collect::<Result<_, _>>()?;
         }
         shares.par_iter_mut().for_each(|share| share.learn(learners, options));
 
-        let rising = (state.steps + 1) as f32 / WARM_UP.min(options.steps.div_ceil(10)) as f32;
-        let rate = options.rate * rising.min(1.0 - state.steps as f32 / options.steps as f32);
+        let rising = (step + 1) as f32 / WARM_UP.min(team.steps.div_ceil(10)) as f32;
+        let rate = options.rate * rising.min(1.0 - step as f32 / team.steps as f32);
         let mut gradients: Vec<Vec<_>> = learners.iter().map(|_| Vec::new()).collect();
         for share in shares {
             gradients.iter_mut().zip(&mut share.gradients).for_each(|(own, gradient)| own.push(gradient));
         }
-        (&mut state.members, learners, gradients).into_par_iter().for_each(
+        (&mut members, learners, gradients).into_par_iter().for_each(
             |((net, optimiser), learner, mut gradients)| {
                 optimiser.step(net, &mut gradients, rate);
                 learner.load(net);
@@ -142,18 +152,34 @@ impl<'a> Training<'a> {
         );
 
         state.steps += 1;
-        let left = options.steps - state.steps;
-        if left.is_multiple_of((options.steps / MEASUREMENTS.0).max(MEASUREMENTS.1)) {
-            let judges: Vec<_> =
-                state.members.iter().map(|(net, _)| Evaluator::new(net, Vectors::default())).collect();
-            state.curve.push((state.steps, Evaluation::all(&Vec::from_iter(&judges), self.sample)));
+        if step + 1 == team.steps {
+            (state.cursor, *class) = (Cursor::default(), None);
         }
-        Ok(left > 0)
+        let (taken, all) = self.steps();
+        if (all - taken).is_multiple_of((all / MEASUREMENTS.0).max(MEASUREMENTS.1)) {
+            let nets: Vec<_> =
+                self.state.members.iter().map(|(net, _)| Evaluator::new(net, Vectors::default())).collect();
+            let judges: Vec<_> = self.fields.iter().copied().zip(&nets).collect();
+            self.state.curve.push((taken, Evaluation::all(&judges, self.sample)));
+        }
+        Ok(taken < all)
+    }
+
+    /// The team whose turn it is, and the steps that it has taken.
+    fn next_step(&self) -> Option<(Team, u32)> {
+        let mut taken = self.state.steps;
+        for team in &self.teams {
+            match taken.checked_sub(team.steps) {
+                Some(rest) => taken = rest,
+                None => return Some((team.clone(), taken)),
+            }
+        }
+        None
     }
 
     /// The steps taken so far, and all that it takes.
     pub fn steps(&self) -> (u32, u32) {
-        (self.state.steps, self.options.steps)
+        (self.state.steps, self.teams.iter().fold(0, |all, team| team.steps.saturating_add(all)))
     }
 
     /// The errors on the way. After the last step it ends with the final ones.
@@ -165,6 +191,19 @@ impl<'a> Training<'a> {
     pub fn to_bytes(&self) -> Vec<u8> {
         let nets: Vec<_> = self.state.members.iter().map(|(net, _)| net.clone()).collect();
         Judges::encode(&nets, &self.provenance)
+    }
+}
+
+impl Class {
+    fn new<'a>(field: Field, nets: impl Iterator<Item = &'a Net>) -> Self {
+        let learners: Vec<_> =
+            nets.map(|net| Learner::new(net, Vectors::default(), Tiles::detect())).collect();
+        let share = |_| Share {
+            runs: learners.iter().map(|_| Default::default()).collect(),
+            gradients: learners.iter().map(Learner::gradient).collect(),
+            ..Share::default()
+        };
+        Self { window: Window::new(field), shares: (0..SHARES).map(share).collect(), learners }
     }
 }
 
@@ -202,9 +241,16 @@ impl Share {
 }
 
 /// All that the result depends on.
-fn provenance(library: &Library, options: &Options, nets: &[Net], earlier: Option<&Judges>) -> Provenance {
+fn provenance(
+    library: &Library,
+    options: &Options,
+    nets: &[Net],
+    fields: &[Field],
+    earlier: Option<&Judges>,
+) -> Provenance {
     let mut notes = Provenance::default();
     notes.note("shapes", nets.iter().map(|net| net.shape().to_string()).collect::<Vec<_>>().join(" "));
+    Judges::note_fields(&mut notes, fields);
     notes.note("games", library.description());
     notes.note("steps", options.steps);
     notes.note("rate", options.rate);

@@ -7,20 +7,25 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use sodan_go::Symmetry;
+use sodan_go::{Size, Symmetry};
+use sodan_knowledge::judge::Field;
 use sodan_net::Batch;
 
 use crate::judges::Library;
 use crate::judges::example::Example;
 use crate::labels::Error;
 
-/// A window ends once it has so many points, which take 16 bytes each.
+/// A window ends once so many points have been read, which take 16 bytes each.
 const POINTS: usize = 12 << 20;
 /// The parts that are read at once.
 const READ_AT_ONCE: u64 = 8;
 
 /// Examples of one size, each with the symmetry under which it is shown.
 pub(super) type Group = Vec<(Example, Symmetry)>;
+
+pub(super) fn group_length(size: Size) -> usize {
+    2 * Batch::efficient_length(size.lines())
+}
 
 /// A place in the endless sequence of groups. It is all that a checkpoint needs.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -31,8 +36,9 @@ pub(super) struct Cursor {
     taken: usize,
 }
 
-#[derive(Default)]
 pub(super) struct Window {
+    /// The only positions that it takes.
+    field: Field,
     /// The next one last.
     groups: Vec<Group>,
     /// The start of the next window, once this one has been read.
@@ -40,26 +46,25 @@ pub(super) struct Window {
 }
 
 impl Window {
+    pub fn new(field: Field) -> Self {
+        Self { field, groups: Vec::new(), end: None }
+    }
+
+    /// The `library` must have a position in the field.
     pub fn next(&mut self, cursor: &mut Cursor, library: &Library, seed: u64) -> Result<Group, Error> {
-        let mut idle = 0;
         loop {
             if let Some(group) = self.groups.pop() {
                 cursor.taken += 1;
                 return Ok(group);
             }
-            // The rest of one pass and the whole of the next have given nothing.
-            if idle > 3 {
-                return Err(Error::Empty);
-            }
             *cursor = self.end.map_or(*cursor, |start| Cursor { start, taken: 0 });
-            *self = Self::read(cursor.start, library, seed)?;
+            *self = Self::read(self.field, cursor.start, library, seed)?;
             self.groups.truncate(self.groups.len().saturating_sub(cursor.taken));
-            idle += 1;
         }
     }
 
     /// Each pass takes the parts in an order of its own, and is cut into windows.
-    fn read(start: u64, library: &Library, seed: u64) -> Result<Self, Error> {
+    fn read(field: Field, start: u64, library: &Library, seed: u64) -> Result<Self, Error> {
         let (count, salted) = (library.len() as u64, |salt: u64| seed.rotate_left(32) ^ salt);
         let (mut order, pass_end) = ((0..library.len()).collect::<Vec<_>>(), (start / count + 1) * count);
         order.shuffle(&mut Pcg64::seed_from_u64(!salted(pass_end)));
@@ -71,19 +76,21 @@ impl Window {
             for example in read.collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
                 // A small board's example is mostly overhead.
                 points += example.size.area() + 16;
-                by_size.entry(example.size).or_default().push(example);
+                if field.holds(example.phase) {
+                    by_size.entry(example.size).or_default().push(example);
+                }
             }
         }
         let (random, mut groups) = (&mut Pcg64::seed_from_u64(salted(start)), Vec::new());
         for (size, mut examples) in by_size {
             examples.shuffle(random);
             while !examples.is_empty() {
-                let first = examples.len().saturating_sub(2 * Batch::efficient_length(size.lines()));
+                let first = examples.len().saturating_sub(group_length(size));
                 let turned = |example| (example, Symmetry::ALL.choose(random).copied().unwrap_or_default());
                 groups.push(examples.drain(first..).map(turned).collect());
             }
         }
         groups.shuffle(random);
-        Ok(Self { groups, end: Some(end) })
+        Ok(Self { field, groups, end: Some(end) })
     }
 }

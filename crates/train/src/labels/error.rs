@@ -23,6 +23,9 @@ pub enum Error {
     /// There is nothing to learn from or to measure on.
     #[error("the inputs hold no usable position; games that are measured on are never learned")]
     Empty,
+    /// The fields that were named have too few of the positions.
+    #[error("too few positions of the inputs lie in the fields")]
+    Unfielded,
     /// A file cannot be written.
     #[error(transparent)]
     Write(#[from] WriteError),
