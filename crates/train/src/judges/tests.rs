@@ -71,9 +71,13 @@ fn judges_learn_every_figure_of_the_labels_and_keep_it_when_they_are_forked() {
     );
 
     let (earlier, gentle) = (Judges::from_bytes(&bytes).unwrap(), Options { rate: 0.0005, ..options(3, 2) });
-    let (bytes, forks) = finish(Training::new(&games, &sample, gentle, Some(&earlier)).unwrap());
-    assert!(forks.alone.ownership < 1.5 * after.mean.ownership, "{forks:?}");
-    let nets: Vec<_> = Judges::from_bytes(&bytes).unwrap().members().iter().map(|it| it.net()).collect();
+    let (bytes, _) = finish(Training::new(&games, &sample, gentle, Some(&earlier)).unwrap());
+    let forks = Judges::from_bytes(&bytes).unwrap();
+    for fork in forks.members() {
+        let errors = Evaluation::all(&[(fork.field(), fork.evaluator())], &sample)[0].alone;
+        assert!(errors.ownership < 1.5 * after.mean.ownership, "{errors:?}");
+    }
+    let nets: Vec<_> = forks.members().iter().map(|it| it.net()).collect();
     assert!(nets.len() == 3 && nets[0] != nets[1] && nets[1] != nets[2], "each has its own bag");
 }
 
@@ -137,7 +141,7 @@ fn neither_threads_nor_an_interruption_change_the_result() {
         (0..steps).for_each(|_| assert!(first.advance().unwrap()));
         first.save(&checkpoint).unwrap();
         let mut second = start(7);
-        assert!(second.resume(&checkpoint).unwrap() && second.steps() == (steps, first.steps().1));
+        assert!(second.resume(&checkpoint).unwrap() && second.steps() == (steps, 10));
         assert!(pool(3).install(|| finish(second)) == whole);
     }
     assert!(start(8).resume(&checkpoint).unwrap_err().to_string().contains("steps was \"7\" and is \"8\""));
