@@ -38,6 +38,9 @@ pub struct Args {
     /// How many positions of each record, drawn at random [default: 32]
     #[arg(long, value_name = "N", requires = "paths")]
     positions: Option<NonZeroUsize>,
+    /// Break the teacher's games off after so many moves [default: play them out]
+    #[arg(long, value_name = "N", conflicts_with = "paths")]
+    moves: Option<NonZeroUsize>,
     /// The seed of every draw
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -89,7 +92,8 @@ impl Args {
     fn source(&self) -> anyhow::Result<Source> {
         if self.paths.is_empty() {
             let usual = [9, 13, 19].map(Size::new).into_iter().collect::<Result<_, _>>()?;
-            return Ok(Source::SelfPlay(if self.size.is_empty() { usual } else { self.size.clone() }));
+            let sizes = if self.size.is_empty() { usual } else { self.size.clone() };
+            return Ok(Source::SelfPlay { sizes, moves: self.moves });
         }
         let mut collection = Collection::default();
         sodan_records::scan(&self.paths, |entry| {

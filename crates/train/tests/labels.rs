@@ -30,7 +30,8 @@ impl Teacher for Counter {
 }
 
 fn own_games(path: &Path, seed: u64) -> Result<Folder, Error> {
-    Folder::open(path, "counter", Source::SelfPlay(vec![Size::new(3).unwrap(), Size::new(7).unwrap()]), seed)
+    let sizes = vec![Size::new(3).unwrap(), Size::new(7).unwrap()];
+    Folder::open(path, "counter", Source::SelfPlay { sizes, moves: None }, seed)
 }
 
 /// Holds each label against its position, and counts them.
@@ -70,6 +71,20 @@ fn a_batch_is_the_same_whoever_labels_it_and_when() {
 }
 
 #[test]
+fn games_that_are_broken_off_have_a_label_for_each_move_and_a_folder_of_their_own() {
+    let path = tempfile::tempdir().unwrap();
+    let open = |moves: usize| {
+        let source = Source::SelfPlay { sizes: vec![Size::MAX], moves: moves.try_into().ok() };
+        Folder::open(path.path(), "counter", source, 0)
+    };
+    let folder = open(5).unwrap();
+    folder.label(&mut Counter, Batch(0)).unwrap();
+    let games = read_batch(&folder.file(Batch(0))).unwrap();
+    assert!(games.iter().all(|it| it.moves.len() == 5) && check(&games) == 100);
+    assert!([0, 6].iter().all(|&other| open(other).unwrap_err().to_string().contains("have the source")));
+}
+
+#[test]
 fn a_record_gets_so_many_labels_and_its_mirror_image_none() {
     let mut collection = Collection::default();
     for text in ["(;SZ[5]KM[6.3];B[ab];W[cc];B[dd];W[bd];B[])", "(;SZ[5];B[eb];W[cc];B[bd];W[dd])"] {
@@ -91,7 +106,7 @@ fn labels_made_in_another_way_and_other_files_are_not_joined() {
     let path = path.path().join("labels");
     own_games(&path, 1).unwrap();
     assert!(own_games(&path, 2).unwrap_err().to_string().contains("have the seed 1, not 2"));
-    let other = Folder::open(&path, "another", Source::SelfPlay(vec![Size::MAX]), 1);
+    let other = Folder::open(&path, "another", Source::SelfPlay { sizes: vec![Size::MAX], moves: None }, 1);
     assert!(other.unwrap_err().to_string().contains(r#"the teacher "counter", not "another""#));
 }
 

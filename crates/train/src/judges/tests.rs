@@ -37,7 +37,9 @@ fn library(path: &Path, seed: u64, batches: u32) -> Library {
 
 fn library_of(lines: [usize; 2], path: &Path, seed: u64, batches: u32) -> Library {
     let (path, sizes) = (path.join(format!("{lines:?} {seed}")), lines.map(|it| Size::new(it).unwrap()));
-    let folder = Folder::open(&path, "counter", Source::SelfPlay(sizes.to_vec()), seed).unwrap();
+    let folder =
+        Folder::open(&path, "counter", Source::SelfPlay { sizes: sizes.to_vec(), moves: None }, seed)
+            .unwrap();
     for batch in 0..batches {
         folder.label(&mut Counter, Batch(batch)).unwrap();
     }

@@ -14,10 +14,15 @@ const RULES: [(Rules, u32); 4] =
 /// The share of games with a handicap.
 const HANDICAPS: f64 = 0.1;
 
-pub(crate) fn play(teacher: &mut dyn Teacher, size: Size, random: &mut Pcg64) -> Result<LabelledGame, Error> {
+pub(crate) fn play(
+    teacher: &mut dyn Teacher,
+    size: Size,
+    moves: usize,
+    random: &mut Pcg64,
+) -> Result<LabelledGame, Error> {
     let mut game = start(teacher, size, random)?;
     let mut labels = Vec::new();
-    while game.passes() < 2 && game.moves().len() < 3 * size.area() {
+    while game.passes() < 2 && game.moves().len() < moves.min(3 * size.area()) {
         let label = teacher.label(&game, random.random_range(0..8))?;
         let label = label.ok_or_else(|| Error::Teacher("refused a position of its own game".into()))?;
         let played = draw_move(&game, &label, random);

@@ -1,6 +1,7 @@
 //! Where the games come from, batch by batch.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 
 use rand::seq::index;
 use rand::{RngExt, SeedableRng};
@@ -51,8 +52,13 @@ impl Collection {
 /// The games to label.
 #[derive(Debug)]
 pub enum Source {
-    /// The teacher's own, with every position labelled. The batches take these sizes in turn.
-    SelfPlay(Vec<Size>),
+    /// The teacher's own, with every position labelled.
+    SelfPlay {
+        /// The batches take them in turn.
+        sizes: Vec<Size>,
+        /// After how many a game is broken off, if at all.
+        moves: Option<NonZeroUsize>,
+    },
     /// A [`Collection`].
     Records {
         /// The games, with no labels yet.
@@ -68,15 +74,15 @@ impl Source {
     /// How many games it has, unless they never end.
     pub fn games(&self) -> Option<usize> {
         match self {
-            Self::SelfPlay(_) => None,
+            Self::SelfPlay { .. } => None,
             Self::Records { games, .. } => Some(games.len()),
         }
     }
 
     pub(crate) fn description(&self) -> serde_json::Value {
         match self {
-            Self::SelfPlay(sizes) => {
-                json!({ "sizes": sizes.iter().map(|it| it.lines()).collect::<Vec<_>>() })
+            Self::SelfPlay { sizes, moves } => {
+                json!({ "sizes": sizes.iter().map(|it| it.lines()).collect::<Vec<_>>(), "moves": moves })
             }
             Self::Records { games, digest, positions } => {
                 json!({ "records": games.len(), "digest": format!("{digest:016x}"), "positions": positions })
@@ -92,9 +98,10 @@ impl Source {
     ) -> Result<Vec<LabelledGame>, Error> {
         let random = &mut Pcg64::seed_from_u64(seed.rotate_left(32) ^ u64::from(batch));
         match self {
-            Self::SelfPlay(sizes) => {
+            Self::SelfPlay { sizes, moves } => {
                 let size = sizes[batch as usize % sizes.len()];
-                (0..Batch::GAMES).map(|_| self_play::play(teacher, size, random)).collect()
+                let moves = moves.map_or(usize::MAX, NonZeroUsize::get);
+                (0..Batch::GAMES).map(|_| self_play::play(teacher, size, moves, random)).collect()
             }
             Self::Records { games, positions, .. } => {
                 let games = games.chunks(Batch::GAMES as usize).nth(batch as usize).unwrap_or_default();
