@@ -58,8 +58,7 @@ impl GameClock {
 
 /// A cautious guess at the moves that one side has yet to play.
 fn moves_to_go(game: &Game) -> u32 {
-    let stones: usize = Color::ALL.iter().map(|&color| game.board().stone_count(color)).sum();
-    let area = game.size().area();
+    let (area, stones) = (game.size().area(), game.board().stone_total());
     ((area - stones) / 3).max(area / 8).max(12) as u32
 }
 

@@ -101,23 +101,29 @@ impl Engine {
             let others = tries.iter().map(|&first| alive(vec![first])).collect();
             return Ok(Solution { mover: *color, fight, best: alive(Vec::new()), others });
         }
-        let judge = judges.as_ref().map(|it| it.on(game.board()));
-        let rivals = Fight::new(game, &fight.rivals(game), &|it| estimate.of(it, Color::Black));
-        let solver =
-            |fight, parts| Solver::new(game, *color, fight, judge, self.roster.proof_bytes() / 4 * parts);
-        let (mut solver, mut of_rivals) = (solver(&fight, 3), rivals.as_ref().and_then(|it| solver(it, 1)));
-        let is_closed = fight.is_enclosed() && rivals.as_ref().is_none_or(Fight::is_enclosed);
+        let (judge, bytes) = (judges.as_ref().map(|it| it.on(game.board())), self.roster.proof_bytes());
+        let solver = |fight: &Fight, parts| Solver::new(game, *color, fight, judge, bytes / 4 * parts);
+        let (mut own, mut rivals) = (solver(&fight, 3), None);
+        let find_rivals = || {
+            let rivals = Fight::new(game, &fight.rivals(game), &|it| estimate.of(it, Color::Black))?;
+            Some((solver(&rivals, 1)?, rivals.is_enclosed()))
+        };
         let mut prove = |first, share| {
-            let Answer { fate, variation } = solver.as_mut()?.solve(first, &mut || within(share))?;
+            let Answer { fate, variation } = own.as_mut()?.solve(first, &mut || within(share))?;
             // Stones in the eye of a dead group can neither be captured nor make eyes, and are in no seki.
-            let rivals = of_rivals.as_mut().filter(|_| fate == Fate::Seki);
-            Some(match rivals.map(|it| it.solve(first, &mut || within(share))) {
-                Some(Some(Answer { fate: Fate::Dead, variation })) => {
-                    Outcome { fate: Fate::Alive, variation, is_proven: is_closed }
-                }
-                Some(None) => Outcome { fate, variation, is_proven: false },
-                _ => Outcome { fate, variation, is_proven: fight.is_enclosed() },
-            })
+            let rivals =
+                (fate == Fate::Seki).then(|| rivals.get_or_insert_with(find_rivals).as_mut()).flatten();
+            Some(
+                match rivals
+                    .map(|(solver, is_closed)| (solver.solve(first, &mut || within(share)), *is_closed))
+                {
+                    Some((Some(Answer { fate: Fate::Dead, variation }), is_closed)) => {
+                        Outcome { fate: Fate::Alive, variation, is_proven: is_closed && fight.is_enclosed() }
+                    }
+                    Some((None, _)) => Outcome { fate, variation, is_proven: false },
+                    _ => Outcome { fate, variation, is_proven: fight.is_enclosed() },
+                },
+            )
         };
         let best = match prove(None, 0.5) {
             Some(best) => best,

@@ -78,6 +78,12 @@ impl Tiling {
         self.length(channels) + PLACES * LANES
     }
 
+    /// The vectors of one tile, where a spaced place has `stride` of them.
+    #[inline(always)]
+    fn width<S: Simd>(&self, stride: usize) -> usize {
+        (stride - LANES / S::F32_LANES) / self.patches.len()
+    }
+
     /// `places = B max(cells, 0) B'`
     pub fn enter(&self, vectors: Vectors, cells: &[f32], places: &mut [f32]) {
         dispatch!(vectors, simd => self.gather(simd, &B, 0.0, cast_slice(cells), cast_slice_mut(places)));
@@ -161,7 +167,7 @@ impl Tiling {
         places: &mut [S::f32s],
     ) {
         let (stride, margin, floor) = (places.len() / PLACES, (5 - N) / 2, simd.splat_f32s(floor));
-        let width = (stride - LANES / S::F32_LANES) / self.patches.len();
+        let width = self.width::<S>(stride);
         for (tile, patch) in self.patches.iter().enumerate() {
             for vector in 0..width {
                 let mut square = [[simd.splat_f32s(0.0); N]; N];
@@ -187,7 +193,7 @@ impl Tiling {
         cells: &mut [S::f32s],
     ) {
         let (stride, margin, zero) = (places.len() / PLACES, (5 - N) / 2, simd.splat_f32s(0.0));
-        let width = (stride - LANES / S::F32_LANES) / self.patches.len();
+        let width = self.width::<S>(stride);
         for (tile, patch) in self.patches.iter().enumerate() {
             for vector in 0..width {
                 let square = on_both_sides(simd, map, take(simd, places, tile * width + vector, stride));

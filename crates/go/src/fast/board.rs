@@ -167,6 +167,12 @@ impl<const S: usize> Board<S> {
         usize::from(self.stone_counts[color])
     }
 
+    /// The number of stones of both sides.
+    #[inline]
+    pub fn stone_total(&self) -> usize {
+        Color::ALL.into_iter().map(|color| self.stone_count(color)).sum()
+    }
+
     /// Whether the point is empty and the move is neither suicide nor a ko retaken at once.
     #[inline]
     pub fn is_legal(&self, color: Color, point: Point<S>) -> bool {

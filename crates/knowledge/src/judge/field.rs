@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use sodan_go::Size;
 use sodan_go::fast::Board;
-use sodan_go::{Color, Size};
 
 const ANY: &str = "any";
 const FULL: u8 = 100;
@@ -20,10 +20,9 @@ pub struct Phase {
 impl Phase {
     /// That of a position.
     pub fn of<const S: usize>(board: &Board<S>) -> Self {
-        let stones: usize = Color::ALL.into_iter().map(|color| board.stone_count(color)).sum();
         Self {
             lines: board.size().lines() as u8,
-            filled: (stones * usize::from(FULL) / board.size().area()) as u8,
+            filled: (board.stone_total() * usize::from(FULL) / board.size().area()) as u8,
         }
     }
 }

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::{Arc, Mutex};
 
 use sodan_go::fast::Board;
-use sodan_go::{Color, Rules, Symmetry};
+use sodan_go::{Rules, Symmetry};
 use sodan_knowledge::judge::Kept;
 
 use crate::stream::Stream;
@@ -49,8 +49,8 @@ impl Recall {
     /// The one under which a position is judged. It goes by the number of stones, so that the moves from one
     /// position share its error, and the positions of a line do not.
     pub(super) fn symmetry<const S: usize>(&self, board: &Board<S>, is_steady: bool) -> Symmetry {
-        let stones: usize = Color::ALL.into_iter().map(|color| board.stone_count(color)).sum();
-        Symmetry::ALL[(if is_steady { 0 } else { self.first } + 3 * stones) % Symmetry::ALL.len()]
+        Symmetry::ALL
+            [(if is_steady { 0 } else { self.first } + 3 * board.stone_total()) % Symmetry::ALL.len()]
     }
 
     pub(super) fn get(&self, key: Key) -> Option<Arc<Kept>> {

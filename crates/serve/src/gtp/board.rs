@@ -114,7 +114,7 @@ pub(super) fn set_free_handicap(session: &mut Session, command: &Command) -> Rep
 }
 
 fn place(session: &mut Session, stones: &[Vertex], is_handicap: bool) -> Result<(), String> {
-    if Color::ALL.iter().any(|&color| session.engine.game().board().stone_count(color) > 0) {
+    if session.engine.game().board().stone_total() > 0 {
         return Err("board not empty".into());
     }
     let mut setup = session.engine.game().as_it_stands();
