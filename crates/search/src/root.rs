@@ -19,14 +19,15 @@ pub(crate) trait Root: Send + Sync {
     fn cells(&self) -> usize;
     fn step(&self, played: Move) -> Step;
     fn name(&self, step: Step) -> Move;
-    /// The root's children, of the moves that are `allowed`, with the mean of the `members`' priors.
+    /// The root's children, of the moves that are `allowed`, with the mean of the `members`' priors, and Black's
+    /// lead in area if judges are asked.
     fn children(
         &self,
         position: &Position,
         allowed: &dyn Fn(Move) -> bool,
         members: &[&Member],
         stream: &mut Stream,
-    ) -> Vec<Child>;
+    ) -> (Vec<Child>, Option<f32>);
     fn run(&self, worker: &mut Worker, batch: &Batch<'_>);
     fn play_out(&self, member: &Member, stream: &mut Stream, finals: &mut Finals);
 }
@@ -60,7 +61,7 @@ impl<const S: usize> Root for Start<S> {
         allowed: &dyn Fn(Move) -> bool,
         members: &[&Member],
         stream: &mut Stream,
-    ) -> Vec<Child> {
+    ) -> (Vec<Child>, Option<f32>) {
         let (board, mut children, mut shares) = (&self.board, Vec::new(), vec![0.0; self.cells()]);
         let allowed =
             |point: Point<S>| self.allows(board.to_move(), point, 0) && allowed(Move::Play(point.vertex()));
@@ -72,15 +73,15 @@ impl<const S: usize> Root for Start<S> {
             children.iter().for_each(|(step, prior)| shares[step.index()] += prior / distinct.len() as f32);
         }
         children.iter_mut().for_each(|(step, prior)| *prior = shares[step.index()]);
-        if position.is_judged && members.iter().any(|member| member.judges.is_some()) {
-            judged::root_children(board, position.game.rules(), members, &mut children);
-        } else {
+        let lead = (position.is_judged && members.iter().any(|member| member.judges.is_some()))
+            .then(|| judged::root_children(board, position.game.rules(), members, &mut children));
+        if lead.is_none() {
             arrange(board, &Focus::default(), members[0].params(board.size()), stream, &mut children);
         }
         if !position.may_pass && children.len() > 1 {
             children.retain(|&(step, _)| step != Step::PASS);
         }
-        children
+        (children, lead)
     }
 
     fn run(&self, worker: &mut Worker, batch: &Batch<'_>) {

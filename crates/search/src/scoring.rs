@@ -17,6 +17,8 @@ pub(crate) struct Scoring {
     margin_weight: f32,
     /// The margin that earns half of what margins can.
     margin_scale: f32,
+    /// Black's margin about which a point is worth most.
+    pub centre: f32,
 }
 
 impl Scoring {
@@ -40,7 +42,18 @@ impl Scoring {
             rules: game.rules(),
             margin_weight: params.margin_weight,
             margin_scale: 1.5 * game.size().lines() as f32,
+            centre: 0.0,
         }
+    }
+
+    /// The same, with another centre.
+    pub fn about(self, centre: f32) -> Self {
+        Self { centre, ..self }
+    }
+
+    /// Whether points are still worth enough where Black leads by so much area.
+    pub fn is_near(&self, lead: f32) -> bool {
+        (lead - self.pretended_komi - self.centre).abs() < self.margin_scale / 2.0
     }
 
     /// The same with the true komi, if the search is told another.

@@ -111,9 +111,7 @@ impl Search {
 
     /// Searches on for as long as the `supervisor` says.
     pub fn run(&mut self, supervisor: &dyn Supervisor) {
-        let size = self.position.game.size();
-        let turns: Vec<_> =
-            self.teams.iter().map(|team| Turns::new(team, &*self.root, size, supervisor)).collect();
+        let turns: Vec<_> = self.teams.iter().map(|team| Turns::new(team, &*self.root, supervisor)).collect();
         loop {
             let view = View { position: &self.position, root: &*self.root, teams: &self.teams };
             if !Schedule::new(view, &turns, supervisor).run(&mut self.workers, self.pool.as_ref()) {
@@ -165,7 +163,7 @@ impl Search {
 /// If there are no members.
 pub fn priors(position: &Position, members: &[&Member]) -> Vec<(Vertex, f32)> {
     let root = root::new(position, members[0]);
-    let children =
+    let (children, _) =
         root.children(position, &|played| position.admits(played), members, &mut Stream::new(0, 0, 0));
     let mut priors: Vec<_> =
         children.into_iter().filter_map(|(step, prior)| Some((root.name(step).vertex()?, prior))).collect();

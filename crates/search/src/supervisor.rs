@@ -20,7 +20,7 @@ pub trait Supervisor: Sync {
     }
 
     /// Whether a tree that has so many playouts `left` is done, if its choice can change only after a
-    /// `margin` more. It is asked each time that all its members have had a turn.
+    /// `margin` more. It is asked between turns, once all its members have had one.
     fn is_enough(&self, _margin: u64, _left: u64) -> bool {
         false
     }

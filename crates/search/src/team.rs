@@ -7,9 +7,10 @@ use sodan_go::{Move, Size};
 use crate::count::Counter;
 use crate::expand::sharpen;
 use crate::finals::Finals;
-use crate::judged::Recall;
+use crate::judged::{self, Recall};
 use crate::params::Params;
 use crate::root::Root;
+use crate::scoring::Scoring;
 use crate::tree::{Step, Tree};
 use crate::worker::Worker;
 use crate::{Member, Position};
@@ -28,6 +29,8 @@ pub(crate) struct Team {
     pub members: Vec<(usize, Member)>,
     /// Whether their judges are in use.
     pub is_judged: bool,
+    /// Black's margin about which the tree's rewards care most for points.
+    pub centre: f32,
     /// The probability of each of the root's children, as the members' weights have it.
     pub priors: Vec<f32>,
     /// By member, and then by the root's child.
@@ -58,6 +61,7 @@ impl Team {
                 recall,
                 members,
                 is_judged: false,
+                centre: 0.0,
                 priors: Vec::new(),
                 counters: Vec::new(),
                 finals,
@@ -82,7 +86,7 @@ impl Team {
     ) {
         let members: Vec<_> = self.members.iter().map(|(_, member)| member).collect();
         self.is_judged = position.is_judged && members[0].judges.is_some();
-        let mut children = root.children(position, allowed, &members, &mut workers[0].streams[0]);
+        let (mut children, lead) = root.children(position, allowed, &members, &mut workers[0].streams[0]);
         if !position.hints.is_empty() {
             let is_hinted = |step| root.name(step).vertex().is_some_and(|it| position.hints.contains(&it));
             let hinted = children.iter_mut().filter(|(step, _)| is_hinted(*step));
@@ -92,6 +96,12 @@ impl Team {
         self.priors = children.iter().map(|&(_, prior)| prior).collect();
         let params = self.params(position.game.size());
         sharpen(&mut children, if self.is_judged { params.judge_power } else { params.prior_power });
+        // Rewards about two centres do not mix, so the tree is dropped once the lead has moved far.
+        let scoring = Scoring::new(position, params).about(self.centre);
+        let path = path.filter(|_| lead.is_none_or(|it| scoring.is_near(it)));
+        if path.is_none() {
+            self.centre = lead.map_or(0.0, |it| it - scoring.pretended_komi);
+        }
         self.tree.replant(path, &children);
         self.counters =
             members.iter().map(|_| children.iter().map(|_| Counter::default()).collect()).collect();
@@ -111,8 +121,12 @@ impl Team {
 
     /// The playouts after which the most visited move might have been overtaken.
     pub fn margin(&self, size: Size) -> u64 {
+        let lead = match self.is_judged {
+            true => f64::from(judged::margin(self.tree.children(self.tree.root()))),
+            false => f64::from(self.tree.margin()),
+        };
         let share = self.params(size).early_stop;
-        if share > 0.0 { (f64::from(self.tree.margin()) / f64::from(share)).ceil() as u64 } else { 0 }
+        if share > 0.0 { (lead / f64::from(share)).ceil() as u64 } else { 0 }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The search of members that have a judge: down the tree by PUCT to a few leaves, which the judge sees
 //! at once. Each gets its children and one playout, and a mix of both results goes back up.
 
+mod margin;
 mod priors;
 mod puct;
 mod recall;
@@ -12,6 +13,7 @@ use sodan_go::fast::{Board, Point};
 use sodan_go::{Color, Symmetry};
 use sodan_knowledge::judge::{Desk, Rota, Verdict};
 
+pub(crate) use self::margin::margin;
 pub(crate) use self::priors::root_children;
 use self::recall::Key;
 pub(crate) use self::recall::Recall;
@@ -180,7 +182,7 @@ impl<'a, const S: usize> Leaf<'a, S> {
             0.5 + mover.sign() * (black - 0.5)
         };
         let chance = win(scoring.pretended_komi);
-        let by_margin = scoring.by_margin(mover.sign() * (lead - scoring.pretended_komi));
+        let by_margin = scoring.by_margin(mover.sign() * (lead - scoring.pretended_komi - scoring.centre));
         let (reward, chance) =
             (Reward::new(chance + params.lead_weight * (by_margin - chance)), Reward::new(chance));
         for (ply, node) in path.iter().enumerate().rev() {

@@ -13,28 +13,30 @@ use crate::tree::{Child, Step};
 /// three of 19x19.
 const ROOT_POINTS: usize = 1100;
 
-/// Adds a pass to `children`, which have the move model's priors, and gives them the `members`'.
+/// Adds a pass to `children`, which have the move model's priors, and gives them the `members`'. Returns Black's
+/// lead in area, as they see it.
 pub(crate) fn root_children<const S: usize>(
     board: &Board<S>,
     rules: Rules,
     members: &[&Member],
     children: &mut Vec<Child>,
-) {
+) -> f32 {
     // Where not all are asked, they take turns as the game goes on.
     let judges = members.iter().filter_map(|member| Some(member.judges()?.on(board))).cycle();
     let asked = judges
         .skip(board.stone_count(board.to_move()))
         .zip(Symmetry::ALL)
         .take(ROOT_POINTS / board.size().area());
-    let opinions: Vec<_> = DESK.with_borrow_mut(|desk| {
+    let (opinions, leads): (Vec<_>, Vec<_>) = DESK.with_borrow_mut(|desk| {
         let ask = |(judge, symmetry): (&Judge, Symmetry)| {
             let verdict =
                 judge.consider([(board, symmetry)], rules, desk).next().expect("each board has a verdict");
-            of(board, &verdict, symmetry, children)
+            (of(board, &verdict, symmetry, children), verdict.lead())
         };
         asked.map(ask).collect()
     });
     mix(&opinions, members[0].params(board.size()), children);
+    board.to_move().sign() * leads.iter().sum::<f32>() / leads.len() as f32
 }
 
 /// The probability of each of `children`, and last of a pass.

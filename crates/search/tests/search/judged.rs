@@ -41,7 +41,7 @@ fn every_member_runs_exactly_its_playouts_on_every_size_beside_members_with_no_j
             assert_eq!(search.view().outlook().playouts(), 33);
         }
         // Around the ends of turns, whose length doubles.
-        for playouts in [8, 24, 25, 119, 120, 185] {
+        for playouts in [1, 2, 3, 6, 7, 14, 15, 30, 31, 47] {
             search.clear();
             assert!(think(&mut search, &empty(4), playouts).iter().all(|lines| visits(lines) == playouts));
         }
@@ -187,6 +187,58 @@ fn the_largest_point_is_played_however_far_ahead_or_behind() {
     for komi in [-60.5, 15.5, 60.5] {
         assert_eq!(best(&diagram(&rows, komi), 150).first.to_string(), "B7", "{komi}");
     }
+}
+
+#[test]
+fn a_move_that_throws_points_away_is_dropped_as_soon_however_far_ahead_or_behind() {
+    let corner: Vertex = "A1".parse().unwrap();
+    for (komi, color) in
+        [-120.5, -40.5, 50.5, 130.5].into_iter().flat_map(|it| Color::ALL.map(|side| (it, side)))
+    {
+        let mut game = empty(9);
+        game.set_komi(Komi::new(komi).unwrap());
+        let mut search = Search::new(members(1, &[]), Resources::default()).unwrap();
+        search.set_position(&Position { hints: vec![corner], ..Position::new(&game, color) });
+        search.run(&200);
+        // Its prior alone would give it some 25.
+        let visits = search.view().pooled().iter().find(|it| it.first == Move::Play(corner)).unwrap().visits;
+        assert!((1..12).contains(&visits), "{komi} {color}: {visits}");
+    }
+}
+
+#[test]
+fn the_tree_is_kept_until_the_lead_has_moved_far() {
+    let kept_after = |reply: Option<Move>| {
+        let (mut search, mut game) = (Search::new(members(1, &[]), Resources::default()).unwrap(), empty(9));
+        let hints = Vec::from_iter(reply.and_then(Move::vertex));
+        search.set_position(&Position { hints, ..Position::from(&game) });
+        search.run(&200);
+        let lines = search.view().pooled();
+        let line = lines.iter().find(|it| reply.is_none_or(|reply| it.first == reply)).unwrap();
+        assert!(line.visits > 1, "{line:?}");
+        game.play(Color::Black, line.first).unwrap();
+        search.set_position(&Position::from(&game));
+        visits(&search.view().pooled())
+    };
+    assert!(kept_after(None) > 10);
+    assert_eq!(kept_after("A1".parse().ok()), 0);
+}
+
+#[test]
+fn a_settled_search_stops_once_every_member_has_had_a_short_turn() {
+    struct Settled;
+    impl Supervisor for Settled {
+        fn playouts(&self) -> Option<u64> {
+            Some(1000)
+        }
+        fn is_enough(&self, _: u64, _: u64) -> bool {
+            true
+        }
+    }
+    let mut search = Search::new(members(10, &[]), Resources::default()).unwrap();
+    search.set_position(&Position::from(&empty(9)));
+    search.run(&Settled);
+    assert!(search.view().rankings(usize::MAX, |_| true).iter().all(|lines| visits(lines) == 2));
 }
 
 #[test]
