@@ -1,11 +1,11 @@
 //! Inference.
 
-use crate::buffer::{Buffer, LANES};
+use crate::buffer::{Buffer, add};
 use crate::direct::{self, Direct};
 use crate::integer::{self, Integer};
 use crate::matrix::product;
 use crate::pooling::{SUMMARIES, pool, summarise};
-use crate::shape::{Layer, PLANES};
+use crate::shape::{Layer, PLANES, Role};
 use crate::vectors::dispatch;
 use crate::winograd::{self, PLACES, TAPS, Tiling, matrices};
 use crate::{Batch, Net, Outputs, Shape, Tiles, Vectors};
@@ -121,26 +121,29 @@ impl Evaluator {
 
         let planes = branch.scratch(batch.cells.len() * PLANES);
         dispatch!(vectors, _simd => unpack(batch, planes));
-        next().apply(vectors, batch, planes, trunk.reset(length), scratch, note);
+        let trunk = trunk.scratch(length);
+        next().apply(vectors, batch, planes, trunk, scratch, note);
+        let branch = branch.scratch(length);
         for block in 0..self.shape.blocks() {
-            next().apply(vectors, batch, trunk, branch.reset(length), scratch, note);
+            next().apply(vectors, batch, trunk, branch, scratch, note);
             if Shape::pools_in(block) {
                 note(branch);
                 dispatch!(vectors, _simd => pool(batch, branch, summaries));
             }
             next().apply(vectors, batch, branch, trunk, scratch, note);
         }
-        next().apply(vectors, batch, trunk, branch.reset(length), scratch, note);
+        next().apply(vectors, batch, trunk, branch, scratch, note);
         next().apply(vectors, batch, branch, &mut outputs.cells, scratch, note);
         summaries.reset(batch.grids() * SUMMARIES * channels);
         dispatch!(vectors, _simd => summarise(batch, branch, summaries));
-        next().apply(vectors, batch, summaries, trunk.reset(batch.grids() * channels), scratch, note);
-        next().apply(vectors, batch, trunk, &mut outputs.grids, scratch, note);
+        let hidden = &mut trunk[..batch.grids() * channels];
+        next().apply(vectors, batch, summaries, hidden, scratch, note);
+        next().apply(vectors, batch, hidden, &mut outputs.grids, scratch, note);
     }
 }
 
 impl Stage {
-    /// Adds the layer's result to `output`.
+    /// A residual layer adds its result to `output`, and any other writes it there.
     fn apply(
         &self,
         vectors: Vectors,
@@ -153,9 +156,12 @@ impl Stage {
         note(input);
         let layer = self.layer;
         let terms = [input, &self.weights, &self.biases];
+        if layer.role != Role::Residual && matches!(self.method, Method::Direct(_) | Method::Winograd) {
+            output.fill(0.0);
+        }
         match self.method {
             Method::Direct(tiles) => direct.apply((tiles, vectors), batch, terms, output),
-            Method::Integer => integer.apply((vectors, layer), (batch, tiling), terms, output),
+            Method::Integer => integer.apply((vectors, layer), batch, terms, output),
             Method::Winograd => {
                 let (inputs, outputs) = (
                     inputs.scratch(tiling.spaced_length(layer.inputs)),
@@ -169,20 +175,11 @@ impl Stage {
                 tiling.leave(vectors, outputs, &self.biases, output);
             }
             Method::Dense => {
-                let (inputs, products) =
-                    (dispatch!(vectors, _simd => rectified(input, inputs)), outputs.scratch(output.len()));
-                product(vectors, inputs, &self.weights, products, layer.outputs);
-                dispatch!(vectors, _simd => add_with_biases(output, products, &self.biases));
+                let inputs = dispatch!(vectors, _simd => rectified(input, inputs));
+                product(vectors, inputs, &self.weights, output, layer.outputs);
+                dispatch!(vectors, _simd => output.chunks_exact_mut(layer.outputs).for_each(|row| add(row, &self.biases)));
             }
         }
-    }
-}
-
-#[inline(always)]
-fn add_with_biases(output: &mut [f32], products: &[f32], biases: &[f32]) {
-    let terms = products.as_chunks::<LANES>().0.iter().zip(biases.as_chunks::<LANES>().0.iter().cycle());
-    for (sums, (products, biases)) in output.as_chunks_mut::<LANES>().0.iter_mut().zip(terms) {
-        *sums = std::array::from_fn(|lane| sums[lane] + (products[lane] + biases[lane]));
     }
 }
 

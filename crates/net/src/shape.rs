@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::buffer::LANES;
 use crate::integer;
 use crate::pooling::SUMMARIES;
-use crate::winograd::{PLACES, TAPS, TILE};
+use crate::winograd::{PLACES, TAPS};
 
 pub(crate) const PLANES: usize = u32::BITS as usize;
 
@@ -68,9 +68,10 @@ impl Shape {
     /// The multiply-adds that its products of matrices take for one grid.
     pub fn multiply_adds(self, side: usize) -> usize {
         let layers = self.layers();
+        let products: usize = (0..PLACES).map(|place| integer::needing(place, side, 1).len()).sum();
         let count = |(index, layer): (usize, &Layer)| {
             let cells = if index + 2 < layers.len() { side * side } else { 1 };
-            layer.matrix() * if layer.taps == TAPS { PLACES * side.div_ceil(TILE).pow(2) } else { cells }
+            layer.matrix() * if layer.taps == TAPS { products } else { cells }
         };
         layers.iter().enumerate().map(count).sum()
     }

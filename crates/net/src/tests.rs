@@ -133,7 +133,7 @@ fn every_set_of_instructions_agrees_with_the_reference_on_every_side() {
         fused.iter().take(1).flatten().for_each(|it| digest.update(&it.to_le_bytes()));
     }
     if Vectors::available().len() > 1 {
-        assert_eq!(digest.finalize(), 596_979_555, "seeded games would differ on this processor");
+        assert_eq!(digest.finalize(), 3_525_710_087, "seeded games would differ on this processor");
     }
 }
 

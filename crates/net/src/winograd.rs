@@ -47,6 +47,7 @@ macro_rules! unrolled {
         $(let $index: usize = $value; if $index < $bound { $body })*
     }};
 }
+pub(crate) use unrolled;
 
 impl Tiling {
     pub fn cover(&mut self, side: usize, grids: usize) {
@@ -67,15 +68,10 @@ impl Tiling {
         self.patches.extend(tiles.map(patch));
     }
 
-    /// The numbers that so many channels take in all places of all tiles.
-    pub fn length(&self, channels: usize) -> usize {
-        PLACES * self.patches.len() * channels
-    }
-
-    /// The same for floats, which go by place. Each place's matrix ends in a line that is not used, or the
-    /// 25 would fall into the same few sets of the cache.
+    /// The numbers that so many channels take in all places of all tiles. They go by place, and each place's matrix
+    /// ends in a line that is not used, or the 25 would fall into the same few sets of the cache.
     pub fn spaced_length(&self, channels: usize) -> usize {
-        self.length(channels) + PLACES * LANES
+        PLACES * (self.patches.len() * channels + LANES)
     }
 
     /// The vectors of one tile, where a spaced place has `stride` of them.
@@ -92,56 +88,6 @@ impl Tiling {
     /// `cells += A places A' + bias`
     pub fn leave(&self, vectors: Vectors, places: &[f32], bias: &[f32], cells: &mut [f32]) {
         dispatch!(vectors, simd => self.scatter(simd, &A, cast_slice(places), cast_slice(bias), cast_slice_mut(cells)));
-    }
-
-    /// `places = B cells B'` in pairs of 16 bits, by vector and then by tile. The row after the last cell stands
-    /// for all that is outside.
-    #[inline(always)]
-    pub fn enter_integers<S: Simd>(&self, simd: S, cells: &[S::i16s], places: &mut [[S::i16s; PLACES]]) {
-        let ((side, grids), tiles) = (self.of, self.patches.len());
-        let rows = grids * side * side + 1;
-        for (cells, places) in cells.chunks_exact(rows).zip(places.chunks_exact_mut(tiles)) {
-            for (patch, places) in self.patches.iter().zip(places) {
-                let mut square = [[simd.splat_i16s(0); 5]; 5];
-                unrolled!(y < 5 => {
-                    let mut row = [simd.splat_i16s(0); 5];
-                    unrolled!(x < 5 => row[x] = cells[(cells.len() - 1).min(patch[y][x] as usize)]);
-                    let row = by_b(simd, row);
-                    unrolled!(x < 5 => square[x][y] = row[x]);
-                });
-                unrolled!(x < 5 => {
-                    let column = by_b(simd, square[x]);
-                    unrolled!(y < 5 => places[y * 5 + x] = column[y]);
-                });
-            }
-        }
-    }
-
-    /// As [`leave`](Self::leave), for the few vectors of each cell from the `first` on. The `places` go by tile
-    /// and then by vector, and count their grid's `steps`.
-    #[inline(always)]
-    pub fn leave_panel<S: Simd>(
-        &self,
-        simd: S,
-        places: &[[S::f32s; PLACES]],
-        steps: &[f32],
-        (biases, first): (&[S::f32s], usize),
-        cells: &mut [S::f32s],
-    ) {
-        let (tiles, panel) = (self.patches.len() / steps.len(), places.len() / self.patches.len());
-        for (grid, &step) in steps.iter().enumerate() {
-            for tile in grid * tiles..(grid + 1) * tiles {
-                for (vector, places) in (first..).zip(&places[tile * panel..][..panel]) {
-                    let (square, bias) = (on_both_sides(simd, &A, take(simd, places, 0, 1)), biases[vector]);
-                    let patch = &self.patches[tile];
-                    unrolled!(y < TILE => unrolled!(x < TILE => {
-                        if let Some(cell) = cells.get_mut(patch[y + 1][x + 1] as usize * biases.len() + vector) {
-                            *cell = simd.add_f32s(*cell, mul_add(simd, square[y][x], simd.splat_f32s(step), bias));
-                        }
-                    }));
-                }
-            }
-        }
     }
 
     /// The gradient of [`leave`](Self::leave)'s places from that of its cells.
@@ -216,19 +162,6 @@ impl Tiling {
 pub(crate) fn matrices(places: &mut [f32]) -> impl Iterator<Item = &mut [f32]> {
     let stride = places.len() / PLACES;
     places.chunks_mut(stride).map(move |it| &mut it[..stride - LANES])
-}
-
-/// `B row`, by additions alone.
-#[inline(always)]
-fn by_b<S: Simd>(simd: S, [a, b, c, d, e]: [S::i16s; 5]) -> [S::i16s; 5] {
-    let (outer, left, middle) = (simd.sub_i16s(d, b), simd.sub_i16s(a, c), simd.sub_i16s(b, c));
-    [
-        simd.add_i16s(simd.add_i16s(left, left), outer),
-        simd.sub_i16s(outer, simd.add_i16s(b, c)),
-        simd.add_i16s(simd.add_i16s(middle, middle), simd.add_i16s(middle, outer)),
-        outer,
-        simd.sub_i16s(simd.sub_i16s(e, c), simd.add_i16s(outer, outer)),
-    ]
 }
 
 /// `places = G taps G'`, for a matrix at each tap.

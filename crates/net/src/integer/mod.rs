@@ -4,21 +4,24 @@
 //! patch is then exact. The weights of each place and output are rounded as finely as no sum can overflow.
 //! The sums go back to floats, a *panel* of outputs at a time, so that they stay in the cache.
 
+mod cover;
 mod pairs;
 mod product;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use pulp::Simd;
 
+use self::cover::Cover;
+pub(crate) use self::cover::needing;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use self::pairs::Vnni;
 pub(crate) use self::pairs::peak;
 use self::pairs::{Pairs, dispatch_pairs};
 use self::product::product;
 use crate::buffer::{Buffer, LANES};
-use crate::shape::Layer;
+use crate::shape::{Layer, Role};
 use crate::vectors::mul_add;
-use crate::winograd::{PLACES, Tiling};
+use crate::winograd::PLACES;
 use crate::{Batch, Vectors};
 
 /// The map adds at most 18 times an input to a place, and takes as much away.
@@ -31,6 +34,7 @@ const TINY: f32 = 1e-20;
 /// One thread's working memory.
 #[derive(Debug, Default)]
 pub(crate) struct Integer {
+    cover: Cover,
     /// The size of a step in each grid.
     steps: Vec<f32>,
     cells: Buffer,
@@ -93,16 +97,17 @@ fn round_filters<S: Simd>(simd: S, layer: Layer, places: &[S::f32s], filters: &m
 }
 
 impl Integer {
-    /// `output += conv(max(input, 0)) + biases`
+    /// `output = conv(max(input, 0)) + biases`, or `+=` in a residual layer.
     pub fn apply(
         &mut self,
         (vectors, layer): (Vectors, Layer),
-        (batch, tiling): (&Batch, &Tiling),
+        batch: &Batch,
         [input, filters, biases]: [&[f32]; 3],
         output: &mut [f32],
     ) {
+        self.cover.lay(batch.side, batch.grids());
         dispatch_pairs!(vectors, it => self.round(it.simd(), layer, batch, cast_slice(input)));
-        dispatch_pairs!(vectors, it => self.convolve(it, layer, tiling, [filters, biases], output));
+        dispatch_pairs!(vectors, it => self.convolve(it, layer, [filters, biases], output));
     }
 
     /// By vector and then by cell. Zeros follow the last cell, for what lies outside a grid.
@@ -127,28 +132,37 @@ impl Integer {
     }
 
     #[inline(always)]
-    fn convolve<P: Pairs>(
+    fn convolve<P: Pairs>(&mut self, it: P, layer: Layer, terms: [&[f32]; 2], output: &mut [f32]) {
+        let Widths { pairs, panel, .. } = Widths::new(layer, <P::Simd>::F32_LANES);
+        let depth = pairs * <P::Simd>::F32_LANES;
+        let places = cast_slice_mut(self.places.scratch(self.cover.length(depth)));
+        self.cover.enter(it.simd(), cast_slice(&self.cells), places.as_chunks_mut().0);
+        match panel {
+            1 => self.panels::<P, 1>(it, (layer.role, depth), terms, output),
+            _ => self.panels::<P, 2>(it, (layer.role, depth), terms, output),
+        }
+    }
+
+    #[inline(always)]
+    fn panels<P: Pairs, const W: usize>(
         &mut self,
         it: P,
-        layer: Layer,
-        tiling: &Tiling,
+        (role, depth): (Role, usize),
         [filters, biases]: [&[f32]; 2],
         output: &mut [f32],
     ) {
-        let (simd, lanes) = (it.simd(), <P::Simd>::F32_LANES);
-        let Widths { pairs, outputs, panel, .. } = Widths::new(layer, lanes);
-        let (depth, biases) = (pairs * lanes, cast_slice(biases));
-        let places = self.places.scratch(tiling.length(depth));
-        tiling.enter_integers(simd, cast_slice(&self.cells), cast_slice_mut(places).as_chunks_mut().0);
-        let places = cast_slice(places).as_chunks().0;
-        let sums = cast_slice_mut(self.sums.scratch(tiling.length(panel * lanes))).as_chunks_mut().0;
-        let panels = cast_slice(filters).chunks(PLACES * (depth + 1) * panel);
-        for (first, filters) in (0..outputs).step_by(panel).zip(panels) {
-            match panel {
-                1 => product::<P, 1>(it, places, filters.as_chunks().0, sums.as_chunks_mut().0),
-                _ => product::<P, 2>(it, places, filters.as_chunks().0, sums.as_chunks_mut().0),
+        let (cover, biases) = (&self.cover, cast_slice(biases));
+        let places = cast_slice(&self.places[..cover.length(depth)]).as_chunks().0;
+        let sums = cast_slice_mut(self.sums.scratch(cover.length(W * <P::Simd>::F32_LANES)));
+        let sums = sums.as_chunks_mut().0.as_chunks_mut().0;
+        let panels = cast_slice(filters).as_chunks().0.chunks(PLACES * (depth + 1));
+        for (first, filters) in (0..biases.len()).step_by(W).zip(panels) {
+            product::<P, W>(it, cover, places, filters, sums);
+            let (simd, cells) = (it.simd(), cast_slice_mut(output));
+            match role {
+                Role::Residual => cover.leave::<_, W, true>(simd, sums, &self.steps, (biases, first), cells),
+                _ => cover.leave::<_, W, false>(simd, sums, &self.steps, (biases, first), cells),
             }
-            tiling.leave_panel(simd, sums, &self.steps, (biases, first), cast_slice_mut(output));
         }
     }
 }

@@ -1,0 +1,164 @@
+//! The tiles of a batch, and Winograd's maps to and from their places.
+//!
+//! On a side such as 13 or 19, the last tiles are *thin*: they hold one line of cells, whose outputs do not depend on
+//! the patch's last two lines. With a copy of that line in the fourth, the fourth line of places is 0, and the fifth is
+//! not needed. So a thin tile takes 15 products.
+
+use std::ops::Range;
+
+use pulp::Simd;
+
+use crate::vectors::mul_add;
+use crate::winograd::{PLACES, TILE, unrolled};
+
+/// A line of a patch, or of its places.
+const LINE: usize = TILE + 2;
+
+#[derive(Debug, Default)]
+pub(super) struct Cover {
+    /// First those that are only narrow, then the whole ones, those that are only low, and the corners. So the tiles
+    /// that need a place follow one another.
+    tiles: Vec<Tile>,
+    /// The side, and the number of grids.
+    of: (usize, usize),
+}
+
+#[derive(Debug)]
+struct Tile {
+    grid: usize,
+    /// The cell at each place. The one after the batch's last stands for all that is outside.
+    patch: [[u32; LINE]; LINE],
+    /// Those that get its outputs.
+    own: [[u32; TILE]; TILE],
+}
+
+/// The tiles of so many `grids` that need a place.
+pub(crate) fn needing(place: usize, side: usize, grids: usize) -> Range<usize> {
+    let thin = usize::from(side % TILE == 1);
+    let whole = side.div_ceil(TILE) - thin;
+    let (edge, middle) = (grids * thin * whole, grids * whole * whole);
+    match [place / LINE, place % LINE].map(|line| line < TILE) {
+        [true, true] => 0..2 * edge + middle + grids * thin,
+        [false, true] => 0..edge + middle,
+        [true, false] => edge..2 * edge + middle,
+        [false, false] => edge..edge + middle,
+    }
+}
+
+impl Cover {
+    pub fn lay(&mut self, side: usize, grids: usize) {
+        if std::mem::replace(&mut self.of, (side, grids)) == (side, grids) {
+            return;
+        }
+        let (starts, is_thin) = (|| (0..side).step_by(TILE), |start| start + 1 == side);
+        let mut all: Vec<_> = (0..grids)
+            .flat_map(|grid| starts().flat_map(move |y| starts().map(move |x| (grid, y, x))))
+            .collect();
+        all.sort_by_key(|&(_, y, x)| (is_thin(y), is_thin(y) == is_thin(x)));
+        let tile = |(grid, y, x): (usize, usize, usize)| {
+            let cell = |y: usize, x: usize| match y < side && x < side {
+                true => ((grid * side + y) * side + x) as u32,
+                false => (grids * side * side) as u32,
+            };
+            let line = |start: usize, index: usize| {
+                if is_thin(start) && index == TILE { start } else { (start + index).wrapping_sub(1) }
+            };
+            Tile {
+                grid,
+                patch: std::array::from_fn(|row| {
+                    std::array::from_fn(|column| cell(line(y, row), line(x, column)))
+                }),
+                own: std::array::from_fn(|row| std::array::from_fn(|column| cell(y + row, x + column))),
+            }
+        };
+        self.tiles = all.into_iter().map(tile).collect();
+    }
+
+    pub fn needing(&self, place: usize) -> Range<usize> {
+        needing(place, self.of.0, self.of.1)
+    }
+
+    /// The numbers that so many channels take in all places of all tiles.
+    pub fn length(&self, channels: usize) -> usize {
+        PLACES * self.tiles.len() * channels
+    }
+
+    /// `places = B cells B'` in pairs of 16 bits, by vector and then by tile.
+    #[inline(always)]
+    pub fn enter<S: Simd>(&self, simd: S, cells: &[S::i16s], places: &mut [[S::i16s; PLACES]]) {
+        let (side, grids) = self.of;
+        for (cells, places) in
+            cells.chunks_exact(grids * side * side + 1).zip(places.chunks_exact_mut(self.tiles.len()))
+        {
+            for (Tile { patch, .. }, places) in self.tiles.iter().zip(places) {
+                let mut square = [[simd.splat_i16s(0); LINE]; LINE];
+                unrolled!(y < LINE => {
+                    let mut row = [simd.splat_i16s(0); LINE];
+                    unrolled!(x < LINE => row[x] = cells[(cells.len() - 1).min(patch[y][x] as usize)]);
+                    let row = by_b(simd, row);
+                    unrolled!(x < LINE => square[x][y] = row[x]);
+                });
+                unrolled!(x < LINE => {
+                    let column = by_b(simd, square[x]);
+                    unrolled!(y < LINE => places[y * LINE + x] = column[y]);
+                });
+            }
+        }
+    }
+
+    /// `cells = A places A' + biases`, or `+=` if it `ADDS`, for `W` vectors of each cell from the `first` on. The
+    /// `places` count their grid's `steps`.
+    #[inline(always)]
+    pub fn leave<S: Simd, const W: usize, const ADDS: bool>(
+        &self,
+        simd: S,
+        places: &[[[S::f32s; PLACES]; W]],
+        steps: &[f32],
+        (biases, first): (&[S::f32s], usize),
+        cells: &mut [S::f32s],
+    ) {
+        for (Tile { grid, own, .. }, places) in self.tiles.iter().zip(places) {
+            let step = simd.splat_f32s(steps[*grid]);
+            for (vector, places) in (first..).zip(places) {
+                let (mut half, bias) = ([[step; LINE]; TILE], biases[vector]);
+                unrolled!(y < LINE => {
+                    let row = by_a(simd, places.as_chunks().0[y]);
+                    unrolled!(x < TILE => half[x][y] = row[x]);
+                });
+                unrolled!(x < TILE => {
+                    let column = by_a(simd, half[x]);
+                    unrolled!(y < TILE => {
+                        if let Some(cell) = cells.get_mut(own[y][x] as usize * biases.len() + vector) {
+                            let term = mul_add(simd, column[y], step, bias);
+                            *cell = if ADDS { simd.add_f32s(*cell, term) } else { term };
+                        }
+                    });
+                });
+            }
+        }
+    }
+}
+
+/// `B row`, by additions alone.
+#[inline(always)]
+fn by_b<S: Simd>(simd: S, [a, b, c, d, e]: [S::i16s; LINE]) -> [S::i16s; LINE] {
+    let (outer, left, middle) = (simd.sub_i16s(d, b), simd.sub_i16s(a, c), simd.sub_i16s(b, c));
+    [
+        simd.add_i16s(simd.add_i16s(left, left), outer),
+        simd.sub_i16s(outer, simd.add_i16s(b, c)),
+        simd.add_i16s(simd.add_i16s(middle, middle), simd.add_i16s(middle, outer)),
+        outer,
+        simd.sub_i16s(simd.sub_i16s(e, c), simd.add_i16s(outer, outer)),
+    ]
+}
+
+/// `A row`
+#[inline(always)]
+fn by_a<S: Simd>(simd: S, [a, b, c, d, e]: [S::f32s; LINE]) -> [S::f32s; TILE] {
+    let sum = simd.add_f32s(b, c);
+    [
+        simd.add_f32s(simd.add_f32s(a, d), sum),
+        mul_add(simd, d, simd.splat_f32s(2.0), simd.sub_f32s(b, c)),
+        mul_add(simd, d, simd.splat_f32s(4.0), simd.add_f32s(sum, e)),
+    ]
+}
