@@ -123,7 +123,10 @@ impl View<'_> {
         ranked[..contenders].sort_by(|a, b| merit(b).total_cmp(&merit(a)));
         if let Some((place, pass)) = pass.filter(|(place, _)| *place <= ranked.len()) {
             let own @ (_, value) = judge(pass);
-            let is_doubtful = ranked.first().is_some_and(|(_, (_, best))| value < best + PASS_MARGIN);
+            let is_doubtful = ranked.first().is_some_and(|(first, (_, best))| {
+                // The value of a move that was never tried says nothing.
+                (first.visits > 0 || pass.visits == 0) && value < best + PASS_MARGIN
+            });
             ranked.insert((*place).max(usize::from(is_doubtful)), (pass, own));
         }
         let line = |&(entry, (visits, value)): &(&Entry<'_>, (u64, f32))| {

@@ -268,3 +268,23 @@ fn a_handicap_game_is_reported_as_it_is() {
     let Line { value, lead, .. } = best(&Game::from_setup(setup).unwrap(), 16);
     assert!(value < 0.1 && lead < -20.0, "{value} {lead}");
 }
+
+#[test]
+fn no_member_votes_for_a_move_that_was_never_tried() {
+    let rows = [". . X O .", "X X X O .", ". . X O .", "X X X O .", ". . X O ."];
+    let mut only_passes = 0;
+    for (count, playouts, color) in [1, 3]
+        .into_iter()
+        .flat_map(|count| [2, 8].map(|it| Color::ALL.map(|color| (count, it, color))))
+        .flatten()
+    {
+        let mut search = Search::new(members(count, &[]), Resources::default()).unwrap();
+        search.set_position(&Position::new(&diagram(&rows, 0.5), color));
+        search.run(&playouts);
+        let tried: Vec<_> =
+            search.view().pooled().into_iter().filter(|it| it.visits > 0).map(|it| it.first).collect();
+        only_passes += usize::from(tried == [Move::Pass]);
+        assert!(search.view().rankings(1, |_| true).iter().all(|it| tried.contains(&it[0].first)), "{color}");
+    }
+    assert!(only_passes > 0);
+}
