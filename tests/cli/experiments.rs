@@ -208,3 +208,26 @@ fn every_shogi_experiment_plays_at_a_small_budget() {
         assert!(rows.as_array().unwrap().iter().all(|row| row["games"] == 1), "{name}");
     }
 }
+
+#[test]
+#[ignore = "needs gnugo"]
+fn every_go_experiment_plays_at_a_small_budget() {
+    let arena = Arena::new();
+    arena.write("games.sgf", "(;SZ[9];B[ee];W[cc];B[cd];W[dc])(;SZ[9];B[dd];W[ff];B[fe];W[ef])");
+    for file in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("training/experiments")).unwrap() {
+        let path = file.unwrap().path();
+        let (file, name) = (fs::read_to_string(&path).unwrap(), path.file_stem().unwrap().display());
+        if !file.contains("[go]") {
+            continue;
+        }
+        let short = file.replace("[go]", "[go]\nmax_moves = 8");
+        let short =
+            short.replace("/train-19x19.tar.zst", "").replace(" {records}/train-small-boards.tar.zst", "");
+        arena.write("e.toml", &short);
+        let records = if file.contains("{records}") { "--records games.sgf" } else { "" };
+        arena.succeed(&format!("experiment e.toml {records} --games 1 --playouts 1 --jobs 2 --out {name}"));
+        let rows = arena.report(&name.to_string());
+        assert!(rows.as_array().unwrap().len() >= file.matches("[[matches]]").count(), "{name}");
+        assert!(rows.as_array().unwrap().iter().all(|row| row["games"] == 1), "{name}");
+    }
+}
