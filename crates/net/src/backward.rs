@@ -1,25 +1,25 @@
 //! Gradients, by going back through what inference did.
 
 use crate::buffer::{Buffer, LANES, add};
-use crate::direct;
 use crate::forward::{Method, Scratch, Stage, rectified};
+use crate::integer::Ending;
 use crate::matrix::{add_transposed_product, product, transpose};
 use crate::pooling::{pool_back, summarise_back};
 use crate::vectors::dispatch;
-use crate::winograd::{self, TAPS, matrices};
+use crate::winograd::{self, PLACES};
 use crate::{Batch, Evaluator, Net, Outputs, Shape, Tiles, Vectors, Workspace};
 
 /// A net in the form in which its gradient is found. Threads can share it.
 #[derive(Debug)]
 pub struct Learner {
     evaluator: Evaluator,
-    /// Each stage's matrices, transposed.
-    transposed: Vec<Buffer>,
+    /// Each stage with its taps mirrored and its matrices transposed.
+    reversed: Vec<Stage>,
 }
 
 /// The inputs that each step of one run had.
 #[derive(Debug, Default)]
-pub struct Tape(Vec<Buffer>);
+pub struct Tape(pub(crate) Vec<Buffer>);
 
 /// A sum of gradients of one net's parameters.
 #[derive(Debug)]
@@ -34,10 +34,9 @@ pub struct Gradient {
 impl Learner {
     /// Prepares a net. The `tiles` serve if its channels are a multiple of 32.
     pub fn new(net: &Net, vectors: Vectors, tiles: Option<Tiles>) -> Self {
-        let method = |layer| tiles.filter(|_| direct::fits(layer)).map_or(Method::Winograd, Method::Direct);
-        let evaluator = Evaluator::convolving(net, vectors, method);
-        let mut learner =
-            Self { transposed: evaluator.stages.iter().map(|it| it.weights.clone()).collect(), evaluator };
+        let reversed =
+            net.shape.layers().into_iter().map(|layer| Stage::new(layer.reversed(), tiles)).collect();
+        let mut learner = Self { evaluator: Evaluator::with_tiles(net, vectors, tiles), reversed };
         learner.load(net);
         learner
     }
@@ -45,26 +44,21 @@ impl Learner {
     /// Takes the new parameters of the same net.
     pub fn load(&mut self, net: &Net) {
         self.evaluator.load(net);
-        for (Stage { layer, method, weights, .. }, transposed) in
-            self.evaluator.stages.iter().zip(&mut self.transposed)
-        {
-            if let Method::Direct(_) = method {
-                let taps = &net.parameters[layer.weights()];
-                direct::filters(layer.outputs, transposed, |tap, output, input| {
-                    taps[((TAPS - 1 - tap) * layer.inputs + input) * layer.outputs + output]
-                });
-                continue;
-            }
-            for (matrix, into) in weights.chunks(layer.matrix()).zip(transposed.chunks_mut(layer.matrix())) {
+        let (mut taps, mut scratch) = (Buffer::default(), Buffer::default());
+        for (layer, stage) in net.shape.layers().into_iter().zip(&mut self.reversed) {
+            let (taps, matrices) = (taps.scratch(layer.weights().len()), &net.parameters[layer.weights()]);
+            for (matrix, into) in matrices.chunks(layer.matrix()).zip(taps.rchunks_mut(layer.matrix())) {
                 transpose(matrix, into, layer.outputs);
             }
+            stage.load(self.evaluator.vectors, taps, &mut scratch);
         }
     }
 
     /// Zeros, for [`learn`](Self::learn) to add to.
     pub fn gradient(&self) -> Gradient {
         let Evaluator { shape, ref stages, .. } = self.evaluator;
-        let length = |it: &Stage| if let Method::Winograd = it.method { it.weights.len() } else { 0 };
+        let length =
+            |it: &Stage| if let Method::Integer = it.method { PLACES * it.layer.matrix() } else { 0 };
         let filters = stages.iter().map(length).map(Buffer::zeros).collect();
         Gradient { filters, parameters: Buffer::zeros(shape.parameters()), shape }
     }
@@ -98,7 +92,6 @@ impl Learner {
         let Evaluator { shape, vectors, ref stages } = self.evaluator;
         let (mut inputs, mut stages) = (tape.iter().rev(), (0..stages.len()).rev());
         let mut input = || &**inputs.next().expect("the run has noted every step");
-        scratch.tiling.cover(batch.side, batch.grids());
         let mut back = |input: &[f32], slopes: &[f32], into: Option<&mut [f32]>| {
             let stage = stages.next().expect("the shape lists every layer");
             self.back(stage, batch, [input, slopes], into, scratch, gradient);
@@ -129,46 +122,38 @@ impl Learner {
         batch: &Batch,
         [input, slopes]: [&[f32]; 2],
         into: Option<&mut [f32]>,
-        Scratch { direct, tiling, inputs, outputs, .. }: &mut Scratch,
+        Scratch { direct, integer, inputs }: &mut Scratch,
         Gradient { filters, parameters, .. }: &mut Gradient,
     ) {
         let (vectors, Stage { layer, method, .. }) = (self.evaluator.vectors, &self.evaluator.stages[stage]);
-        let biases = &mut parameters[layer.biases()];
+        let (reversed, biases) = (&self.reversed[stage].weights, &mut parameters[layer.biases()]);
         dispatch!(vectors, _simd => add_rows(biases, slopes));
-        let weights = match *method {
-            Method::Dense => &mut parameters[layer.weights()],
-            Method::Winograd | Method::Integer => &mut filters[stage],
+        let weights = &mut parameters[layer.weights()];
+        match *method {
             Method::Direct(tiles) => {
-                let given = [input, slopes, &self.transposed[stage]];
-                return direct.back((tiles, vectors), batch, given, &mut parameters[layer.weights()], into);
+                direct.back((tiles, vectors), batch, [input, slopes, reversed], weights, into)
             }
-        };
-        let is_needed = into.is_some();
-        let multiply = |inputs: &mut [f32], slopes: &[f32], weights: &mut [f32], transposed: &[f32]| {
-            add_transposed_product(vectors, inputs, slopes, weights, layer.outputs);
-            if is_needed {
+            Method::Integer => {
+                integer.add_gradient((vectors, *layer), batch, [input, slopes], &mut filters[stage]);
+                if let Some(into) = into {
+                    integer.apply(
+                        (vectors, layer.reversed()),
+                        batch,
+                        [slopes, reversed],
+                        (Ending::Gated(input), into),
+                    );
+                }
+            }
+            Method::Dense => {
+                let inputs = dispatch!(vectors, _simd => rectified(input, inputs));
+                add_transposed_product(vectors, inputs, slopes, weights, layer.outputs);
                 // The inputs have served, and give their place to their gradient.
-                product(vectors, slopes, transposed, inputs, layer.inputs);
+                product(vectors, slopes, reversed, inputs, layer.inputs);
+                let terms = into.unwrap_or_default().iter_mut().zip(&*inputs).zip(input);
+                dispatch!(vectors, _simd => for ((sum, &slope), &input) in terms {
+                    *sum += if input > 0.0 { slope } else { 0.0 };
+                });
             }
-        };
-        if layer.taps != TAPS {
-            let inputs = rectified(input, inputs);
-            multiply(inputs, slopes, weights, &self.transposed[stage]);
-            let terms =
-                inputs.iter().zip(input).map(|(&slope, &input)| if input > 0.0 { slope } else { 0.0 });
-            return into.into_iter().flatten().zip(terms).for_each(|(sum, term)| *sum += term);
-        }
-        let inputs = inputs.scratch(tiling.spaced_length(layer.inputs));
-        let outputs = outputs.scratch(tiling.spaced_length(layer.outputs));
-        tiling.enter(vectors, input, inputs);
-        tiling.leave_back(vectors, slopes, outputs);
-        let filters = weights.chunks_mut(layer.matrix()).zip(self.transposed[stage].chunks(layer.matrix()));
-        for ((inputs, slopes), (weights, transposed)) in matrices(inputs).zip(matrices(outputs)).zip(filters)
-        {
-            multiply(inputs, slopes, weights, transposed);
-        }
-        if let Some(into) = into {
-            tiling.enter_back(vectors, inputs, input, into);
         }
     }
 }

@@ -63,8 +63,15 @@ type Row = [f32; LANES];
 impl Outputs {
     /// Makes it zeros for each cell and grid of `batch`.
     pub fn reset(&mut self, batch: &Batch) {
-        self.cells.reset(batch.cells.len() * LANES);
-        self.grids.reset(batch.grids() * LANES);
+        self.fit(batch);
+        self.cells.fill(0.0);
+        self.grids.fill(0.0);
+    }
+
+    /// Gives it the batch's length, with any numbers.
+    pub(crate) fn fit(&mut self, batch: &Batch) {
+        self.cells.resize(batch.cells.len() * LANES);
+        self.grids.resize(batch.grids() * LANES);
     }
 
     /// Those of one grid's cells, and those of the whole grid.

@@ -33,6 +33,10 @@ impl Buffer {
         &mut self[..length]
     }
 
+    pub fn resize(&mut self, length: usize) {
+        self.0.resize(length / LANES, Line::default());
+    }
+
     pub fn assign(&mut self, numbers: &[f32]) {
         self.0.clear();
         self.0.extend_from_slice(bytemuck::cast_slice(numbers));

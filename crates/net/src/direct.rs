@@ -32,9 +32,9 @@ pub(crate) fn fits(layer: Layer) -> bool {
     layer.taps == TAPS && layer.inputs.is_multiple_of(BLOCK) && layer.outputs.is_multiple_of(BLOCK)
 }
 
-/// Lays weights out by block of outputs, tap, pair of inputs and output. `weight` takes a tap, an input
-/// and an output.
-pub(crate) fn filters(inputs: usize, packed: &mut [f32], weight: impl Fn(usize, usize, usize) -> f32) {
+/// Lays the `taps` out by block of outputs, tap, pair of inputs and output.
+pub(crate) fn filters(Layer { inputs, outputs, .. }: Layer, taps: &[f32], packed: &mut [f32]) {
+    let weight = |tap: usize, input: usize, output: usize| taps[(tap * inputs + input) * outputs + output];
     for (row, pairs) in cast_slice_mut::<_, Pair>(packed).chunks_exact_mut(BLOCK).enumerate() {
         let (block, tap, input) = (2 * row / inputs / TAPS, 2 * row / inputs % TAPS, 2 * row % inputs);
         for (output, both) in (block * BLOCK..).zip(pairs) {
@@ -44,20 +44,22 @@ pub(crate) fn filters(inputs: usize, packed: &mut [f32], weight: impl Fn(usize, 
 }
 
 impl Direct {
-    /// `output += conv(max(input, 0)) + biases`
+    /// `output = conv(max(input, 0)) + biases`, or `+=` if it `adds`.
     pub fn apply(
         &mut self,
         (tiles, vectors): (Tiles, Vectors),
         batch: &Batch,
         [input, filters, biases]: [&[f32]; 3],
-        output: &mut [f32],
+        (adds, output): (bool, &mut [f32]),
     ) {
         let shape = Ribbon { side: batch.side, grids: batch.grids() };
         let ribbon = dispatch!(vectors, _simd => shape.lay(input, 0.0, &mut self.inputs));
         let sums = shape.convolve(tiles, ribbon, cast_slice(filters), &mut self.sums);
         dispatch!(vectors, _simd => for (row, sums) in shape.rows(output, sums) {
             for (cell, sums) in row.chunks_exact_mut(biases.len()).zip(sums.chunks_exact(biases.len())) {
-                cell.iter_mut().zip(sums).zip(biases).for_each(|((it, sum), bias)| *it += sum + bias);
+                for ((it, sum), bias) in cell.iter_mut().zip(sums).zip(biases) {
+                    *it = sum + bias + if adds { *it } else { 0.0 };
+                }
             }
         });
     }

@@ -2,12 +2,12 @@
 
 use crate::buffer::{Buffer, add};
 use crate::direct::{self, Direct};
-use crate::integer::{self, Integer};
+use crate::integer::{self, Ending, Integer};
 use crate::matrix::product;
 use crate::pooling::{SUMMARIES, pool, summarise};
 use crate::shape::{Layer, PLANES, Role};
 use crate::vectors::dispatch;
-use crate::winograd::{self, PLACES, TAPS, Tiling, matrices};
+use crate::winograd::{self, PLACES, TAPS};
 use crate::{Batch, Net, Outputs, Shape, Tiles, Vectors};
 
 /// A net in the form in which it is run. Threads can share it.
@@ -30,7 +30,6 @@ pub(crate) struct Stage {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Method {
     Dense,
-    Winograd,
     Integer,
     Direct(Tiles),
 }
@@ -49,51 +48,27 @@ pub struct Workspace {
 pub(crate) struct Scratch {
     pub direct: Direct,
     pub integer: Integer,
-    pub tiling: Tiling,
     pub inputs: Buffer,
-    pub outputs: Buffer,
 }
 
 impl Evaluator {
     /// Prepares a net, which takes a few milliseconds.
     pub fn new(net: &Net, vectors: Vectors) -> Self {
-        Self::convolving(net, vectors, |_| Method::Integer)
+        Self::with_tiles(net, vectors, None)
     }
 
-    pub(crate) fn convolving(net: &Net, vectors: Vectors, method: impl Fn(Layer) -> Method) -> Self {
-        let stage = |layer: Layer| {
-            let method = if layer.taps == TAPS { method(layer) } else { Method::Dense };
-            let length = match method {
-                Method::Dense => layer.matrix(),
-                Method::Winograd => PLACES * layer.matrix(),
-                Method::Integer => integer::length(layer),
-                Method::Direct(_) => layer.weights().len() / 2,
-            };
-            Stage { layer, method, weights: Buffer::zeros(length), biases: Buffer::zeros(layer.outputs) }
-        };
-        let mut evaluator =
-            Self { shape: net.shape, vectors, stages: net.shape.layers().into_iter().map(stage).collect() };
+    pub(crate) fn with_tiles(net: &Net, vectors: Vectors, tiles: Option<Tiles>) -> Self {
+        let stages = net.shape.layers().into_iter().map(|layer| Stage::new(layer, tiles)).collect();
+        let mut evaluator = Self { shape: net.shape, vectors, stages };
         evaluator.load(net);
         evaluator
     }
 
     pub(crate) fn load(&mut self, net: &Net) {
         let mut places = Buffer::default();
-        for Stage { layer, method, weights, biases } in &mut self.stages {
-            biases.assign(&net.parameters[layer.biases()]);
-            let taps = &net.parameters[layer.weights()];
-            match method {
-                Method::Dense => weights.assign(taps),
-                Method::Winograd => winograd::filters(self.vectors, taps, weights),
-                Method::Integer => {
-                    let places = places.scratch(PLACES * layer.matrix());
-                    winograd::filters(self.vectors, taps, places);
-                    integer::filters(self.vectors, *layer, places, weights);
-                }
-                Method::Direct(_) => direct::filters(layer.inputs, weights, |tap, input, output| {
-                    taps[(tap * layer.inputs + input) * layer.outputs + output]
-                }),
-            }
+        for stage in &mut self.stages {
+            stage.biases.assign(&net.parameters[stage.layer.biases()]);
+            stage.load(self.vectors, &net.parameters[stage.layer.weights()], &mut places);
         }
     }
 
@@ -116,8 +91,7 @@ impl Evaluator {
         let (vectors, channels) = (self.vectors, self.shape.channels());
         let (length, mut stages) = (batch.cells.len() * channels, self.stages.iter());
         let mut next = || stages.next().expect("the shape lists every layer");
-        scratch.tiling.cover(batch.side, batch.grids());
-        outputs.reset(batch);
+        outputs.fit(batch);
 
         let planes = branch.scratch(batch.cells.len() * PLANES);
         dispatch!(vectors, _simd => unpack(batch, planes));
@@ -143,6 +117,29 @@ impl Evaluator {
 }
 
 impl Stage {
+    pub fn new(layer: Layer, tiles: Option<Tiles>) -> Self {
+        let (method, length) = match tiles {
+            _ if layer.taps != TAPS => (Method::Dense, layer.matrix()),
+            Some(tiles) if direct::fits(layer) => (Method::Direct(tiles), layer.weights().len() / 2),
+            _ => (Method::Integer, integer::length(layer)),
+        };
+        Self { layer, method, weights: Buffer::zeros(length), biases: Buffer::default() }
+    }
+
+    /// Takes a matrix for each tap.
+    pub fn load(&mut self, vectors: Vectors, taps: &[f32], scratch: &mut Buffer) {
+        let Self { layer, method, weights, .. } = self;
+        match method {
+            Method::Dense => weights.assign(taps),
+            Method::Integer => {
+                let places = scratch.scratch(PLACES * layer.matrix());
+                winograd::filters(vectors, taps, places);
+                integer::filters(vectors, *layer, places, weights);
+            }
+            Method::Direct(_) => direct::filters(*layer, taps, weights),
+        }
+    }
+
     /// A residual layer adds its result to `output`, and any other writes it there.
     fn apply(
         &self,
@@ -150,29 +147,18 @@ impl Stage {
         batch: &Batch,
         input: &[f32],
         output: &mut [f32],
-        Scratch { direct, integer, tiling, inputs, outputs }: &mut Scratch,
+        Scratch { direct, integer, inputs }: &mut Scratch,
         note: &mut dyn FnMut(&[f32]),
     ) {
         note(input);
-        let layer = self.layer;
-        let terms = [input, &self.weights, &self.biases];
-        if layer.role != Role::Residual && matches!(self.method, Method::Direct(_) | Method::Winograd) {
-            output.fill(0.0);
-        }
+        let (layer, adds) = (self.layer, self.layer.role == Role::Residual);
         match self.method {
-            Method::Direct(tiles) => direct.apply((tiles, vectors), batch, terms, output),
-            Method::Integer => integer.apply((vectors, layer), batch, terms, output),
-            Method::Winograd => {
-                let (inputs, outputs) = (
-                    inputs.scratch(tiling.spaced_length(layer.inputs)),
-                    outputs.scratch(tiling.spaced_length(layer.outputs)),
-                );
-                tiling.enter(vectors, input, inputs);
-                let places = matrices(inputs).zip(self.weights.chunks(layer.matrix()));
-                for ((inputs, weights), outputs) in places.zip(matrices(outputs)) {
-                    product(vectors, inputs, weights, outputs, layer.outputs);
-                }
-                tiling.leave(vectors, outputs, &self.biases, output);
+            Method::Direct(tiles) => {
+                direct.apply((tiles, vectors), batch, [input, &self.weights, &self.biases], (adds, output));
+            }
+            Method::Integer => {
+                let ending = if adds { Ending::Added(&self.biases) } else { Ending::Written(&self.biases) };
+                integer.apply((vectors, layer), batch, [input, &self.weights], (ending, output));
             }
             Method::Dense => {
                 let inputs = dispatch!(vectors, _simd => rectified(input, inputs));

@@ -13,9 +13,9 @@
 //! for the grid:   dense(dense(mean h, max h, side * mean h))
 //! ```
 //!
-//! Pooling gives each cell, in the first 16 channels, the maximum over its region. An evaluator convolves in
-//! 16-bit integers. A learner does so in floats, which it rounds to 16 bits only if it is given [`Tiles`]. Floats
-//! are summed in one order whatever the [`Vectors`], so all processors with a fused multiply-add give the same bits.
+//! Pooling gives each cell, in the first 16 channels, the maximum over its region. Convolutions and their gradients
+//! are in 16-bit integers, or in 16-bit floats if a learner is given [`Tiles`]. Floats are summed in one order whatever
+//! the [`Vectors`], so without tiles all processors with a fused multiply-add give the same bits.
 
 mod backward;
 mod batch;

@@ -96,6 +96,11 @@ impl Layer {
         self.inputs * self.outputs
     }
 
+    /// The shape of the map by which its slopes go back.
+    pub fn reversed(self) -> Self {
+        Self { inputs: self.outputs, outputs: self.inputs, ..self }
+    }
+
     pub fn weights(self) -> Range<usize> {
         self.start..self.start + self.taps * self.matrix()
     }

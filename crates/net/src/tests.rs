@@ -1,5 +1,7 @@
 //! The kernels against a plain net in double precision, and gradients against its finite differences.
 
+use std::cell::RefCell;
+
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
@@ -11,28 +13,37 @@ use crate::*;
 type Rows = Vec<Vec<f64>>;
 
 /// The outputs for one grid: each cell's, and last the whole grid's.
-fn reference(shape: Shape, parameters: &[f64], side: usize, cells: &[Cell]) -> Rows {
+/// `adjust` may change the input of each step, in the order of a tape.
+fn reference(
+    shape: Shape,
+    parameters: &[f64],
+    side: usize,
+    cells: &[Cell],
+    adjust: &dyn Fn(&Rows) -> Rows,
+) -> Rows {
     let mut layers = shape.layers().into_iter();
     let mut apply = |rows: &Rows| affine(layers.next().unwrap(), parameters, side, rows);
-    let mut trunk =
-        apply(&cells.iter().map(|it| (0..32).map(|bit| f64::from(it.planes >> bit & 1)).collect()).collect());
+    let planes = cells.iter().map(|it| (0..32).map(|bit| f64::from(it.planes >> bit & 1)).collect());
+    let mut trunk = apply(&adjust(&planes.collect()));
     for block in 0..shape.blocks() {
-        let before = apply(&trunk);
+        let before = apply(&adjust(&trunk));
+        let before = if block % 2 == 1 { adjust(&before) } else { before };
         let mut middle = before.clone();
         for (row, cell) in middle.iter_mut().zip(cells).filter(|_| block % 2 == 1) {
             for (other, _) in before.iter().zip(cells).filter(|(_, it)| it.region == cell.region) {
-                (0..16).for_each(|channel| row[channel] = row[channel].max(other[channel]));
+                (0..16).for_each(|channel| row[channel] = row[channel].max(other[channel]).max(0.0));
             }
         }
-        trunk.iter_mut().flatten().zip(apply(&middle).concat()).for_each(|(sum, term)| *sum += term);
+        trunk.iter_mut().flatten().zip(apply(&adjust(&middle)).concat()).for_each(|(sum, term)| *sum += term);
     }
-    let head = apply(&trunk);
+    let head = apply(&adjust(&trunk));
+    let head = adjust(&head);
     let column = |channel: usize| head.iter().map(move |row| row[channel].max(0.0));
     let means = (0..shape.channels()).map(|channel| column(channel).sum::<f64>() / cells.len() as f64);
     let maxima = (0..shape.channels()).map(|channel| column(channel).fold(0.0, f64::max));
     let summary = means.clone().chain(maxima).chain(means.map(|mean| mean * side as f64 / 12.0)).collect();
-    let (for_cells, hidden) = (apply(&head), apply(&vec![summary]));
-    [for_cells, apply(&hidden)].concat()
+    let (for_cells, hidden) = (apply(&head), apply(&adjust(&vec![summary])));
+    [for_cells, apply(&adjust(&hidden))].concat()
 }
 
 fn affine(layer: Layer, parameters: &[f64], side: usize, rows: &Rows) -> Rows {
@@ -78,7 +89,7 @@ fn expected(net: &Net, parameters: &[f64], batch: &Batch) -> Vec<f64> {
     batch
         .cells
         .chunks(batch.area())
-        .flat_map(|cells| reference(net.shape, parameters, batch.side, cells).concat())
+        .flat_map(|cells| reference(net.shape, parameters, batch.side, cells, &Rows::clone).concat())
         .collect()
 }
 
@@ -93,8 +104,8 @@ fn slopes(batch: &Batch, random: &mut Pcg32) -> Outputs {
     slopes
 }
 
-/// The outputs and the gradient.
-fn learn(learner: &Learner, net: &Net, batch: &Batch, slopes: &Outputs) -> (Vec<f32>, Buffer) {
+/// The outputs, the gradient and the tape.
+fn learn(learner: &Learner, net: &Net, batch: &Batch, slopes: &Outputs) -> (Vec<f32>, Buffer, Tape) {
     let (mut workspace, mut tape, mut outputs, mut sum) = <(_, _, _, Buffer)>::default();
     let mut gradient = learner.gradient();
     // A gradient that has been drained starts from zero.
@@ -103,7 +114,7 @@ fn learn(learner: &Learner, net: &Net, batch: &Batch, slopes: &Outputs) -> (Vec<
         learner.learn(batch, &mut workspace, &tape, slopes, &mut gradient);
         gradient.drain_into(Vectors::default(), sum.reset(net.parameters.len()));
     }
-    (flat(&outputs, batch.grids()), sum)
+    (flat(&outputs, batch.grids()), sum, tape)
 }
 
 #[test]
@@ -162,30 +173,94 @@ fn no_sum_of_integers_overflows() {
     }
 }
 
+/// The loss by the reference, with each step's input moved by as much as rounding moved it on the `tape`. So the same
+/// rectifiers are open and the same cells are maxima, which the two would otherwise settle differently in close cases.
+fn loss_along<'a>(
+    net: &'a Net,
+    batch: &'a Batch,
+    Tape(tape): &Tape,
+    slopes: &Outputs,
+) -> impl Fn(&[f64]) -> f64 {
+    let (grids, slopes) = (|| batch.cells.chunks(batch.area()), flat(slopes, batch.grids()));
+    let mut shifts = Vec::new();
+    for (grid, cells) in grids().enumerate() {
+        let own = RefCell::new(Vec::<Rows>::new());
+        reference(net.shape, &doubles(net), batch.side, cells, &|rows| {
+            let noted =
+                tape[own.borrow().len()].chunks(rows[0].len()).skip(grid * rows.len()).take(rows.len());
+            let noted: Rows = noted.map(|row| row.iter().map(|&it| it.into()).collect()).collect();
+            own.borrow_mut().push(moved(&noted, rows, -1.0));
+            noted
+        });
+        shifts.extend(own.take());
+    }
+    move |parameters| {
+        let shifts = RefCell::new(shifts.iter());
+        let adjust = |rows: &Rows| moved(rows, shifts.borrow_mut().next().unwrap(), 1.0);
+        let outputs =
+            grids().flat_map(|cells| reference(net.shape, parameters, batch.side, cells, &adjust).concat());
+        outputs.zip(&slopes).map(|(output, &slope)| output * f64::from(slope)).sum()
+    }
+}
+
+fn moved(rows: &Rows, by: &Rows, factor: f64) -> Rows {
+    rows.iter()
+        .zip(by)
+        .map(|(row, by)| row.iter().zip(by).map(|(it, by)| it + factor * by).collect())
+        .collect()
+}
+
+/// Equal inputs meet equal slopes in every cell, so each tap's gradient is the number of cells that it reaches.
+#[test]
+fn no_sum_of_a_gradient_overflows() {
+    let layer = "16x1".parse::<Shape>().unwrap().layers()[1];
+    for (vectors, side) in Vectors::available().into_iter().flat_map(|it| [3, 7, 8].map(|side| (it, side))) {
+        let batch = batch(side, 3, &mut Pcg32::seed_from_u64(7));
+        let [mut input, mut places, mut taps] =
+            [batch.cells.len(), 25 * 16, 9 * 16].map(|it| Buffer::zeros(16 * it));
+        input.fill(1.0);
+        integer::Integer::default().add_gradient((vectors, layer), &batch, [&input, &input], &mut places);
+        winograd::filters_back(vectors, &places, &mut taps);
+        for (tap, matrix) in taps.chunks(layer.matrix()).enumerate() {
+            let reached = 3 * (side - usize::from(tap / 3 != 1)) * (side - usize::from(tap % 3 != 1));
+            assert!(
+                matrix.iter().all(|it| (it / reached as f32 - 1.0).abs() < 0.03),
+                "{vectors}, {side}, {tap}"
+            );
+        }
+    }
+}
+
 #[test]
 fn gradients_match_finite_differences_in_every_layer() {
     let random = &mut Pcg32::seed_from_u64(2);
-    for (shape, side, grids) in [("32x2", 4, 2), ("48x1", 2, 3), ("16x4", 7, 1)] {
+    for (shape, side, grids) in
+        [("32x2", 4, 2), ("48x1", 2, 3), ("16x4", 7, 1), ("64x1", 3, 4), ("16x1", 9, 8)]
+    {
         let (net, batch) = (net(shape, random), batch(side, grids, random));
         let slopes = slopes(&batch, random);
-        let learners = Vectors::available().into_iter().map(|vectors| Learner::new(&net, vectors, None));
-        let sums: Vec<_> = learners.map(|learner| learn(&learner, &net, &batch, &slopes).1).collect();
-        for range in net.shape.layers().into_iter().flat_map(|layer| [layer.weights(), layer.biases()]) {
-            let scale = range.clone().fold(0.0, |most, index| sums[0][index].abs().max(most));
-            assert!(scale > 0.0);
-            for index in [(); 5].map(|()| random.random_range(range.clone())) {
-                let loss = |change: f64| {
-                    let mut parameters = doubles(&net);
-                    parameters[index] += change;
-                    let terms = expected(&net, &parameters, &batch).into_iter().zip(flat(&slopes, grids));
-                    terms.map(|(output, slope)| output * f64::from(slope)).sum::<f64>()
-                };
-                let difference = ((loss(1e-7) - loss(-1e-7)) / 2e-7) as f32;
-                for sum in &sums {
+        let mut fused = Vec::new();
+        for vectors in Vectors::available() {
+            let (_, sum, tape) = learn(&Learner::new(&net, vectors, None), &net, &batch, &slopes);
+            fused.push(sum.clone());
+            if fused.len() > 2 {
+                assert!(sum == fused[1], "{vectors}");
+                continue;
+            }
+            let loss = loss_along(&net, &batch, &tape, &slopes);
+            for range in net.shape.layers().into_iter().flat_map(|layer| [layer.weights(), layer.biases()]) {
+                let scale = range.clone().fold(0.0, |most, index| sum[index].abs().max(most));
+                assert!(scale > 0.0);
+                for index in [(); 4].map(|()| random.random_range(range.clone())) {
+                    let [up, down] = [1e-9, -1e-9].map(|change| {
+                        let mut parameters = doubles(&net);
+                        parameters[index] += change;
+                        loss(&parameters)
+                    });
+                    let (found, difference) = (sum[index], ((up - down) / 2e-9) as f32);
                     assert!(
-                        (sum[index] - difference).abs() < 1e-3 * scale,
-                        "{shape}, {index}: {}, {difference}",
-                        sum[index]
+                        (found - difference).abs() < 0.02 * scale,
+                        "{shape}, {index}: {found}, {difference} of {scale}"
                     );
                 }
             }

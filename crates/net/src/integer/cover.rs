@@ -8,11 +8,7 @@ use std::ops::Range;
 
 use pulp::Simd;
 
-use crate::vectors::mul_add;
-use crate::winograd::{PLACES, TILE, unrolled};
-
-/// A line of a patch, or of its places.
-const LINE: usize = TILE + 2;
+use crate::winograd::{LINE, PLACES, TILE, by_a, by_a_transposed, by_b, unrolled};
 
 #[derive(Debug, Default)]
 pub(super) struct Cover {
@@ -78,6 +74,11 @@ impl Cover {
         needing(place, self.of.0, self.of.1)
     }
 
+    /// The cells of all grids, and the one that stands for the outside.
+    pub fn rows(&self) -> usize {
+        self.of.1 * self.of.0.pow(2) + 1
+    }
+
     /// The numbers that so many channels take in all places of all tiles.
     pub fn length(&self, channels: usize) -> usize {
         PLACES * self.tiles.len() * channels
@@ -86,9 +87,7 @@ impl Cover {
     /// `places = B cells B'` in pairs of 16 bits, by vector and then by tile.
     #[inline(always)]
     pub fn enter<S: Simd>(&self, simd: S, cells: &[S::i16s], places: &mut [[S::i16s; PLACES]]) {
-        let (side, grids) = self.of;
-        for (cells, places) in
-            cells.chunks_exact(grids * side * side + 1).zip(places.chunks_exact_mut(self.tiles.len()))
+        for (cells, places) in cells.chunks_exact(self.rows()).zip(places.chunks_exact_mut(self.tiles.len()))
         {
             for (Tile { patch, .. }, places) in self.tiles.iter().zip(places) {
                 let mut square = [[simd.splat_i16s(0); LINE]; LINE];
@@ -106,59 +105,49 @@ impl Cover {
         }
     }
 
-    /// `cells = A places A' + biases`, or `+=` if it `ADDS`, for `W` vectors of each cell from the `first` on. The
-    /// `places` count their grid's `steps`.
+    /// `A places A'`, for `W` vectors of each cell. `take` gets a cell, which may be the one after the last, and
+    /// which of its `W` vectors follows: a count of its grid's steps, and the size of those.
     #[inline(always)]
-    pub fn leave<S: Simd, const W: usize, const ADDS: bool>(
+    pub fn leave<S: Simd, const W: usize>(
         &self,
         simd: S,
         places: &[[[S::f32s; PLACES]; W]],
         steps: &[f32],
-        (biases, first): (&[S::f32s], usize),
-        cells: &mut [S::f32s],
+        mut take: impl FnMut(usize, usize, [S::f32s; 2]),
     ) {
         for (Tile { grid, own, .. }, places) in self.tiles.iter().zip(places) {
             let step = simd.splat_f32s(steps[*grid]);
-            for (vector, places) in (first..).zip(places) {
-                let (mut half, bias) = ([[step; LINE]; TILE], biases[vector]);
+            for (vector, places) in places.iter().enumerate() {
+                let mut half = [[step; LINE]; TILE];
                 unrolled!(y < LINE => {
                     let row = by_a(simd, places.as_chunks().0[y]);
                     unrolled!(x < TILE => half[x][y] = row[x]);
                 });
                 unrolled!(x < TILE => {
                     let column = by_a(simd, half[x]);
-                    unrolled!(y < TILE => {
-                        if let Some(cell) = cells.get_mut(own[y][x] as usize * biases.len() + vector) {
-                            let term = mul_add(simd, column[y], step, bias);
-                            *cell = if ADDS { simd.add_f32s(*cell, term) } else { term };
-                        }
-                    });
+                    unrolled!(y < TILE => take(own[y][x] as usize, vector, [column[y], step]));
                 });
             }
         }
     }
-}
 
-/// `B row`, by additions alone.
-#[inline(always)]
-fn by_b<S: Simd>(simd: S, [a, b, c, d, e]: [S::i16s; LINE]) -> [S::i16s; LINE] {
-    let (outer, left, middle) = (simd.sub_i16s(d, b), simd.sub_i16s(a, c), simd.sub_i16s(b, c));
-    [
-        simd.add_i16s(simd.add_i16s(left, left), outer),
-        simd.sub_i16s(outer, simd.add_i16s(b, c)),
-        simd.add_i16s(simd.add_i16s(middle, middle), simd.add_i16s(middle, outer)),
-        outer,
-        simd.sub_i16s(simd.sub_i16s(e, c), simd.add_i16s(outer, outer)),
-    ]
-}
-
-/// `A row`
-#[inline(always)]
-fn by_a<S: Simd>(simd: S, [a, b, c, d, e]: [S::f32s; LINE]) -> [S::f32s; TILE] {
-    let sum = simd.add_f32s(b, c);
-    [
-        simd.add_f32s(simd.add_f32s(a, d), sum),
-        mul_add(simd, d, simd.splat_f32s(2.0), simd.sub_f32s(b, c)),
-        mul_add(simd, d, simd.splat_f32s(4.0), simd.add_f32s(sum, e)),
-    ]
+    /// `places = A' cells A`, which is the gradient of [`leave`](Self::leave), laid out as by [`enter`](Self::enter).
+    #[inline(always)]
+    pub fn leave_back<S: Simd>(&self, simd: S, cells: &[S::i16s], places: &mut [[S::i16s; PLACES]]) {
+        for (cells, places) in cells.chunks_exact(self.rows()).zip(places.chunks_exact_mut(self.tiles.len()))
+        {
+            for (Tile { own, .. }, places) in self.tiles.iter().zip(places) {
+                let mut half = [[simd.splat_i16s(0); TILE]; LINE];
+                unrolled!(y < TILE => {
+                    let [a, b, c] = own[y];
+                    let row = by_a_transposed(simd, [cells[a as usize], cells[b as usize], cells[c as usize]]);
+                    unrolled!(x < LINE => half[x][y] = row[x]);
+                });
+                unrolled!(x < LINE => {
+                    let column = by_a_transposed(simd, half[x]);
+                    unrolled!(y < LINE => places[y * LINE + x] = column[y]);
+                });
+            }
+        }
+    }
 }

@@ -5,6 +5,7 @@
 //! The sums go back to floats, a *panel* of outputs at a time, so that they stay in the cache.
 
 mod cover;
+mod gradient;
 mod pairs;
 mod product;
 
@@ -16,10 +17,10 @@ pub(crate) use self::cover::needing;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use self::pairs::Vnni;
 pub(crate) use self::pairs::peak;
-use self::pairs::{Pairs, dispatch_pairs};
+use self::pairs::{Floats, Pairs, dispatch_pairs};
 use self::product::product;
 use crate::buffer::{Buffer, LANES};
-use crate::shape::{Layer, Role};
+use crate::shape::Layer;
 use crate::vectors::mul_add;
 use crate::winograd::PLACES;
 use crate::{Batch, Vectors};
@@ -31,10 +32,23 @@ const WEIGHT_STEPS: f32 = 65_000.0;
 /// Keeps a step from being 0.
 const TINY: f32 = 1e-20;
 
+/// What becomes of a convolution's sums.
+#[derive(Clone, Copy)]
+pub(crate) enum Ending<'a> {
+    /// They are written to the output, with these biases.
+    Written(&'a [f32]),
+    /// They are added to it, with these biases.
+    Added(&'a [f32]),
+    /// They are slopes on their way back, and are added where these inputs of a rectifier were positive.
+    Gated(&'a [f32]),
+}
+
 /// One thread's working memory.
 #[derive(Debug, Default)]
 pub(crate) struct Integer {
     cover: Cover,
+    /// Of half as many grids, for the gradient.
+    half_cover: Cover,
     /// The size of a step in each grid.
     steps: Vec<f32>,
     cells: Buffer,
@@ -97,34 +111,48 @@ fn round_filters<S: Simd>(simd: S, layer: Layer, places: &[S::f32s], filters: &m
 }
 
 impl Integer {
-    /// `output = conv(max(input, 0)) + biases`, or `+=` in a residual layer.
+    /// Convolves the `input`, which is rectified unless it is one of slopes.
     pub fn apply(
         &mut self,
         (vectors, layer): (Vectors, Layer),
         batch: &Batch,
-        [input, filters, biases]: [&[f32]; 3],
-        output: &mut [f32],
+        [input, filters]: [&[f32]; 2],
+        (ending, output): (Ending<'_>, &mut [f32]),
     ) {
         self.cover.lay(batch.side, batch.grids());
-        dispatch_pairs!(vectors, it => self.round(it.simd(), layer, batch, cast_slice(input)));
-        dispatch_pairs!(vectors, it => self.convolve(it, layer, [filters, biases], output));
+        dispatch_pairs!(vectors, it => match ending {
+            Ending::Gated(_) => self.round::<_, true>(it.simd(), layer, batch, cast_slice(input)),
+            _ => self.round::<_, false>(it.simd(), layer, batch, cast_slice(input)),
+        });
+        dispatch_pairs!(vectors, it => self.convolve(it, layer, filters, ending, output));
     }
 
     /// By vector and then by cell. Zeros follow the last cell, for what lies outside a grid.
     #[inline(always)]
-    fn round<S: Simd>(&mut self, simd: S, layer: Layer, batch: &Batch, input: &[S::f32s]) {
+    fn round<S: Simd, const SIGNED: bool>(
+        &mut self,
+        simd: S,
+        layer: Layer,
+        batch: &Batch,
+        input: &[S::f32s],
+    ) {
         let Widths { inputs, pairs, .. } = Widths::new(layer, S::F32_LANES);
-        let (zero, area, rows) = (simd.splat_f32s(0.0), batch.area(), batch.cells.len() + 1);
+        let (zero, area, rows) = (simd.splat_f32s(0.0), batch.area(), self.cover.rows());
         let cells = cast_slice_mut::<_, S::u32s>(self.cells.scratch(rows * pairs * S::F32_LANES));
         self.steps.clear();
         for (first, grid) in (0..).step_by(area).zip(input.chunks(area * inputs)) {
-            let step = largest(simd, grid).max(TINY) / STEPS;
+            let step = step::<S, SIGNED>(simd, grid);
             self.steps.push(step);
             let scale = simd.splat_f32s(1.0 / step);
             for (vector, cells) in cells.chunks_exact_mut(rows).enumerate() {
                 for (both, row) in cells[first..].iter_mut().zip(grid.chunks_exact(inputs)) {
                     let (low, high) = (row[vector], row.get(vector + pairs).copied().unwrap_or(zero));
-                    *both = pair(simd, simd.max_f32s(low, zero), simd.max_f32s(high, zero), scale);
+                    *both = pair(
+                        simd,
+                        admitted::<S, SIGNED>(simd, low),
+                        admitted::<S, SIGNED>(simd, high),
+                        scale,
+                    );
                 }
                 cells[rows - 1] = simd.splat_u32s(0);
             }
@@ -132,14 +160,21 @@ impl Integer {
     }
 
     #[inline(always)]
-    fn convolve<P: Pairs>(&mut self, it: P, layer: Layer, terms: [&[f32]; 2], output: &mut [f32]) {
-        let Widths { pairs, panel, .. } = Widths::new(layer, <P::Simd>::F32_LANES);
-        let depth = pairs * <P::Simd>::F32_LANES;
-        let places = cast_slice_mut(self.places.scratch(self.cover.length(depth)));
+    fn convolve<P: Pairs>(
+        &mut self,
+        it: P,
+        layer: Layer,
+        filters: &[f32],
+        ending: Ending<'_>,
+        output: &mut [f32],
+    ) {
+        let widths = Widths::new(layer, <P::Simd>::F32_LANES);
+        let places =
+            cast_slice_mut(self.places.scratch(self.cover.length(widths.pairs * <P::Simd>::F32_LANES)));
         self.cover.enter(it.simd(), cast_slice(&self.cells), places.as_chunks_mut().0);
-        match panel {
-            1 => self.panels::<P, 1>(it, (layer.role, depth), terms, output),
-            _ => self.panels::<P, 2>(it, (layer.role, depth), terms, output),
+        match widths.panel {
+            1 => self.panels::<P, 1>(it, widths, filters, ending, cast_slice_mut(output)),
+            _ => self.panels::<P, 2>(it, widths, filters, ending, cast_slice_mut(output)),
         }
     }
 
@@ -147,39 +182,72 @@ impl Integer {
     fn panels<P: Pairs, const W: usize>(
         &mut self,
         it: P,
-        (role, depth): (Role, usize),
-        [filters, biases]: [&[f32]; 2],
-        output: &mut [f32],
+        Widths { pairs, outputs, .. }: Widths,
+        filters: &[f32],
+        ending: Ending<'_>,
+        cells: &mut [Floats<P>],
     ) {
-        let (cover, biases) = (&self.cover, cast_slice(biases));
+        let (cover, simd, depth) = (&self.cover, it.simd(), pairs * <P::Simd>::F32_LANES);
         let places = cast_slice(&self.places[..cover.length(depth)]).as_chunks().0;
         let sums = cast_slice_mut(self.sums.scratch(cover.length(W * <P::Simd>::F32_LANES)));
         let sums = sums.as_chunks_mut().0.as_chunks_mut().0;
         let panels = cast_slice(filters).as_chunks().0.chunks(PLACES * (depth + 1));
-        for (first, filters) in (0..biases.len()).step_by(W).zip(panels) {
+        let (Ending::Written(terms) | Ending::Added(terms) | Ending::Gated(terms)) = ending;
+        let (terms, zero) = (cast_slice::<_, Floats<P>>(terms), simd.splat_f32s(0.0));
+        for (first, filters) in (0..outputs).step_by(W).zip(panels) {
             product::<P, W>(it, cover, places, filters, sums);
-            let (simd, cells) = (it.simd(), cast_slice_mut(output));
-            match role {
-                Role::Residual => cover.leave::<_, W, true>(simd, sums, &self.steps, (biases, first), cells),
-                _ => cover.leave::<_, W, false>(simd, sums, &self.steps, (biases, first), cells),
+            macro_rules! leave {
+                (|$cell:ident, $index:pat_param, $vector:pat_param, $sum:pat_param| $value:expr) => {
+                    cover.leave::<_, W>(
+                        simd,
+                        sums,
+                        &self.steps,
+                        #[inline(always)]
+                        |cell, vector, $sum| {
+                            let ($index, $vector) = (cell * outputs + first + vector, first + vector);
+                            if let Some($cell) = cells.get_mut(cell * outputs + first + vector) {
+                                *$cell = $value;
+                            }
+                        },
+                    )
+                };
+            }
+            match ending {
+                Ending::Written(_) => {
+                    leave!(|cell, _, vector, [sum, step]| mul_add(simd, sum, step, terms[vector]))
+                }
+                Ending::Added(_) => leave!(|cell, _, vector, [sum, step]| {
+                    simd.add_f32s(*cell, mul_add(simd, sum, step, terms[vector]))
+                }),
+                Ending::Gated(_) => leave!(|cell, index, _, [sum, step]| {
+                    let is_open = simd.greater_than_f32s(terms[index], zero);
+                    simd.select_f32s(is_open, mul_add(simd, sum, step, *cell), *cell)
+                }),
             }
         }
     }
 }
 
+/// A value that may not be `SIGNED` is rectified.
 #[inline(always)]
-fn largest<S: Simd>(simd: S, values: &[S::f32s]) -> f32 {
+fn admitted<S: Simd, const SIGNED: bool>(simd: S, value: S::f32s) -> S::f32s {
+    if SIGNED { value } else { simd.max_f32s(value, simd.splat_f32s(0.0)) }
+}
+
+/// The finest step at which no place overflows.
+#[inline(always)]
+fn step<S: Simd, const SIGNED: bool>(simd: S, values: &[S::f32s]) -> f32 {
     let ((fours, rest), mut most) = (values.as_chunks::<4>(), [simd.splat_f32s(0.0); 4]);
     for four in fours {
         for (most, &value) in most.iter_mut().zip(four) {
-            *most = simd.max_f32s(*most, value);
+            *most = simd.max_f32s(*most, if SIGNED { simd.abs_f32s(value) } else { value });
         }
     }
     let mut all = most[0];
     for &value in most.iter().chain(rest) {
-        all = simd.max_f32s(all, value);
+        all = simd.max_f32s(all, if SIGNED { simd.abs_f32s(value) } else { value });
     }
-    simd.reduce_max_f32s(all)
+    simd.reduce_max_f32s(all).max(TINY) / if SIGNED { STEPS / 2.0 } else { STEPS }
 }
 
 /// Rounds `low * scale` and `high * scale` into the halves of each lane.
