@@ -227,7 +227,10 @@ fn every_go_experiment_plays_at_a_small_budget() {
         let records = if file.contains("{records}") { "--records games.sgf" } else { "" };
         arena.succeed(&format!("experiment e.toml {records} --games 1 --playouts 1 --jobs 2 --out {name}"));
         let rows = arena.report(&name.to_string());
-        assert!(rows.as_array().unwrap().len() >= file.matches("[[matches]]").count(), "{name}");
+        // No file sweeps over more than one list.
+        let further: usize =
+            file.lines().filter(|it| it.starts_with("sweep.")).map(|it| it.matches(',').count()).sum();
+        assert_eq!(rows.as_array().unwrap().len(), file.matches("[[matches]]").count() + further, "{name}");
         assert!(rows.as_array().unwrap().iter().all(|row| row["games"] == 1), "{name}");
     }
 }
