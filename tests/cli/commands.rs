@@ -102,6 +102,23 @@ fn every_listed_command_has_an_example_that_works() {
 }
 
 #[test]
+fn a_stated_bonus_for_a_handicap_is_counted_however_the_stones_come() {
+    let mut engine = Engine::sodan("");
+    let placed = "set_free_handicap C1 C2 C3 C4 C5";
+    let played = "play b C1 / play b C2 / play b C3 / play b C4 / play b C5";
+    for (bonus, score) in [("0", "B+24.5"), ("N-1", "B+20.5"), ("N", "B+19.5")] {
+        let rules = format!(r#"kata-set-rules {{"scoring":"AREA","whiteHandicapBonus":"{bonus}"}}"#);
+        for script in [format!("{rules} / komi 0.5 / {placed}"), format!("{played} / {rules} / komi 0.5")] {
+            assert_eq!(engine.ask(&format!("boardsize 5 / {script} / play w pass / final_score")), score);
+            assert_eq!(engine.ask("get_komi"), "0.5");
+            assert!(engine.ask("kata-get-rules").contains(&format!(r#"Bonus":"{bonus}""#)));
+            assert_eq!(engine.ask("kgs-rules chinese / final_score"), "B+19.5");
+            assert_eq!(engine.ask(&format!("{rules} / printsgf a.sgf / loadsgf a.sgf / final_score")), score);
+        }
+    }
+}
+
+#[test]
 fn every_listed_command_and_option_is_documented() {
     let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/playing.md")).unwrap();
     let help = String::from_utf8(crate::engine::sodan("gtp -h").output().unwrap().stdout).unwrap();

@@ -1,20 +1,20 @@
 //! KataGo's ways to name rules and to tell figures, which its two protocols share.
 
 use serde_json::{Value, json};
-use sodan_go::Rules;
+use sodan_go::{Game, Rules};
 
 /// Rules as a name or an object names them.
 pub(crate) struct RuleSet {
     /// Or their nearest kin.
     pub rules: Rules,
-    /// How many fewer points than the handicap has stones White is given, if that is stated.
+    /// If it is stated.
     pub bonus: Option<Bonus>,
     /// Whether groups pay two points for their eyes, which no rules of ours have.
     pub is_taxed: bool,
 }
 
 /// What White is given for a handicap of N stones.
-#[derive(Clone, Copy, Debug, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, serde::Deserialize, serde::Serialize)]
 pub(crate) enum Bonus {
     #[serde(rename = "0")]
     None,
@@ -29,8 +29,10 @@ impl Bonus {
         if *value == 0 { Some(Self::None) } else { serde_json::from_value(value.clone()).ok() }
     }
 
-    pub fn points(self, handicap: usize) -> f32 {
-        [0, handicap, handicap.saturating_sub(1)][self as usize] as f32
+    /// The points that it gives White, less those that the game's rules give.
+    pub fn beyond_the_rules(self, game: &Game) -> f32 {
+        let points = [0, game.handicap(), game.handicap().saturating_sub(1)][self as usize];
+        points as f32 - (game.komi_and_compensation() - game.komi().points())
     }
 }
 
@@ -61,18 +63,18 @@ impl RuleSet {
     }
 }
 
-/// The rules as `kata-get-rules` tells them.
-pub(crate) fn describe(rules: Rules) -> Value {
+/// The rules as `kata-get-rules` tells them, with a `stated` bonus in place of their own.
+pub(crate) fn describe(rules: Rules, stated: Option<Bonus>) -> Value {
     let (ko, bonus) = match rules {
-        Rules::Chinese | Rules::Ing => ("POSITIONAL", "N"),
-        Rules::Japanese => ("SIMPLE", "0"),
-        Rules::Aga => ("SITUATIONAL", "N-1"),
-        Rules::TrompTaylor => ("POSITIONAL", "0"),
+        Rules::Chinese | Rules::Ing => ("POSITIONAL", Bonus::All),
+        Rules::Japanese => ("SIMPLE", Bonus::None),
+        Rules::Aga => ("SITUATIONAL", Bonus::AllButOne),
+        Rules::TrompTaylor => ("POSITIONAL", Bonus::None),
     };
     let (scoring, tax) = if rules.counts_territory() { ("TERRITORY", "SEKI") } else { ("AREA", "NONE") };
     json!({
         "ko": ko, "scoring": scoring, "tax": tax, "suicide": rules.allows_suicide(), "hasButton": false,
-        "whiteHandicapBonus": bonus, "friendlyPassOk": rules.removes_dead_stones(),
+        "whiteHandicapBonus": stated.unwrap_or(bonus), "friendlyPassOk": rules.removes_dead_stones(),
     })
 }
 
@@ -88,7 +90,8 @@ mod tests {
     #[test]
     fn every_form_of_our_rules_is_read_back() {
         for rules in Rules::ALL {
-            let forms = [describe(rules), describe(rules).to_string().into(), rules.kata_name().into()];
+            let forms =
+                [describe(rules, None), describe(rules, None).to_string().into(), rules.kata_name().into()];
             for form in forms.into_iter().chain([rules.to_string().into()]) {
                 assert_eq!(RuleSet::read(&form).map(|it| it.rules), Ok(rules), "{form}");
             }

@@ -50,6 +50,7 @@ pub(super) fn kata_rules(session: &mut Session, command: &Command) -> Reply {
         return Err("rules with a group tax are not played".into());
     }
     session.set_rules(set.rules);
+    session.bonus = set.bonus;
     done()
 }
 
@@ -148,6 +149,7 @@ pub(super) fn loadsgf(session: &mut Session, command: &Command) -> Reply {
     for warning in record.warnings() {
         log::warn!("{name}: {warning}");
     }
+    session.bonus.take_if(|_| record.recorded().rules.is_some());
     session.last = record.recorded().or(session.last);
     let mut game = record.into_game();
     game.truncate(before.saturating_sub(1));

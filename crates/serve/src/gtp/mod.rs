@@ -33,7 +33,7 @@ const COMMANDS: &[(&str, Handler)] = &[
     ("boardsize", |session, command, _| board::boardsize(session, command)),
     ("clear_board", |session, command, _| board::clear_board(session, command)),
     ("komi", |session, command, _| board::komi(session, command)),
-    ("get_komi", |session, _, _| Ok(session.engine.game().komi().to_string())),
+    ("get_komi", |session, _, _| Ok(session.komi().to_string())),
     ("fixed_handicap", |session, command, _| board::fixed_handicap(session, command)),
     ("place_free_handicap", |session, command, _| board::place_free_handicap(session, command)),
     ("set_free_handicap", |session, command, _| board::set_free_handicap(session, command)),
@@ -57,10 +57,9 @@ const COMMANDS: &[(&str, Handler)] = &[
     ("kgs-game_over", |session, _, _| moves::game_over(session)),
     ("kgs-chat", |session, command, _| chat::kgs(session, command)),
     ("kata-set-rules", |session, command, _| board::kata_rules(session, command)),
-    (
-        "kata-get-rules",
-        |session, _, _| Ok(crate::katago::describe(session.engine.game().rules()).to_string()),
-    ),
+    ("kata-get-rules", |session, _, _| {
+        Ok(crate::katago::describe(session.engine.game().rules(), session.bonus).to_string())
+    }),
     ("kata-time_settings", |session, command, _| time::named_settings(session, command)),
     ("kata-list_time_settings", |_, _, _| Ok(time::SYSTEMS.into())),
     ("lz-analyze", |session, command, exchange| Dialect::Leela.analyze(session, command, exchange)),
@@ -114,6 +113,7 @@ impl sodan_gtp::Engine for Session {
             Some(handler) => handler(self, command, exchange),
             None => Err(chat::unknown(self, command)),
         };
+        self.grant_bonus();
         match &reply {
             Err(refusal) => log::info!("refused {:.40} {:.100}: {refusal}", command.name(), command.rest()),
             Ok(_) if LOGGED.contains(&command.name()) => {

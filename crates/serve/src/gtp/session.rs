@@ -11,6 +11,7 @@ use sodan_gtp::Exchange;
 use sodan_records::Stated;
 
 use super::journal::Journal;
+use crate::katago::Bonus;
 
 /// A program that needs something of its engine which others must not get.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,10 @@ pub struct Session {
     /// What anyone has said, records included, which holds on the next empty board. What was only
     /// inferred for a record ends with its game.
     pub(super) last: Stated,
+    /// What White gets for a handicap, if the client has stated that beside the rules.
+    pub(super) bonus: Option<Bonus>,
+    /// What has been added to the game's komi to make up that bonus.
+    added: f32,
     /// The latest analysis for GoGui and its game, so that all views show the same vote.
     pub(super) shown: Option<(Game, Analysis<Move>)>,
 }
@@ -60,6 +65,8 @@ impl Session {
             journal: Journal::default(),
             by_client: Stated::default(),
             last: Stated::default(),
+            bonus: None,
+            added: 0.0,
             shown: None,
         }
     }
@@ -84,16 +91,35 @@ impl Session {
     /// Sets the rules of this game and later ones, and of records that name none.
     pub fn set_rules(&mut self, rules: Rules) {
         (self.by_client.rules, self.last.rules) = (Some(rules), Some(rules));
+        self.bonus = None;
         self.engine.set_rules(rules);
     }
 
     pub(super) fn set_komi(&mut self, komi: Komi) {
         (self.by_client.komi, self.last.komi) = (Some(komi), Some(komi));
+        self.added = 0.0;
         self.engine.set_komi(komi);
     }
 
+    /// As the client knows it.
+    pub(super) fn komi(&self) -> Komi {
+        let komi = self.engine.game().komi();
+        Komi::new(komi.points() - self.added).unwrap_or(komi)
+    }
+
+    /// Lets the game's komi make up for a stated bonus that is not the rules' own. Any move may change the handicap.
+    pub(super) fn grant_bonus(&mut self) {
+        let due = self.bonus.map_or(0.0, |bonus| bonus.beyond_the_rules(self.engine.game()));
+        if due != self.added
+            && let Ok(komi) = Komi::new(self.komi().points() + due)
+        {
+            self.added = due;
+            self.engine.set_komi(komi);
+        }
+    }
+
     pub(super) fn begin(&mut self, game: Game) {
-        self.shown = None;
+        (self.shown, self.added) = (None, 0.0);
         self.journal.close();
         self.engine.new_game(game);
     }

@@ -194,9 +194,8 @@ fn game(fields: &mut Fields, warnings: &mut Vec<Complaint>) -> Result<Game, Comp
             .map_err(|_| complaint("moves", format_args!("Illegal move {index}: {played}")))?;
     }
     game.set_rules(rules);
-    let given = game.komi_and_compensation() - game.komi().points();
-    let owed = bonus.map_or(given, |it| it.points(game.handicap()));
-    game.set_komi(Komi::new(komi + owed - given).map_err(|it| complaint("komi", it))?);
+    let due = bonus.map_or(0.0, |it| it.beyond_the_rules(&game));
+    game.set_komi(Komi::new(komi + due).map_err(|it| complaint("komi", it))?);
     Ok(game)
 }
 
