@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod class;
 mod features;
 mod format;
 pub mod judge;
@@ -25,9 +26,11 @@ pub mod moves;
 mod pattern;
 mod provenance;
 mod reply;
+mod ring;
 mod tactic;
 mod weights;
 
+pub use class::{Class, Classes};
 pub use features::{Features, Proximity};
 pub use format::{Checksum, FormatError};
 pub use layers::Layers;

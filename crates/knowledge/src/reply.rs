@@ -3,12 +3,12 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use sodan_go::Color;
 use sodan_go::fast::{Board, Point};
+use sodan_go::{ByColor, Color};
 
-use crate::Pattern;
 use crate::moves::Level;
-use crate::pattern::Spot;
+use crate::ring::Ring;
+use crate::{Classes, Pattern};
 
 /// Where the last move lies, clockwise from north, as seen from each place of [`Point::around`] it.
 const SEEN_FROM: [usize; 8] = [4, 6, 0, 2, 5, 7, 1, 3];
@@ -18,23 +18,31 @@ const SEEN_FROM: [usize; 8] = [4, 6, 0, 2, 5, 7, 1, 3];
 pub struct Reply(u16);
 
 struct Table {
-    by_spot: Vec<Option<Reply>>,
+    /// By the mover, and then by the last move's [spot](Classes::spot).
+    by_spot: ByColor<Vec<Option<Reply>>>,
     /// Each reply's pattern, and the first place that looks like the marked one. They ascend.
     marks: Vec<(Pattern, usize)>,
 }
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let (mut by_spot, mut marks) = (vec![None; Spot::COUNT], Vec::new());
-    for pattern in Pattern::all() {
-        for place in pattern.enemy_places() {
-            by_spot[pattern.spot(place).index()] =
-                by_spot[pattern.spot(pattern.first_place_like(place)).index()].or_else(|| {
-                    marks.push((pattern, place));
-                    Some(Reply(marks.len() as u16 - 1))
-                });
-        }
-    }
+    let marks_of = |pattern: Pattern| {
+        let firsts = pattern.enemy_places().filter(move |&place| pattern.first_place_like(place) == place);
+        firsts.map(move |place| (pattern, place))
+    };
+    let marks: Vec<_> = Pattern::all().flat_map(marks_of).collect();
     assert_eq!(marks.len(), Reply::COUNT);
+    let by_spot = ByColor::from_fn(|color| {
+        let mut by_spot = vec![None; 8 * (Classes::examples().len() + 1)];
+        for (code, pattern) in Classes::examples().filter_map(|it| Some((it, Pattern::of(it, color)?))) {
+            let (_, symmetry) = Ring::new(code.neighbourhood(color)).canonical();
+            for place in 0..8 {
+                let mark = (pattern, pattern.first_place_like(symmetry.image(place)));
+                by_spot[Classes::get().spot(code, place).0] =
+                    marks.binary_search(&mark).ok().map(|it| Reply(it as u16));
+            }
+        }
+        by_spot
+    });
     Table { by_spot, marks }
 });
 
@@ -45,9 +53,8 @@ impl Reply {
     /// The reply that `color` makes on `point`, if that is no suicide and is one of the eight points
     /// around the opponent's last move.
     pub fn of<const S: usize>(board: &Board<S>, color: Color, point: Point<S>) -> Option<Self> {
-        let last = board.last_move()?;
-        let place = (0..8).find(|&place| last.around(place) == point.cell())?;
-        TABLE.by_spot[Spot::of(board.code(point), color, SEEN_FROM[place]).index()]
+        let seen = *SEEN_FROM.get(board.last_move()?.place_of(point))?;
+        TABLE.by_spot[color][Classes::get().spot(board.code(point), seen).0]
     }
 
     /// Every reply, by [`index`](Self::index).
@@ -80,7 +87,7 @@ impl fmt::Display for Reply {
 pub struct Replies {
     levels: Arc<[Level]>,
     /// The same by spot, in units of `ONE`.
-    factors: Arc<[u16; Spot::COUNT]>,
+    factors: ByColor<Arc<[u16]>>,
 }
 
 impl Replies {
@@ -91,9 +98,8 @@ impl Replies {
     pub fn from_fn(level: impl FnMut(Reply) -> Level) -> Self {
         let levels: Arc<[_]> = Reply::all().map(level).collect();
         let factor = |reply: Option<Reply>| reply.map_or(1.0, |reply| levels[reply.index()].weight());
-        let factors =
-            std::array::from_fn(|spot| (factor(TABLE.by_spot[spot]) * Self::ONE as f32 + 0.5) as u16);
-        Self { levels, factors: Arc::new(factors) }
+        let rounded = |&reply| (factor(reply) * Self::ONE as f32 + 0.5) as u16;
+        Self { factors: ByColor::from_fn(|color| TABLE.by_spot[color].iter().map(rounded).collect()), levels }
     }
 
     /// The factor of one reply.
@@ -105,10 +111,10 @@ impl Replies {
     /// of [`ONE`](Self::ONE).
     #[inline(always)]
     pub fn around<const S: usize>(&self, board: &Board<S>, color: Color, last: Point<S>) -> [u32; 8] {
-        let (spot, mut factors) = (Spot::lookup(), [0; 8]);
+        let (classes, by_spot, mut factors) = (Classes::get(), &*self.factors[color], [0; 8]);
         for (place, factor) in factors.iter_mut().enumerate() {
             let code = board.codes()[last.around(place)];
-            *factor = self.factors[spot(code, color, SEEN_FROM[place]).index()].into();
+            *factor = by_spot[classes.spot(code, SEEN_FROM[place]).0].into();
         }
         factors
     }

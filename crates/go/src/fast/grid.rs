@@ -27,6 +27,11 @@ impl<const S: usize> Point<S> {
         S + 1
     };
     const LAST: usize = S * S - 1;
+    /// To each place [around](Self::around) a point.
+    const STEPS: [i8; 8] = {
+        let row = S as i8;
+        [row, 1, -row, -1, row + 1, 1 - row, -row - 1, row - 1]
+    };
 
     /// The point with this [`index`](Self::index). Any other number is a bug, and gives some point.
     #[inline]
@@ -85,16 +90,28 @@ impl<const S: usize> Point<S> {
     pub fn around(self, place: usize) -> Cell<S> {
         // A shift is quicker than a load.
         let steps = const {
-            let row = S as i8;
-            let steps = [row, 1, -row, -1, row + 1, 1 - row, -row - 1, row - 1];
             let (mut word, mut place) = (0, 0);
             while place < 8 {
-                word |= (steps[place] as u8 as u64) << (8 * place);
+                word |= (Self::STEPS[place] as u8 as u64) << (8 * place);
                 place += 1;
             }
             word
         };
         Cell(self.index().wrapping_add_signed(((steps >> (place % 8 * 8)) as i8).into()))
+    }
+
+    /// The place [around](Self::around) it that `other` has, or 8.
+    #[inline]
+    pub fn place_of(self, other: Self) -> usize {
+        let places = &const {
+            let (mut places, mut place) = ([8; 2 * super::FULL + 4], 0);
+            while place < 8 {
+                places[(Self::STEPS[place] + S as i8 + 1) as usize] = place as u8;
+                place += 1;
+            }
+            places
+        };
+        places[(other.index() + S + 1).wrapping_sub(self.index()).min(places.len() - 1)].into()
     }
 
     /// Its 3x3 block, in the order of the array.

@@ -78,7 +78,9 @@ impl<const S: usize> Board<S> {
         let head = select_unpredictable(friends == 0, point, first);
         let others = select_unpredictable(friends == 0, 0, self.liberties[head].count().wrapping_sub(1));
         let shared = code.open_sides() & self.sides_touching(point, head);
+        let ample = sides_where(point, |side| self.liberties[self.heads[side]].count() as usize > N);
         let count = (others + (freed & !shared).count_ones()) as usize;
+        let count = select_unpredictable(friends & ample == 0, count, N);
         if (count >= N) | (friends & !self.sides_in(point, head) == 0) {
             return count.min(N);
         }

@@ -123,3 +123,17 @@ fn a_game_of_9000_moves_is_undone_through_every_position() {
         assert!(before.is_none_or(|before| before == state(&game)), "after {} moves", states.len());
     }
 }
+
+#[test]
+fn a_points_place_around_another_is_found_at_every_stride() {
+    fn check<const S: usize>() {
+        let board = sodan_go::fast::Board::<S>::new(Size::new(S - 1).unwrap());
+        for (point, other) in board.points().flat_map(|it| board.points().map(move |other| (it, other))) {
+            let place = (0..8).find(|&place| point.around(place) == other.cell());
+            assert_eq!(point.place_of(other), place.unwrap_or(8), "{point:?}, {other:?}");
+        }
+    }
+    check::<10>();
+    check::<14>();
+    check::<20>();
+}

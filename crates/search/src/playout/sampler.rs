@@ -102,9 +102,10 @@ impl<'a, const S: usize> Sampler<'a, S> {
 
     /// The tickets that `point` has, with those for being `near` the last move.
     #[inline(always)]
-    pub fn weight(&self, point: Point<S>, near: Near<S>, color: Color) -> f32 {
-        let bonus = near.map_or(0, |(last, factors)| {
-            (0..8).map(|place| u32::from(last.around(place) == point.cell()) * factors[place]).sum()
+    pub fn weight(&self, point: Point<S>, near: &Near<S>, color: Color) -> f32 {
+        let bonus = near.as_ref().map_or(0, |(last, factors)| {
+            let place = last.place_of(point);
+            select_unpredictable(place < 8, factors[place % 8], 0)
         });
         (self.weights[point].of(color) * (16 + bonus)) as f32 / 16.0
     }

@@ -1,11 +1,8 @@
 //! A member's weights as integers, looked up by a point's code.
 
-use std::collections::HashMap;
-use std::sync::LazyLock;
-
+use sodan_go::Color;
 use sodan_go::fast::Code;
-use sodan_go::{ByColor, Color};
-use sodan_knowledge::{MemberWeights, Pattern, Proximity};
+use sodan_knowledge::{Class, Classes, MemberWeights, Pattern, Proximity};
 
 use crate::params::Params;
 
@@ -32,37 +29,12 @@ impl Pair {
     }
 }
 
-/// Any `u16` is an index. There are about 4,200 classes, and the pages past them are never touched.
-const CLASS_LIMIT: usize = 1 << 16;
-
-/// Codes whose weights are the same in every member's table. All members share this, the large
-/// half of a look-up, so that ten of them need hardly more cache than one.
-struct Classes {
-    by_code: Box<[u16; Code::COUNT]>,
-    /// By class, the pattern that each colour sees if a playout may play there. The first has none.
-    patterns: Vec<ByColor<Option<Pattern>>>,
-}
-
-static CLASSES: LazyLock<Classes> = LazyLock::new(|| {
-    let mut by_code: Box<[u16; Code::COUNT]> =
-        bytemuck::zeroed_slice_box(Code::COUNT).try_into().expect("the length is right");
-    let mut patterns = vec![ByColor::default()];
-    let mut known = HashMap::from([([None; 2], 0)]);
-    for code in Code::all() {
-        let seen = ByColor::from_fn(|color| Pattern::of(code, color).filter(|_| !code.is_eye(color)));
-        by_code[code.index()] = *known.entry(Color::ALL.map(|color| seen[color])).or_insert_with(|| {
-            patterns.push(seen);
-            patterns.len() as u16 - 1
-        });
-    }
-    Classes { by_code, patterns }
-});
-
 /// Playout weights. Suicide, own eyes and occupied points weigh 0, and every other move at least 1.
 pub(super) struct Table {
-    classes: &'static [u16; Code::COUNT],
-    /// By class.
-    weights: Box<[Pair; CLASS_LIMIT]>,
+    /// All members share this, the large half of a look-up, so that ten of them need hardly more cache than one.
+    classes: Classes,
+    /// By class. The pages past the last are never touched.
+    weights: Box<[Pair; Class::LIMIT]>,
     /// What a point beside the last move gets on top of its weight, in sixteenths of it.
     beside: u32,
     /// The same for a point diagonal to it.
@@ -73,16 +45,18 @@ impl Table {
     pub fn new(member: &MemberWeights, params: &Params) -> Self {
         let powers: Vec<_> =
             Pattern::all().map(|pattern| power(member.pattern(pattern), params.pattern_power)).collect();
-        let patterns = CLASSES.patterns.iter().filter_map(|patterns| patterns[Color::Black]);
+        let played = |code: Code, color| Pattern::of(code, color).filter(|_| !code.is_eye(color));
+        let patterns = Classes::examples().filter_map(|code| played(code, Color::Black));
         let scale = f32::from(u16::MAX) / patterns.map(|pattern| powers[pattern.index()]).fold(0.0, f32::max);
-        let mut weights: Box<[Pair; CLASS_LIMIT]> =
-            bytemuck::zeroed_slice_box(CLASS_LIMIT).try_into().expect("the length is right");
-        for (class, patterns) in CLASSES.patterns.iter().enumerate() {
+        let mut weights: Box<[Pair; Class::LIMIT]> =
+            bytemuck::zeroed_slice_box(Class::LIMIT).try_into().expect("the length is right");
+        let classes = Classes::get();
+        for code in Classes::examples() {
             let weight = |color| {
-                patterns[color]
+                played(code, color)
                     .map_or(0, |pattern| u64::from((powers[pattern.index()] * scale + 0.5) as u16).max(1))
             };
-            weights[class] = Pair(weight(Color::Black) | weight(Color::White) << 32);
+            weights[classes.of(code).index()] = Pair(weight(Color::Black) | weight(Color::White) << 32);
         }
         // The cap keeps the total of a whole board under 2^28.
         let bonus = |proximity| {
@@ -90,12 +64,7 @@ impl Table {
                 power(member.proximity(proximity) / member.proximity(Proximity::Far), params.proximity_power);
             (((factor - 1.0) * 16.0 + 0.5) as u32).min(256 * 16)
         };
-        Self {
-            classes: &CLASSES.by_code,
-            weights,
-            beside: bonus(Proximity::Beside),
-            diagonal: bonus(Proximity::Diagonal),
-        }
+        Self { classes, weights, beside: bonus(Proximity::Beside), diagonal: bonus(Proximity::Diagonal) }
     }
 
     /// What each place around the last move gets on top of its weight, in sixteenths of it.
@@ -114,7 +83,7 @@ impl Table {
     #[inline]
     pub(super) fn lookup(&self) -> impl Fn(Code) -> Pair {
         let (classes, weights) = (self.classes, &*self.weights);
-        move |code| weights[usize::from(classes[code.index()])]
+        move |code| weights[classes.of(code).index()]
     }
 }
 
