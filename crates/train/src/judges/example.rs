@@ -1,7 +1,7 @@
 //! A labelled position, as a net meets it.
 
 use sodan_go::{Color, Game, Move, Setup, Size, Symmetry};
-use sodan_knowledge::judge::{Phase, describe};
+use sodan_knowledge::judge::{Field, Phase, describe};
 use sodan_net::{Batch, Cell};
 
 use crate::labels::{Label, LabelledGame};
@@ -20,20 +20,21 @@ pub(super) struct Example {
 }
 
 impl Example {
-    /// Every labelled position of a game.
-    pub fn all_of(LabelledGame { setup, moves, labels }: LabelledGame) -> Vec<Self> {
+    /// Every labelled position of a game that lies in the `field`.
+    pub fn all_of(LabelledGame { setup, moves, labels }: LabelledGame, field: Field) -> Vec<Self> {
         let fingerprint = fingerprint(&setup, &moves);
         let mut game = Game::from_setup(setup).expect("it came from a game");
         let example = |(played, label): (usize, Label)| {
             let next = &moves[game.moves().len()..played];
             play_on(&mut game, next);
+            let phase = Some(Phase::of(game.board())).filter(|&it| field.holds(it))?;
             let mut cells = vec![Cell::default(); game.size().area()];
             describe(game.board(), game.rules(), Symmetry::default(), &mut cells);
             let komi = game.area_komi(game.to_move());
             let komi = if game.to_move() == Color::Black { komi } else { -komi };
-            Self { size: game.size(), phase: Phase::of(game.board()), cells, komi, label, game: fingerprint }
+            Some(Self { size: game.size(), phase, cells, komi, label, game: fingerprint })
         };
-        labels.into_iter().map(example).collect()
+        labels.into_iter().filter_map(example).collect()
     }
 
     /// Where each of its points lies under `symmetry`.

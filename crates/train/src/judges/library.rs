@@ -4,19 +4,20 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use rand::SeedableRng;
 use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
-use sodan_knowledge::judge::Field;
+use sodan_go::Size;
+use sodan_knowledge::judge::{Field, Phase};
 use sodan_search::Member;
 
 use crate::judges::example::{Example, fingerprint};
 use crate::judges::records::PlainGame;
 use crate::labels::{Batch, Error, read_batch};
 
-/// One part in so many is held back.
-const HELD_BACK: usize = 40;
+/// One part in so many is held back. It is a prime, since batches of labels take their sizes in turn.
+const HELD_BACK: usize = 41;
 /// The most parts that a sample is drawn from.
 const SAMPLE_PARTS: usize = 400;
 
@@ -120,14 +121,28 @@ impl Library {
     /// # Errors
     /// If a file of labels is damaged.
     pub fn sample(&self, positions: usize) -> Result<Sample, Error> {
-        let parts: Vec<_> = (0..self.parts.len()).step_by(self.parts.len().div_ceil(SAMPLE_PARTS)).collect();
+        let parts = self.sampled_parts();
         let draw = |&part: &usize| {
-            let mut examples = self.read(part, 0)?;
+            let mut examples = self.read(part, Field::ANY, 0)?;
             examples.shuffle(&mut Pcg64::seed_from_u64(part as u64));
             Ok(examples.into_iter().take(positions.div_ceil(parts.len())).collect())
         };
         let sample = parts.par_iter().map(draw).collect::<Result<Vec<Vec<_>>, Error>>()?.concat();
         if sample.is_empty() { Err(Error::Empty) } else { Ok(Sample(sample)) }
+    }
+
+    /// The size and phase of every position in the parts that a sample is drawn from. So a part counts by its
+    /// positions, as it does in training.
+    pub(super) fn census(&self) -> Result<Vec<(Size, Phase)>, Error> {
+        let count = |part| Ok(self.read(part, Field::ANY, 0)?.iter().map(|it| (it.size, it.phase)).collect());
+        Ok(self.sampled_parts().into_par_iter().map(count).collect::<Result<Vec<Vec<_>>, Error>>()?.concat())
+    }
+
+    fn sampled_parts(&self) -> Vec<usize> {
+        let (all, random) = (self.parts.len(), &mut Pcg64::seed_from_u64(0));
+        // One from each stretch, since evenly spaced ones could all be of one size.
+        let stride = all.div_ceil(SAMPLE_PARTS);
+        (0..all).step_by(stride).map(|first| random.random_range(first..all.min(first + stride))).collect()
     }
 
     /// Leaves out every game that the `other` has, also if it is turned or mirrored.
@@ -160,14 +175,15 @@ impl Library {
         format!("{labels} batches of labels and {records} records, digest {digest:08x}")
     }
 
-    /// The `seed` draws the positions of records.
-    pub(super) fn read(&self, part: usize, seed: u64) -> Result<Vec<Example>, Error> {
+    /// A part's positions in a `field`. The `seed` draws those of records.
+    pub(super) fn read(&self, part: usize, field: Field, seed: u64) -> Result<Vec<Example>, Error> {
         let random = &mut Pcg64::seed_from_u64(seed);
         let games = match &self.parts[part] {
             Part::Labels(file) => read_batch(file)?,
             Part::Records(games) => games.iter().map(|game| game.label(&self.member, random)).collect(),
         };
-        Ok(games.into_iter().flat_map(Example::all_of).filter(|it| !self.barred.contains(&it.game)).collect())
+        let examples = games.into_iter().flat_map(|game| Example::all_of(game, field));
+        Ok(examples.filter(|it| !self.barred.contains(&it.game)).collect())
     }
 }
 

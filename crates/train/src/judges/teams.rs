@@ -2,13 +2,9 @@
 
 use sodan_knowledge::judge::Field;
 
-use crate::judges::example::Example;
 use crate::judges::window::group_length;
-use crate::judges::{Library, Options, Sample};
+use crate::judges::{Library, Options};
 use crate::labels::Error;
-
-/// The positions from which the fields' shares are estimated.
-const COUNTED: usize = 4000;
 
 /// The members that have one field.
 #[derive(Clone, Debug)]
@@ -21,10 +17,10 @@ pub(super) struct Team {
 impl Team {
     /// Each takes the steps that a judge of any position spends on its field. One with none is left out.
     pub fn all(fields: &[Field], library: &Library, options: &Options) -> Result<Vec<Self>, Error> {
-        let Sample(sample) = library.sample(COUNTED)?;
+        let census = library.census()?;
         let groups = |field: Field| {
-            let share = |it: &Example| 1.0 / group_length(it.size) as f64;
-            sample.iter().filter(|it| field.holds(it.phase)).map(share).sum::<f64>()
+            let held = census.iter().filter(|(_, phase)| field.holds(*phase));
+            held.map(|&(size, _)| 1.0 / group_length(size) as f64).sum::<f64>()
         };
         let team = |(_, &field): (usize, &Field)| Self {
             field,

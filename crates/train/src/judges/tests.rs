@@ -1,4 +1,6 @@
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 
 use sodan_go::{Game, Size};
 use sodan_knowledge::MemberWeights;
@@ -6,7 +8,7 @@ use sodan_knowledge::judge::{Field, Judges};
 use sodan_search::{Member, Settings};
 
 use super::*;
-use crate::labels::{Batch, Error, Folder, Label, Source, Teacher};
+use crate::labels::{Batch, Error, Folder, Label, Source, Teacher, read_batch};
 
 /// Counts stones, and likes the points on the edge.
 struct Counter;
@@ -36,15 +38,23 @@ fn library(path: &Path, seed: u64, batches: u32) -> Library {
 }
 
 fn library_of(lines: [usize; 2], path: &Path, seed: u64, batches: u32) -> Library {
-    let (path, sizes) = (path.join(format!("{lines:?} {seed}")), lines.map(|it| Size::new(it).unwrap()));
+    open(&[labels(&lines, None, path, seed, batches)])
+}
+
+fn labels(lines: &[usize], moves: Option<NonZeroUsize>, path: &Path, seed: u64, batches: u32) -> PathBuf {
+    let (path, sizes) =
+        (path.join(format!("{lines:?} {seed}")), lines.iter().map(|&it| Size::new(it).unwrap()));
     let folder =
-        Folder::open(&path, "counter", Source::SelfPlay { sizes: sizes.to_vec(), moves: None }, seed)
-            .unwrap();
+        Folder::open(&path, "counter", Source::SelfPlay { sizes: sizes.collect(), moves }, seed).unwrap();
     for batch in 0..batches {
         folder.label(&mut Counter, Batch(batch)).unwrap();
     }
+    path
+}
+
+fn open(paths: &[PathBuf]) -> Library {
     let member = Member::new(&MemberWeights::reference(), &Settings::default());
-    Library::open(&[path], member, |skipped| panic!("{skipped}")).unwrap()
+    Library::open(paths, member, |skipped| panic!("{skipped}")).unwrap()
 }
 
 fn options(members: usize, steps: u32) -> Options {
@@ -109,6 +119,34 @@ fn specialists_share_the_steps_learn_only_their_fields_and_go_on_from_whoever_kn
     });
     assert!(beside_5 == beside_3);
     assert!(matches!(start(&mixed, "9", 6, None), Err(crate::Error::Labels(Error::Unfielded))));
+}
+
+#[test]
+fn a_fields_share_of_the_steps_goes_by_its_positions_however_long_its_games_are() {
+    let folder = tempfile::tempdir().unwrap();
+    // A step has as many positions of 4x4 as of 5x5.
+    let paths = [(4, NonZeroUsize::new(3)), (5, None)]
+        .map(|(lines, moves)| labels(&[lines], moves, folder.path(), 1, 1));
+    let [few, many] = paths.each_ref().map(|path| {
+        read_batch(&path.join("0000001.labels")).unwrap().iter().map(|it| it.labels.len() as f32).sum::<f32>()
+    });
+    for copies in [1, 30] {
+        let games = open(&paths.iter().cycle().take(2 * copies).cloned().collect::<Vec<_>>());
+        let (sample, options) =
+            (games.sample(10).unwrap(), Options { fields: fields("4"), ..options(1, 1000) });
+        let (_, steps) = Training::new(&games, &sample, options, None).unwrap().steps();
+        assert_eq!(steps as f32, (1000.0 * few / (few + many)).round());
+    }
+}
+
+#[test]
+fn what_is_sampled_or_held_back_has_each_of_the_sizes_that_batches_take_in_turn() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut games = open(&vec![labels(&[2, 3], NonZeroUsize::new(1), folder.path(), 1, 2); 400]);
+    let sizes =
+        |games: &Library| games.sample(400).unwrap().0.iter().map(|it| it.size).collect::<BTreeSet<_>>();
+    assert_eq!(sizes(&games).len(), 2);
+    assert_eq!(sizes(&games.hold_back().unwrap()).len(), 2);
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::judges::Library;
 use crate::judges::example::Example;
 use crate::labels::Error;
 
-/// A window ends once so many points have been read, which take 16 bytes each.
+/// A window ends once it has so many points, which take 16 bytes each.
 const POINTS: usize = 12 << 20;
 /// The parts that are read at once.
 const READ_AT_ONCE: u64 = 8;
@@ -72,13 +72,12 @@ impl Window {
         while points < POINTS && end < pass_end {
             let next = end..pass_end.min(end + READ_AT_ONCE);
             end = next.end;
-            let read = next.into_par_iter().map(|it| library.read(order[(it % count) as usize], salted(it)));
+            let read =
+                next.into_par_iter().map(|it| library.read(order[(it % count) as usize], field, salted(it)));
             for example in read.collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
                 // A small board's example is mostly overhead.
                 points += example.size.area() + 16;
-                if field.holds(example.phase) {
-                    by_size.entry(example.size).or_default().push(example);
-                }
+                by_size.entry(example.size).or_default().push(example);
             }
         }
         let (random, mut groups) = (&mut Pcg64::seed_from_u64(salted(start)), Vec::new());
