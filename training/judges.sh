@@ -44,5 +44,13 @@ label b10 b10-large --seed 15 --games 320 --size 19,13,19,19,17,13,19,15
 # The specialists together take as many steps as the judge of any position.
 set -- "$work/nine" "$work/nine" "$work/b10-small" "$work/b10-records" "$work/b10-large"
 train sizes "$@" --from "$work/third.judges" --fields any,2-11,12-19 --steps 12000 --rate 0.0012 --seed 6
-train council "$@" --from "$work/sizes.judges" --steps 3000 --rate 0.0004 --seed 7 \
+train phases "$@" --from "$work/sizes.judges" --steps 3000 --rate 0.0004 --seed 7 \
     --fields any,2-6,7-11/0-15,7-11/15-40,7-11/40-100,12-19/0-10,12-19/10-25,12-19/25-40,12-19/40-55,12-19/55-100
+
+# Games that are broken off give the opening and the middle game more of the steps.
+label b10 openings --seed 34 --games 20000 --size 9 --moves 24
+label b10 middles --seed 31 --games 15000 --size 9 --moves 48
+label b10 whole --seed 32 --games 3000 --size 9,7,9,11,9,8,9,10,7,11
+label b10 others --seed 35 --games 600 --size 2,3,4,5,6,13
+train council "$work/openings" "$work/middles" "$work/whole" "$work/others" "$work/b10-records" \
+    --from "$work/phases.judges" --steps 21000 --rate 0.0013 --seed 8
