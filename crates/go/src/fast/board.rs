@@ -47,7 +47,7 @@ pub(super) fn sides_where<const S: usize>(point: Point<S>, test: impl Fn(Cell<S>
 }
 
 #[inline]
-pub(super) fn mask<T>([a, b, c, d]: [T; 4], test: impl Fn(T) -> bool) -> u32 {
+fn mask<const S: usize>([a, b, c, d]: [Cell<S>; 4], test: impl Fn(Cell<S>) -> bool) -> u32 {
     u32::from(test(a)) | u32::from(test(b)) << 1 | u32::from(test(c)) << 2 | u32::from(test(d)) << 3
 }
 

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::board::{bits, mask, sides_where};
+use super::board::{bits, sides_where};
 use super::liberties::Liberties;
 use super::{Board, Cell, Code, Grid, Point};
 use crate::Color;
@@ -57,9 +57,7 @@ impl<const S: usize> Board<S> {
 
         // Mispredicted branches are the cost that matters, so the four sides are handled alike, and
         // their cases gathered in bit masks.
-        let left = self.update_sides(point, |liberties| liberties - Liberties::of(point.cell()));
-        let enemies = code.sides(!color);
-        let cramped = mask(left, |liberties| liberties.count() == 1) & enemies;
+        self.update_sides(point, |liberties| liberties - Liberties::of(point.cell()));
         (self.liberties[point], self.lengths[point], self.next[point]) = (Liberties::default(), 0, point);
 
         let friends = code.sides(color);
@@ -76,13 +74,15 @@ impl<const S: usize> Board<S> {
             strangers &= !self.sides_in(point, head);
         }
 
+        let enemies = code.sides(!color);
         if enemies & code.ataris() != 0 {
             self.capture(color, point, enemies & code.ataris(), observer);
         }
 
         // Bits 0 to 3 are the enemy chains that this move puts in atari, and bit 4 is its own.
+        let cramped = sides_where(point, |side| self.liberties[self.heads[side]].count() == 1);
         let own = u32::from(self.liberties[head].count() == 1) << 4;
-        for bit in bits(cramped | own) {
+        for bit in bits(cramped & enemies & !code.ataris() | own) {
             let head = select_unpredictable(bit == 4, head, self.heads[point.side(bit)]);
             let liberty = self.liberties[head].only();
             let sides = self.sides_in(liberty, head);
@@ -119,16 +119,15 @@ impl<const S: usize> Board<S> {
             .fold(Liberties::default(), |all, (side, bit)| all + Liberties::of(side).masked(new >> bit))
     }
 
-    /// Changes the liberties of each chain beside `point`, and gives them. All are read before any is
-    /// written, so a chain on several sides changes once.
+    /// Changes the liberties of each chain beside `point`. All are read before any is written, so
+    /// a chain on several sides changes once.
     #[inline(always)]
-    fn update_sides(&mut self, point: Point<S>, change: impl Fn(Liberties) -> Liberties) -> [Liberties; 4] {
+    fn update_sides(&mut self, point: Point<S>, change: impl Fn(Liberties) -> Liberties) {
         let heads = point.sides().map(|side| self.heads[side]);
         let changed = heads.map(|head| change(self.liberties[head]));
         for (head, liberties) in heads.into_iter().zip(changed) {
             self.liberties[head] = liberties;
         }
-        changed
     }
 
     /// Joins two rings into one.

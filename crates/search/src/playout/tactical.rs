@@ -63,17 +63,15 @@ impl Tactics {
         }
         let mut chosen = None;
         for _ in 1..MAX_DRAWS {
-            let (mut favoured, mut has_doubts) = (ArrayVec::<_, 12>::new(), false);
+            let mut favoured = ArrayVec::<_, 12>::new();
             for &(point, tactic) in answers.as_slice() {
                 let (weight, factor) = (sampler.weight(point, &near, color), self.factors[tactic as usize]);
                 favoured.push((point, (weight * (factor - 1.0)).min(MAX_BONUS) as u32));
-                has_doubts |= factor < 1.0;
             }
             let Some(point) = sampler.draw_favouring(&favoured, near, color, stream) else {
                 break;
             };
             let chance = match board.self_atari(color, point) {
-                None if !has_doubts => 1.0,
                 None => answers.tactic(point).map_or(1.0, |tactic| self.factors[tactic as usize]),
                 Some(SelfAtari::Stone) => self.throw_in,
                 Some(SelfAtari::DeadShape) if !has_eye(board, point) => self.dead_shape,
