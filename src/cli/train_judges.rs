@@ -56,7 +56,7 @@ pub struct Args {
     /// Of the first weights, the bags and the order
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Labels or records to measure on, which are not learned; repeatable [default: a 41st of the inputs]
+    /// Labels or records to measure on, which are not learned; repeatable [default: a 40th of the inputs]
     #[arg(long, value_name = "PATH")]
     validate: Vec<PathBuf>,
     /// How many threads to use; the judges do not depend on it [default: every core]

@@ -12,7 +12,8 @@ const FULL: u8 = 100;
 /// What tells the fields apart: a board's size, and how far it is filled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Phase {
-    lines: u8,
+    /// The board's.
+    pub size: Size,
     /// The percentage of its points that have a stone, rounded down.
     filled: u8,
 }
@@ -21,7 +22,7 @@ impl Phase {
     /// That of a position.
     pub fn of<const S: usize>(board: &Board<S>) -> Self {
         Self {
-            lines: board.size().lines() as u8,
+            size: board.size(),
             filled: (board.stone_total() * usize::from(FULL) / board.size().area()) as u8,
         }
     }
@@ -47,8 +48,9 @@ impl Field {
     pub const ANY: Self = Self { lines: [2, Size::MAX.lines() as u8], filled: [0, FULL] };
 
     /// Whether such positions lie in it.
-    pub fn holds(self, Phase { lines, filled }: Phase) -> bool {
-        (self.lines[0]..=self.lines[1]).contains(&lines) && (self.filled[0]..self.filled[1]).contains(&filled)
+    pub fn holds(self, Phase { size, filled }: Phase) -> bool {
+        (self.lines[0]..=self.lines[1]).contains(&(size.lines() as u8))
+            && (self.filled[0]..self.filled[1]).contains(&filled)
     }
 
     /// Of judges with these `fields`, the places of those who know such positions best: the narrowest that
@@ -135,7 +137,7 @@ mod tests {
     fn the_narrowest_that_hold_a_position_know_it_best_or_else_the_broadest() {
         let all = fields("any 7-11 9/0-20 9/20-40 9/20-40");
         let best = |from: usize, lines, filled| {
-            Field::best(all[from..].iter().copied(), Phase { lines, filled })
+            Field::best(all[from..].iter().copied(), Phase { size: Size::new(lines).unwrap(), filled })
                 .map(|it| from + it)
                 .collect::<Vec<_>>()
         };

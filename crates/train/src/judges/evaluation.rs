@@ -46,7 +46,10 @@ impl Evaluation {
         let measure = |scratch: &mut _, example| errors(judges, example, scratch);
         let rows: Vec<_> = sample.par_iter().map_init(Default::default, measure).collect();
         let mut by_size = BTreeMap::<Size, Vec<_>>::new();
-        sample.iter().zip(rows).for_each(|(example, row)| by_size.entry(example.size).or_default().push(row));
+        sample
+            .iter()
+            .zip(rows)
+            .for_each(|(example, row)| by_size.entry(example.size()).or_default().push(row));
         let of_size = |(size, rows): (Size, Vec<[Errors; 2]>)| {
             let [alone, mean] =
                 [0, 1].map(|it| Errors::mean(&rows.iter().map(|row| row[it]).collect::<Vec<_>>()));
@@ -117,10 +120,10 @@ fn errors(
     (batch, workspace, outputs): &mut (Batch, Workspace, Outputs),
 ) -> [Errors; 2] {
     let answer = |(judge, symmetry): (&Evaluator, Symmetry)| {
-        batch.reset(example.size.lines());
+        batch.reset(example.size().lines());
         example.add_to(batch, symmetry);
         judge.run(batch, workspace, outputs);
-        Answer::new(&Verdict::new(outputs.of(0), example.size), example, symmetry)
+        Answer::new(&Verdict::new(outputs.of(0), example.size()), example, symmetry)
     };
     let best = Field::best(judges.iter().map(|it| it.0), example.phase).map(|it| judges[it].1);
     let answers: Vec<_> = best.zip(Symmetry::ALL.into_iter().cycle()).map(answer).collect();
@@ -129,8 +132,8 @@ fn errors(
     let together = Answer {
         win: mean(&|it| it.win),
         lead: mean(&|it| it.lead),
-        policy: (0..=example.size.area()).map(|place| mean(&|it| it.policy[place])).collect(),
-        ownership: (0..example.size.area()).map(|place| mean(&|it| it.ownership[place])).collect(),
+        policy: (0..=example.size().area()).map(|place| mean(&|it| it.policy[place])).collect(),
+        ownership: (0..example.size().area()).map(|place| mean(&|it| it.ownership[place])).collect(),
     };
     let alone: Vec<_> = answers.iter().map(|answer| Errors::new(answer, example)).collect();
     [Errors::mean(&alone), Errors::new(&together, example)]

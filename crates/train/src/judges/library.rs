@@ -8,16 +8,15 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
-use sodan_go::Size;
 use sodan_knowledge::judge::{Field, Phase};
 use sodan_search::Member;
 
-use crate::judges::example::{Example, fingerprint};
+use crate::judges::example::{Example, fingerprint, replay};
 use crate::judges::records::PlainGame;
-use crate::labels::{Batch, Error, read_batch};
+use crate::labels::{Batch, Error, LabelledGame, read_batch};
 
-/// One part in so many is held back. It is a prime, since batches of labels take their sizes in turn.
-const HELD_BACK: usize = 41;
+/// One part in so many is held back.
+const HELD_BACK: usize = 40;
 /// The most parts that a sample is drawn from.
 const SAMPLE_PARTS: usize = 400;
 
@@ -100,14 +99,10 @@ impl Library {
 
     /// Takes a few of its parts out, unless it is too small for that.
     pub fn hold_back(&mut self) -> Option<Self> {
-        let mut place = 0..;
-        let mut parts: Vec<_> = self
-            .parts
-            .extract_if(.., |_| place.next().is_some_and(|it| it % HELD_BACK == HELD_BACK - 1))
-            .collect();
-        if parts.is_empty() && self.parts.len() >= 4 {
-            parts.extend(self.parts.pop());
-        }
+        let all = self.parts.len();
+        let (held, mut places) = (spread(all, (all / HELD_BACK).max(usize::from(all >= 4))), 0..);
+        let is_held = |_: &mut Part| places.next().is_some_and(|it| held.binary_search(&it).is_ok());
+        let parts: Vec<_> = self.parts.extract_if(.., is_held).collect();
         (!parts.is_empty()).then(|| Self {
             parts,
             barred: HashSet::new(),
@@ -131,18 +126,21 @@ impl Library {
         if sample.is_empty() { Err(Error::Empty) } else { Ok(Sample(sample)) }
     }
 
-    /// The size and phase of every position in the parts that a sample is drawn from. So a part counts by its
-    /// positions, as it does in training.
-    pub(super) fn census(&self) -> Result<Vec<(Size, Phase)>, Error> {
-        let count = |part| Ok(self.read(part, Field::ANY, 0)?.iter().map(|it| (it.size, it.phase)).collect());
-        Ok(self.sampled_parts().into_par_iter().map(count).collect::<Result<Vec<Vec<_>>, Error>>()?.concat())
+    /// The phase of every position in the parts that a sample is drawn from. So a part counts by its positions, as
+    /// it does in training.
+    pub(super) fn census(&self) -> Result<Vec<Phase>, Error> {
+        let count = |part| {
+            let mut phases = Vec::new();
+            for (_, game) in self.games(part, 0)? {
+                replay(game, |game, _| phases.push(Phase::of(game.board())));
+            }
+            Ok(phases)
+        };
+        Ok(self.sampled_parts().into_par_iter().map(count).collect::<Result<Vec<_>, Error>>()?.concat())
     }
 
     fn sampled_parts(&self) -> Vec<usize> {
-        let (all, random) = (self.parts.len(), &mut Pcg64::seed_from_u64(0));
-        // One from each stretch, since evenly spaced ones could all be of one size.
-        let stride = all.div_ceil(SAMPLE_PARTS);
-        (0..all).step_by(stride).map(|first| random.random_range(first..all.min(first + stride))).collect()
+        spread(self.parts.len(), self.parts.len().min(SAMPLE_PARTS))
     }
 
     /// Leaves out every game that the `other` has, also if it is turned or mirrored.
@@ -177,14 +175,36 @@ impl Library {
 
     /// A part's positions in a `field`. The `seed` draws those of records.
     pub(super) fn read(&self, part: usize, field: Field, seed: u64) -> Result<Vec<Example>, Error> {
+        let mut examples = Vec::new();
+        for (fingerprint, game) in self.games(part, seed)? {
+            replay(game, |game, label| {
+                if field.holds(Phase::of(game.board())) {
+                    examples.push(Example::new(game, label, fingerprint));
+                }
+            });
+        }
+        Ok(examples)
+    }
+
+    /// Those of a part that are not barred, each with its fingerprint.
+    fn games(&self, part: usize, seed: u64) -> Result<impl Iterator<Item = (u64, LabelledGame)>, Error> {
         let random = &mut Pcg64::seed_from_u64(seed);
         let games = match &self.parts[part] {
             Part::Labels(file) => read_batch(file)?,
             Part::Records(games) => games.iter().map(|game| game.label(&self.member, random)).collect(),
         };
-        let examples = games.into_iter().flat_map(|game| Example::all_of(game, field));
-        Ok(examples.filter(|it| !self.barred.contains(&it.game)).collect())
+        let games = games.into_iter().map(|it| (fingerprint(&it.setup, &it.moves), it));
+        Ok(games.filter(|(fingerprint, _)| !self.barred.contains(fingerprint)))
     }
+}
+
+/// So many of `all` places, in rising order. Each is drawn from its stretch, since batches of labels take their
+/// sizes in turn, and evenly spaced ones could all be of one size.
+fn spread(all: usize, count: usize) -> Vec<usize> {
+    let random = &mut Pcg64::seed_from_u64(0);
+    (0..count)
+        .map(|stretch| random.random_range(all * stretch / count..all * (stretch + 1) / count))
+        .collect()
 }
 
 fn is_labels(file: &Path) -> bool {

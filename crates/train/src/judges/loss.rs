@@ -54,10 +54,10 @@ impl Answer {
     }
 
     pub fn slopes(&self, example: &Example, symmetry: Symmetry) -> Slopes {
-        let (label, area) = (&example.label, example.size.area());
+        let (label, area) = (&example.label, example.size().area());
         // A larger board costs more and teaches more.
-        let weight = example.size.lines() as f32 / 9.0;
-        let points = example.size.lines() as f32 / 2.0;
+        let weight = example.size().lines() as f32 / 9.0;
+        let points = example.size().lines() as f32 / 2.0;
         let mut slopes = Slopes {
             win: weight * WIN * (self.win - label.win),
             lead: weight * LEAD * ((self.lead - label.lead) / points).clamp(-1.0, 1.0) / points,

@@ -19,8 +19,8 @@ impl Team {
     pub fn all(fields: &[Field], library: &Library, options: &Options) -> Result<Vec<Self>, Error> {
         let census = library.census()?;
         let groups = |field: Field| {
-            let held = census.iter().filter(|(_, phase)| field.holds(*phase));
-            held.map(|&(size, _)| 1.0 / group_length(size) as f64).sum::<f64>()
+            let held = census.iter().filter(|&&phase| field.holds(phase));
+            held.map(|phase| 1.0 / group_length(phase.size) as f64).sum::<f64>()
         };
         let team = |(_, &field): (usize, &Field)| Self {
             field,

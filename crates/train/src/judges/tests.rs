@@ -144,7 +144,7 @@ fn what_is_sampled_or_held_back_has_each_of_the_sizes_that_batches_take_in_turn(
     let folder = tempfile::tempdir().unwrap();
     let mut games = open(&vec![labels(&[2, 3], NonZeroUsize::new(1), folder.path(), 1, 2); 400]);
     let sizes =
-        |games: &Library| games.sample(400).unwrap().0.iter().map(|it| it.size).collect::<BTreeSet<_>>();
+        |games: &Library| games.sample(400).unwrap().0.iter().map(|it| it.size()).collect::<BTreeSet<_>>();
     assert_eq!(sizes(&games).len(), 2);
     assert_eq!(sizes(&games.hold_back().unwrap()).len(), 2);
 }
@@ -193,7 +193,7 @@ fn no_validation_game_is_learned() {
     let (validation, mut games) = (library(folder.path(), 1, 1), library(folder.path(), 1, 2));
     let sizes = |games: &Library| {
         let Sample(all) = games.sample(10_000).unwrap();
-        std::collections::BTreeSet::from_iter(all.iter().map(|it| it.size.lines()))
+        std::collections::BTreeSet::from_iter(all.iter().map(|it| it.size().lines()))
     };
     assert_eq!(sizes(&games), [4, 5].into());
     games.bar(&validation).unwrap();

@@ -211,7 +211,7 @@ impl Share {
     fn learn(&mut self, learners: &[Learner], options: &Options) {
         let Self { groups, batch, workspace, runs, gradients } = self;
         for group in &*groups {
-            let size = group[0].0.size;
+            let size = group[0].0.size();
             batch.reset(size.lines());
             group.iter().for_each(|(example, symmetry)| example.add_to(batch, *symmetry));
             for (learner, (tape, outputs, slopes)) in learners.iter().zip(&mut *runs) {

@@ -76,8 +76,8 @@ impl Window {
                 next.into_par_iter().map(|it| library.read(order[(it % count) as usize], field, salted(it)));
             for example in read.collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
                 // A small board's example is mostly overhead.
-                points += example.size.area() + 16;
-                by_size.entry(example.size).or_default().push(example);
+                points += example.size().area() + 16;
+                by_size.entry(example.size()).or_default().push(example);
             }
         }
         let (random, mut groups) = (&mut Pcg64::seed_from_u64(salted(start)), Vec::new());
