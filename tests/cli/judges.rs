@@ -8,7 +8,7 @@ use crate::gtp::Engine;
 use crate::training::{collection, json, sodan};
 
 const TINY: &str = "--from none --shape 16x1 --steps 3";
-const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1.judges");
+const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v2.judges");
 
 #[test]
 fn plain_records_teach_judges_of_several_shapes_that_then_play() {
@@ -64,7 +64,7 @@ fn a_damaged_file_of_judges_or_labels_is_named() {
     let changed = |place: usize| [&whole[..place], &[!whole[place]], &whole[place + 1..]].concat();
     let cases = [
         (changed(0), "another kind"),
-        (changed(8), "version 254"),
+        (changed(8), "version 253"),
         (changed(999), "damaged"),
         (whole[..9].into(), "cut short"),
     ];
@@ -85,7 +85,7 @@ fn a_damaged_file_of_judges_or_labels_is_named() {
 
 /// The figures hold the meaning of its planes and outputs, and not only its bytes.
 #[test]
-fn a_file_of_version_1_judges_as_it_did() {
+fn a_file_of_version_2_judges_as_it_did() {
     assert_eq!(Judges::load(FIXTURE.as_ref()).unwrap().members().len(), 1);
     let labels = concat!(env!("CARGO_MANIFEST_DIR"), "/crates/train/tests/fixtures/v1.labels");
     let figures = json(".", &format!("judges eval --judges {FIXTURE} {labels} --json"));

@@ -106,9 +106,9 @@ impl Learner {
         for block in (0..shape.blocks()).rev() {
             let middle = input();
             back(middle, trunk, Some(branch.reset(middle.len())));
-            if Shape::pools_in(block) {
+            if let Some(reach) = Shape::pooling(block) {
                 let unpooled = input();
-                dispatch!(vectors, _simd => pool_back(batch, [unpooled, middle], branch, summaries));
+                dispatch!(vectors, _simd => pool_back(batch, reach, [unpooled, middle], branch, summaries));
             }
             back(input(), branch, Some(trunk));
         }

@@ -10,7 +10,7 @@ use crate::{Net, Shape};
 /// What every such file starts with.
 pub const MARK: &[u8] = b"SODANNET";
 /// The version of the format, which covers the nets' architecture and the meaning of their planes.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 /// The most nets in one file.
 pub const MAX_NETS: usize = 64;
 

@@ -80,7 +80,7 @@ impl Evaluator {
         self.run_noting(batch, workspace, outputs, &mut |_| {});
     }
 
-    /// The same, and shows `note` the input of each layer and each pooling of regions.
+    /// The same, and shows `note` the input of each layer and each pooling.
     pub(crate) fn run_noting(
         &self,
         batch: &Batch,
@@ -100,9 +100,9 @@ impl Evaluator {
         let branch = branch.scratch(length);
         for block in 0..self.shape.blocks() {
             next().apply(vectors, batch, trunk, branch, scratch, note);
-            if Shape::pools_in(block) {
+            if let Some(reach) = Shape::pooling(block) {
                 note(branch);
-                dispatch!(vectors, _simd => pool(batch, branch, summaries));
+                dispatch!(vectors, _simd => pool(batch, reach, branch, summaries));
             }
             next().apply(vectors, batch, branch, trunk, scratch, note);
         }

@@ -7,15 +7,16 @@
 //!
 //! ```text
 //! x = conv(planes)
-//! x += conv(pool(conv(x)))     for each block; every second one pools
+//! x += conv(pool(conv(x)))     for each block; the first does not pool
 //! h = dense(x)
 //! for each cell:  dense(h)
 //! for the grid:   dense(dense(mean h, max h, side * mean h))
 //! ```
 //!
-//! Pooling gives each cell, in the first 16 channels, the maximum over its region. Convolutions and their gradients
-//! are in 16-bit integers, or in 16-bit floats if a learner is given [`Tiles`]. Floats are summed in one order whatever
-//! the [`Vectors`], so without tiles all processors with a fused multiply-add give the same bits.
+//! Pooling gives each cell, in the first 16 channels, the maximum over its region, or in every other block over its
+//! grid. Convolutions and their gradients are in 16-bit integers, or in 16-bit floats if a learner is given [`Tiles`].
+//! Floats are summed in one order whatever the [`Vectors`], so without tiles all processors with a fused multiply-add
+//! give the same bits.
 
 mod backward;
 mod batch;

@@ -1,26 +1,43 @@
-//! Maxima over regions, and summaries of whole grids, each with its gradient.
+//! Maxima over regions and grids, and summaries of whole grids, each with its gradient.
 //!
 //! Of several cells that share a maximum, the first gets its gradient.
 
-use crate::Batch;
 use crate::buffer::{Buffer, LANES, add};
+use crate::{Batch, Cell};
 
 /// A channel's mean, its maximum, and its mean in proportion to the grid's side.
 pub(crate) const SUMMARIES: usize = 3;
 /// The side at which the third summary equals the first.
 const USUAL_SIDE: f32 = 12.0;
 
-/// Gives each cell, in its first channels, the maximum over its region, and at least 0.
+/// The cells that share a maximum.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reach {
+    Region,
+    Grid,
+}
+
+impl Reach {
+    #[inline(always)]
+    fn pool_of(self, cell: &Cell) -> usize {
+        match self {
+            Self::Region => cell.region.into(),
+            Self::Grid => 0,
+        }
+    }
+}
+
+/// Gives each cell, in its first channels, the maximum within its `reach`, and at least 0.
 #[inline(always)]
-pub(crate) fn pool(batch: &Batch, values: &mut [f32], scratch: &mut Buffer) {
+pub(crate) fn pool(batch: &Batch, reach: Reach, values: &mut [f32], scratch: &mut Buffer) {
     let channels = values.len() / batch.cells.len();
     for (cells, values) in batch.cells.chunks(batch.area()).zip(values.chunks_mut(batch.area() * channels)) {
         let (maxima, _) = scratch.reset(cells.len() * LANES).as_chunks_mut::<LANES>();
         for (cell, row) in cells.iter().zip(values.chunks_exact(channels)) {
-            raise(&mut maxima[usize::from(cell.region)], &row[..LANES]);
+            raise(&mut maxima[reach.pool_of(cell)], &row[..LANES]);
         }
         for (cell, row) in cells.iter().zip(values.chunks_exact_mut(channels)) {
-            row[..LANES].copy_from_slice(&maxima[usize::from(cell.region)]);
+            row[..LANES].copy_from_slice(&maxima[reach.pool_of(cell)]);
         }
     }
 }
@@ -29,6 +46,7 @@ pub(crate) fn pool(batch: &Batch, values: &mut [f32], scratch: &mut Buffer) {
 #[inline(always)]
 pub(crate) fn pool_back(
     batch: &Batch,
+    reach: Reach,
     [before, after]: [&[f32]; 2],
     gradient: &mut [f32],
     scratch: &mut Buffer,
@@ -38,10 +56,10 @@ pub(crate) fn pool_back(
         let (sums, _) = scratch.reset(cells.len() * LANES).as_chunks_mut::<LANES>();
         let starts = (grid * cells.len() * channels..).step_by(channels);
         for (cell, start) in cells.iter().zip(starts.clone()) {
-            add(&mut sums[usize::from(cell.region)], &gradient[start..][..LANES]);
+            add(&mut sums[reach.pool_of(cell)], &gradient[start..][..LANES]);
         }
         for (cell, start) in cells.iter().zip(starts) {
-            let (row, sums) = (start..start + LANES, &mut sums[usize::from(cell.region)]);
+            let (row, sums) = (start..start + LANES, &mut sums[reach.pool_of(cell)]);
             for (lane, slope) in gradient[row.clone()].iter_mut().enumerate() {
                 *slope = claim(&mut sums[lane], before[row.clone()][lane] == after[row.clone()][lane]);
             }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::buffer::LANES;
 use crate::integer;
-use crate::pooling::SUMMARIES;
+use crate::pooling::{Reach, SUMMARIES};
 use crate::winograd::{PLACES, TAPS};
 
 pub(crate) const PLANES: usize = u32::BITS as usize;
@@ -50,8 +50,9 @@ impl Shape {
         self.1.into()
     }
 
-    pub(crate) fn pools_in(block: usize) -> bool {
-        block % 2 == 1
+    /// What a block pools over, if anything.
+    pub(crate) fn pooling(block: usize) -> Option<Reach> {
+        (block > 0).then_some(if block % 2 == 1 { Reach::Region } else { Reach::Grid })
     }
 
     /// The number of weights and biases.

@@ -27,10 +27,12 @@ fn reference(
     let mut trunk = apply(&adjust(&planes.collect()));
     for block in 0..shape.blocks() {
         let before = apply(&adjust(&trunk));
-        let before = if block % 2 == 1 { adjust(&before) } else { before };
+        let before = if block > 0 { adjust(&before) } else { before };
         let mut middle = before.clone();
-        for (row, cell) in middle.iter_mut().zip(cells).filter(|_| block % 2 == 1) {
-            for (other, _) in before.iter().zip(cells).filter(|(_, it)| it.region == cell.region) {
+        for (row, cell) in middle.iter_mut().zip(cells).filter(|_| block > 0) {
+            for (other, _) in
+                before.iter().zip(cells).filter(|(_, it)| block % 2 == 0 || it.region == cell.region)
+            {
                 (0..16).for_each(|channel| row[channel] = row[channel].max(other[channel]).max(0.0));
             }
         }
@@ -144,7 +146,7 @@ fn every_set_of_instructions_agrees_with_the_reference_on_every_side() {
         fused.iter().take(1).flatten().for_each(|it| digest.update(&it.to_le_bytes()));
     }
     if Vectors::available().len() > 1 {
-        assert_eq!(digest.finalize(), 3_525_710_087, "seeded games would differ on this processor");
+        assert_eq!(digest.finalize(), 1_611_895_264, "seeded games would differ on this processor");
     }
 }
 

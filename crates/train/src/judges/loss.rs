@@ -8,7 +8,7 @@ use sodan_knowledge::judge::{Slopes, Verdict, is_playable};
 use crate::judges::example::Example;
 
 // The weights of the losses, where that of the moves is 1.
-const WIN: f32 = 1.0;
+const WIN: f32 = 2.0;
 const LEAD: f32 = 0.2;
 const OWNERSHIP: f32 = 4.0;
 

@@ -64,7 +64,7 @@ fn draw_move(game: &Game, label: &Label, random: &mut Pcg64) -> Move {
     let wild = if label.policy[game.size().area()] > 0.5 { 0.0 } else { 0.02 + 0.3 * label.win.powi(6) };
     let temperature = match () {
         _ if random.random::<f32>() < wild => 3.0,
-        _ if is_opening => 1.5,
+        _ if is_opening => random.random_range(1.0..4.0),
         _ => 0.6 + 0.7 * label.win,
     };
     let moves = game.size().vertices().map(Move::Play).chain([Move::Pass]).zip(&label.policy);
