@@ -5,6 +5,7 @@
 //! A judge may specialise in a [`Field`], and a member's [`Rota`] says whom it asks.
 
 mod field;
+mod hurdle;
 mod judges;
 mod planes;
 mod rota;
@@ -14,6 +15,7 @@ mod tests;
 mod verdict;
 
 pub use field::{Field, FieldError, Phase};
+pub use hurdle::Hurdle;
 pub use judges::{Desk, Error, Judge, Judges, Verdicts};
 pub use planes::{describe, is_playable};
 pub use rota::Rota;

@@ -3,8 +3,11 @@
 //! A point has a move logit and an ownership. The lead in area is the sum of the ownerships and a
 //! correction. The logit of winning is `T asinh(sharpness * (lead - komi + tilt) / T)`: near zero it
 //! is linear in the margin, and its tails are heavier than the logistic's, as those of real games are.
+//! The komi is rounded as a [`Hurdle`] says, as far as the net expects the usual parity of the final lead.
 
 use sodan_go::Size;
+
+use crate::judge::Hurdle;
 
 type Row = [f32; 16];
 
@@ -16,11 +19,14 @@ const PASS: usize = 0;
 const CORRECTION: usize = 1;
 const TILT: usize = 2;
 const SHARPNESS: usize = 3;
+const PARITY: usize = 4;
 
 const TAIL: f32 = 3.0;
+/// Where its output is 0, a net expects the usual parity in nine games of ten.
+const USUAL_PARITY: f32 = 1.1;
 
 /// A judge's view of one position, from the side of the player to move. Points go by their
-/// [place](sodan_go::Symmetry::place), and a komi is the lead in area at which the mover draws.
+/// [place](sodan_go::Symmetry::place).
 #[derive(Clone, Copy, Debug)]
 pub struct Verdict<'a> {
     points: &'a [Row],
@@ -99,18 +105,19 @@ impl<'a> Verdict<'a> {
     }
 
     /// The chance of winning.
-    pub fn win(&self, komi: f32) -> f32 {
-        1.0 / (1.0 + libm::expf(-TAIL * libm::asinhf(self.sharpness() * self.margin(komi) / TAIL)))
+    pub fn win(&self, hurdle: Hurdle) -> f32 {
+        1.0 / (1.0 + libm::expf(-TAIL * libm::asinhf(self.sharpness() * self.margin(hurdle) / TAIL)))
     }
 
     /// Writes the slopes at the net's outputs.
-    pub fn trace(&self, komi: f32, slopes: &Slopes, (points, board): (&mut [Row], &mut Row)) {
-        let linear = self.sharpness() * self.margin(komi);
+    pub fn trace(&self, hurdle: Hurdle, slopes: &Slopes, (points, board): (&mut [Row], &mut Row)) {
+        let linear = self.sharpness() * self.margin(hurdle);
         let at_linear = slopes.win / libm::hypotf(1.0, linear / TAIL);
         let at_margin = at_linear * self.sharpness();
         board[PASS] = slopes.moves[points.len()];
         board[CORRECTION] = self.unit * (at_margin + slopes.lead);
         board[TILT] = self.unit * at_margin;
+        board[PARITY] = -at_margin * hurdle.rounding() * (1.0 - self.parity().powi(2));
         board[SHARPNESS] = at_linear * linear / libm::hypotf(1.0, self.board[SHARPNESS]);
         for (place, point) in points.iter_mut().enumerate() {
             point[MOVE] = slopes.moves[place];
@@ -119,8 +126,13 @@ impl<'a> Verdict<'a> {
         }
     }
 
-    fn margin(&self, komi: f32) -> f32 {
-        self.lead - komi + self.unit * self.board[TILT]
+    fn margin(&self, hurdle: Hurdle) -> f32 {
+        self.lead - hurdle.lead() - self.parity() * hurdle.rounding() + self.unit * self.board[TILT]
+    }
+
+    /// From 1 if all points will be shared to -1 if an odd number will be left in a seki.
+    fn parity(&self) -> f32 {
+        libm::tanhf(USUAL_PARITY + self.board[PARITY])
     }
 
     /// `exp(asinh x)`: positive, and never so steep that a step of training could blow it up.

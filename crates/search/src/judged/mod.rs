@@ -11,7 +11,7 @@ use std::cell::RefCell;
 
 use sodan_go::fast::{Board, Point};
 use sodan_go::{Color, Symmetry};
-use sodan_knowledge::judge::{Desk, Rota, Verdict};
+use sodan_knowledge::judge::{Desk, Hurdle, Rota, Verdict};
 
 pub(crate) use self::margin::margin;
 pub(crate) use self::priors::root_children;
@@ -177,7 +177,8 @@ impl<'a, const S: usize> Leaf<'a, S> {
         let played = board.playout_lead() as f32 - saved;
         let lead = mix(side * verdict.lead() + missed - saved, played);
         let win = |komi: f32| {
-            let judged = 0.5 + side * (verdict.win(side * (komi + saved - missed)) - 0.5);
+            let hurdle = Hurdle::new(side * komi, size, scoring.rules).less(side * (missed - saved));
+            let judged = 0.5 + side * (verdict.win(hurdle) - 0.5);
             let black = mix(judged, win_by(played - komi));
             0.5 + mover.sign() * (black - 0.5)
         };

@@ -174,6 +174,20 @@ fn the_chance_of_winning_follows_the_komi_for_either_side_under_all_rules() {
 }
 
 #[test]
+fn by_area_a_point_of_komi_counts_where_a_final_lead_lies_between_and_little_elsewhere() {
+    for (lines, lead) in [(7, 9.0), (8, 10.0), (9, 7.0), (13, 7.0)] {
+        let [less, more, yet_more] = [-0.5, 0.5, 1.5].map(|extra| {
+            let mut game = empty(lines);
+            game.set_komi(Komi::new(lead + extra).unwrap());
+            let mut search =
+                Search::new(members(1, &[("playout_weight", "0")]), Resources::default()).unwrap();
+            think(&mut search, &game, 1)[0][0].value
+        });
+        assert!(less - more > 3.0 * (more - yet_more).abs(), "{lines}: {less} {more} {yet_more}");
+    }
+}
+
+#[test]
 fn the_largest_point_is_played_however_far_ahead_or_behind() {
     let rows = [
         ". . . O X . .",

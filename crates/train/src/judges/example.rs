@@ -1,7 +1,7 @@
 //! A labelled position, as a net meets it.
 
 use sodan_go::{Color, Game, Move, Setup, Size, Symmetry};
-use sodan_knowledge::judge::{Phase, describe};
+use sodan_knowledge::judge::{Hurdle, Phase, describe};
 use sodan_net::{Batch, Cell};
 
 use crate::labels::{Label, LabelledGame};
@@ -11,8 +11,7 @@ pub(super) struct Example {
     pub phase: Phase,
     /// Row by row from A1.
     pub cells: Vec<Cell>,
-    /// The lead in area at which the mover draws.
-    pub komi: f32,
+    pub hurdle: Hurdle,
     pub label: Label,
     /// Its game's fingerprint.
     pub game: u64,
@@ -24,7 +23,8 @@ impl Example {
         let mut cells = vec![Cell::default(); game.size().area()];
         describe(game.board(), game.rules(), Symmetry::default(), &mut cells);
         let komi = game.to_move().sign() * game.area_komi(game.to_move());
-        Self { phase: Phase::of(game.board()), cells, komi, label, game: fingerprint }
+        let hurdle = Hurdle::new(komi, game.size(), game.rules());
+        Self { phase: Phase::of(game.board()), cells, hurdle, label, game: fingerprint }
     }
 
     pub fn size(&self) -> Size {

@@ -39,7 +39,12 @@ impl Answer {
         let total: f32 = policy.iter().sum();
         policy.iter_mut().for_each(|it| *it /= total);
         let ownership = example.places(symmetry).map(|place| verdict.ownership(place)).collect();
-        Self { win: verdict.win(example.komi), lead: verdict.lead() - example.komi, policy, ownership }
+        Self {
+            win: verdict.win(example.hurdle),
+            lead: verdict.lead() - example.hurdle.lead(),
+            policy,
+            ownership,
+        }
     }
 
     /// Negative correlation learning. The loss of a member's value is less `lambda` times its distance

@@ -229,7 +229,11 @@ impl Share {
                 let mut bags = Pcg64::seed_from_u64(example.game ^ options.seed);
                 for ((verdict, answer), slopes) in verdicts.iter().zip(answers).zip(slopes) {
                     if bags.random::<f32>() < options.bag {
-                        verdict.trace(example.komi, &answer.slopes(example, *symmetry), slopes.of_mut(grid));
+                        verdict.trace(
+                            example.hurdle,
+                            &answer.slopes(example, *symmetry),
+                            slopes.of_mut(grid),
+                        );
                     }
                 }
             }
