@@ -85,6 +85,38 @@ fn games_that_are_broken_off_have_a_label_for_each_move_and_a_folder_of_their_ow
 }
 
 #[test]
+fn some_lopsided_games_go_on_at_a_fair_komi_and_each_label_is_stored_with_the_komi_that_it_was_made_under() {
+    /// Black leads by two points more with each move.
+    struct Partial;
+    fn lead(played: usize, komi: f32) -> f32 {
+        2.0 * played as f32 - komi
+    }
+    impl Teacher for Partial {
+        fn identity(&self) -> &str {
+            "partial"
+        }
+
+        fn label(&mut self, game: &Game, _: u8) -> Result<Option<Label>, Error> {
+            let lead = game.to_move().sign() * lead(game.moves().len(), game.komi().points());
+            Ok(Some(Label { win: (0.5 + lead / 20.0).clamp(0.0, 1.0), lead, ..count(game) }))
+        }
+    }
+    let path = tempfile::tempdir().unwrap();
+    let source = Source::SelfPlay { sizes: vec![Size::new(9).unwrap()], moves: 30.try_into().ok() };
+    let folder = Folder::open(path.path(), "partial", source, 0).unwrap();
+    assert_eq!(folder.label(&mut Partial, Batch(0)).unwrap(), Progress::Labelled { positions: 600 });
+    let (mut whole, mut evened) = (0, 0);
+    for LabelledGame { setup, labels, .. } in read_batch(&folder.file(Batch(0))).unwrap() {
+        let (komi, first) = (setup.komi.points(), labels[0].0);
+        assert!(labels.iter().all(|(played, label)| label.lead.abs() == lead(*played, komi).abs()));
+        assert!(first == 0 || lead(first - 1, komi).abs() < 3.5, "{komi} after {first}");
+        whole += usize::from(labels.len() == 30);
+        evened += usize::from(first > 0);
+    }
+    assert!(whole > 3 && evened > 10, "{whole} {evened}");
+}
+
+#[test]
 fn a_record_gets_so_many_labels_and_its_mirror_image_none() {
     let mut collection = Collection::default();
     for text in ["(;SZ[5]KM[6.3];B[ab];W[cc];B[dd];W[bd];B[])", "(;SZ[5];B[eb];W[cc];B[bd];W[dd])"] {

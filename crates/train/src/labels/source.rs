@@ -101,7 +101,8 @@ impl Source {
             Self::SelfPlay { sizes, moves } => {
                 let size = sizes[batch as usize % sizes.len()];
                 let moves = moves.map_or(usize::MAX, NonZeroUsize::get);
-                (0..Batch::GAMES).map(|_| self_play::play(teacher, size, moves, random)).collect()
+                let games = (0..Batch::GAMES).map(|_| self_play::play(teacher, size, moves, random));
+                Ok(games.collect::<Result<Vec<_>, _>>()?.concat())
             }
             Self::Records { games, positions, .. } => {
                 let games = games.chunks(Batch::GAMES as usize).nth(batch as usize).unwrap_or_default();
