@@ -1,7 +1,7 @@
 //! A labelled position, as a net meets it.
 
 use sodan_go::{Color, Game, Move, Setup, Size, Symmetry};
-use sodan_knowledge::judge::{Hurdle, Phase, describe};
+use sodan_knowledge::judge::{Hurdle, Phase, describe, is_playable};
 use sodan_net::{Batch, Cell};
 
 use crate::labels::{Label, LabelledGame};
@@ -19,9 +19,13 @@ pub(super) struct Example {
 
 impl Example {
     /// The present position of a game that has this `fingerprint`.
-    pub fn new(game: &Game, label: Label, fingerprint: u64) -> Self {
+    pub fn new(game: &Game, mut label: Label, fingerprint: u64) -> Self {
         let mut cells = vec![Cell::default(); game.size().area()];
         describe(game.board(), game.rules(), Symmetry::default(), &mut cells);
+        // Some rules allow suicide, which a judge never proposes.
+        label.policy.iter_mut().zip(&cells).filter(|it| !is_playable(*it.1)).for_each(|it| *it.0 = 0.0);
+        let total = label.policy.iter().sum::<f32>().max(f32::MIN_POSITIVE);
+        label.policy.iter_mut().for_each(|it| *it /= total);
         let komi = game.to_move().sign() * game.area_komi(game.to_move());
         let hurdle = Hurdle::new(komi, game.size(), game.rules());
         Self { phase: Phase::of(game.board()), cells, hurdle, label, game: fingerprint }

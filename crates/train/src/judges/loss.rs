@@ -70,9 +70,7 @@ impl Answer {
             owners: vec![0.0; area],
         };
         for (point, place) in example.places(symmetry).enumerate() {
-            if is_playable(example.cells[point]) {
-                slopes.moves[place] = weight * (self.policy[point] - label.policy[point]);
-            }
+            slopes.moves[place] = weight * (self.policy[point] - label.policy[point]);
             slopes.owners[place] =
                 weight * OWNERSHIP * (self.ownership[point] - label.ownership[point]) / area as f32;
         }

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use sodan_go::{Game, Size};
+use sodan_go::{Game, Rules, Size};
 use sodan_knowledge::MemberWeights;
 use sodan_knowledge::judge::{Field, Judges};
 use sodan_search::{Member, Settings};
@@ -91,6 +91,22 @@ fn judges_learn_every_figure_of_the_labels_and_keep_it_when_they_are_forked() {
     }
     let nets: Vec<_> = forks.members().iter().map(|it| it.net()).collect();
     assert!(nets.len() == 3 && nets[0] != nets[1] && nets[1] != nets[2], "each has its own bag");
+}
+
+#[test]
+fn a_judge_answers_only_for_the_moves_that_it_can_propose_under_any_rules() {
+    for rules in [Rules::Chinese, Rules::Japanese, Rules::Aga, Rules::TrompTaylor] {
+        let mut game = Game::new(Size::new(3).unwrap());
+        game.set_rules(rules);
+        for played in ["A1", "A2", "pass", "B2", "pass", "C2", "pass", "C1"] {
+            game.play(game.to_move(), played.parse().unwrap()).unwrap();
+        }
+        let label = Label { policy: vec![0.1; 10], ..Counter.label(&game, 0).unwrap().unwrap() };
+        // B1 would take Black's last liberty.
+        let expected = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.25, 0.25, 0.25, 0.25];
+        let policy = example::Example::new(&game, label, 0).label.policy;
+        assert!(policy.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-6), "{rules}: {policy:?}");
+    }
 }
 
 #[test]
