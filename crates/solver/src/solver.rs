@@ -108,7 +108,7 @@ impl<'a> Solver<'a> {
         })
     }
 
-    /// The fate after the `first` move, or after the best. `goes_on` is asked every millisecond or so.
+    /// The fate after the `first` move, or after the best. `goes_on` is asked every few milliseconds.
     /// `None` if it or the memory ends the search, or if the move cannot be played in the region.
     pub fn solve(&mut self, first: Option<Move>, goes_on: &mut dyn FnMut() -> bool) -> Option<Answer> {
         let mut state = self.start;

@@ -54,9 +54,10 @@ impl Scorer {
         has_time: HasTime<'_>,
     ) -> Reckoning<'a> {
         let position = (game.size().vertices().map(|vertex| game.stone(vertex)).collect(), game.rules());
+        let budget = playouts.unwrap_or(u64::MAX);
         let survey = match self.latest.take() {
             Some((known, survey)) if known == position => survey,
-            _ => Survey::proved(game, self.estimate(game, playouts.unwrap_or(u64::MAX), has_time), has_time),
+            _ => Survey::proved(game, self.estimate(game, budget, has_time), budget, has_time),
         };
         Reckoning::new(game, self.latest.insert((position, survey)).1.clone())
     }

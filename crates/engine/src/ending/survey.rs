@@ -10,8 +10,10 @@ use super::{Ownership, bent_four, seki};
 
 /// A chain that is shut in with more empty points is left to the estimate.
 const MOST_EMPTY: usize = 10;
-/// Each proof's share of the search, of about a millisecond each.
-const SLICES: usize = 12;
+/// The most slices of search for a proof, after its first.
+const SLICES: u64 = 12;
+/// A slice takes about as long as so many leaves that are judged.
+const SLICE_PLAYOUTS: u64 = 50;
 const BYTES: usize = 4 << 20;
 
 #[derive(Clone, Debug)]
@@ -27,7 +29,10 @@ impl Survey {
     }
 
     /// The same, corrected by a proof for each chain that is shut in and has one fate whoever moves first.
-    pub fn proved(game: &Game, ownership: Ownership, has_time: &dyn Fn() -> bool) -> Self {
+    /// Each proof gets one slice of search. The hard ones share as many more as so many `playouts` would take.
+    pub fn proved(game: &Game, ownership: Ownership, playouts: u64, has_time: &dyn Fn() -> bool) -> Self {
+        let mut spare = 0..SLICES.max(playouts / SLICE_PLAYOUTS);
+        let mut goes_on = || spare.next().is_some() && has_time();
         let (estimate, safety) = (ownership.clone(), game.board().safety(game.rules()));
         let mut survey = Self::estimated(game, ownership);
         let is_open = |stone| game.board().point(stone).is_some_and(|it| safety.owner(it).is_none());
@@ -46,7 +51,9 @@ impl Survey {
             if fight.wall(game).any(|(side, it)| is_open(it) && estimate.of(it, side) < CLEAR) {
                 continue;
             }
-            let Some(fate) = settled_fate(game, &fight).filter(|&it| it != Fate::Ko) else { continue };
+            let Some(fate) = settled_fate(game, &fight, &mut goes_on).filter(|&it| it != Fate::Ko) else {
+                continue;
+            };
             let around: Vec<_> = stones.iter().flat_map(|&it| game.size().neighbours(it)).collect();
             let enemies = around.iter().filter(|&&it| game.stone(it) == Some(!color));
             // Stones stay, and are in no seki, if the larger group that could capture them dies all the same.
@@ -82,10 +89,10 @@ impl Survey {
     }
 }
 
-fn settled_fate(game: &Game, fight: &Fight) -> Option<Fate> {
-    let fate = |mover| {
+fn settled_fate(game: &Game, fight: &Fight, goes_on: &mut dyn FnMut() -> bool) -> Option<Fate> {
+    let mut fate = |mover| {
         let mut slices = 0..SLICES;
-        Solver::new(game, mover, fight, None, BYTES)?.fate(&mut || slices.next().is_some())
+        Solver::new(game, mover, fight, None, BYTES)?.fate(&mut || slices.next().is_some() && goes_on())
     };
     let first = fight.is_enclosed().then(|| fate(!fight.defender()))??;
     (first == Fate::Alive || fate(fight.defender())? == first).then_some(first)
@@ -93,27 +100,51 @@ fn settled_fate(game: &Game, fight: &Fight) -> Option<Fate> {
 
 #[cfg(test)]
 mod tests {
+    use std::cell::Cell;
+
     use sodan_go::{Setup, Size};
 
     use super::*;
     use crate::ending::{Reckoning, Status};
 
-    /// The dead stones of each side, by proofs and an estimate that gives `owner` all that is not safe for good.
-    fn dead(diagram: &str, owner: Color) -> [usize; 2] {
-        let mut setup = Setup::new(Size::new(7).unwrap());
+    fn game(diagram: &str) -> Game {
+        let mut setup = Setup::new(Size::new(diagram.split(' ').count()).unwrap());
         for (row, points) in diagram.split(' ').rev().enumerate() {
             for (column, point) in points.chars().enumerate().filter(|it| it.1 != '.') {
                 setup.stones[if point == 'X' { Color::Black } else { Color::White }]
                     .extend(Vertex::new(column, row));
             }
         }
-        let game = Game::from_setup(setup).unwrap();
+        Game::from_setup(setup).unwrap()
+    }
+
+    /// The dead stones of each side, by proofs and an estimate that gives `owner` all that is not safe for good.
+    fn dead(diagram: &str, owner: Color) -> [usize; 2] {
+        let game = game(diagram);
         let safety = game.board().safety(game.rules());
         let share = |it| 0.9 * safety.owner(game.board().point(it).unwrap()).unwrap_or(owner).sign();
         let estimate = Ownership::of_shares(game.size(), game.size().vertices().map(share), 100);
-        let reckoning = Reckoning::new(&game, Survey::proved(&game, estimate, &|| true));
+        let reckoning = Reckoning::new(&game, Survey::proved(&game, estimate, u64::MAX, &|| true));
         assert_eq!(reckoning.chains(Status::Seki).count(), 0);
         Color::ALL.map(|color| reckoning.dead_of(color).count())
+    }
+
+    #[test]
+    fn proofs_that_are_too_hard_keep_to_the_playouts_and_to_the_clock() {
+        // No group is safe, so each chain's fight takes the whole board.
+        let game =
+            game("..O.....O .XOXXOXO. .XXOOOXXO XOXXXOXX. O.OXOXX.X OOOOOO.X. OXXXXOOOO .OOXXXXXX O.XO.X.O.");
+        // The clock is looked at before each chain, and before each further slice.
+        let looks = |playouts, in_time: u64| {
+            let estimate = Ownership::of_shares(game.size(), game.size().vertices().map(|_| 0.0), 100);
+            let looks = Cell::new(0);
+            Survey::proved(&game, estimate, playouts, &|| looks.replace(looks.get() + 1) < in_time);
+            looks.get()
+        };
+        let chains = game.chains().count() as u64;
+        assert_eq!(looks(1, u64::MAX), chains + SLICES);
+        assert_eq!(looks(30 * SLICE_PLAYOUTS, u64::MAX), chains + 30);
+        assert_eq!(looks(u64::MAX, 5), 5 + 2, "the proof ends at once, and no other begins");
     }
 
     #[test]
