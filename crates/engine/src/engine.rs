@@ -37,7 +37,7 @@ pub struct Engine {
     pub(crate) shell: Shell<Go>,
     pub(crate) roster: Roster,
     /// Whether the built-in members are the whole council.
-    is_alone: bool,
+    pub(crate) is_alone: bool,
     pub(crate) scorer: Scorer,
     game: Game,
     clock: GameClock,

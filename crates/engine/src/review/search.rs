@@ -51,9 +51,50 @@ pub(super) fn search(
     }
     let work = usual.work.and_then(|it| NonZeroU64::new(it.get().saturating_mul(effort.into())));
     let budget = Budget { work, time: usual.time.map(|it| it * effort) };
-    // Outside engines value moves by the true komi, and a rule may compare their values with ours.
-    let expected_lead = expected_lead.filter(|_| options.seats.is_empty());
+    // Other members value moves by the true komi, and a rule may compare their values with ours.
+    let expected_lead = expected_lead.filter(|_| engine.is_alone);
     let position =
         Position { is_true_komi: true, is_steady: true, expected_lead, hints, ..Position::new(game, color) };
     engine.analyze(Job { manner: Manner::Comparable, ..Job::new(position, budget) }, observer)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc::{Sender, channel};
+
+    use sodan_consult::{Candidate, Opinion, Panel, Request, RequestId, Seating};
+    use sodan_go::Size;
+    use sodan_knowledge::Layers;
+    use sodan_search::Preset;
+
+    use super::*;
+    use crate::{Go, Options};
+
+    /// It passes, and tells the lead by which each search is to even the game.
+    struct Guest(Sender<Option<f32>>);
+
+    impl Panel<Go> for Guest {
+        fn seats(&self) -> Vec<String> {
+            vec!["guest".into()]
+        }
+
+        fn start(&mut self, request: Request<Go>) {
+            self.0.send(request.position.expected_lead).unwrap();
+            request.reporter.finish([Some(Opinion::new(Candidate::new(Move::Pass)))]);
+        }
+
+        fn stop(&mut self, _: RequestId) {}
+    }
+
+    #[test]
+    fn all_search_at_the_true_komi_where_a_member_is_not_built_in() {
+        let (sender, leads) = channel();
+        let mut options = Options::new(Preset::Strong, Layers::flat());
+        options.council.budget.work = NonZeroU64::new(2);
+        let mut engine = Engine::with(options, Seating::default().panel(Guest(sender))).unwrap();
+        let brief = Brief { expected_lead: Some(12.0), ..Brief::default() };
+        let game = Game::new(Size::new(5).unwrap());
+        search(&mut engine, &game, Color::Black, 1, brief, &mut || false).unwrap();
+        assert_eq!(leads.try_recv(), Ok(None));
+    }
 }
