@@ -41,7 +41,7 @@ pub struct Args {
     /// Batches to learn from, of which a specialist takes its field's share [default: one for every 4 games, from 20 to 2000; 2000 with `--from none`]
     #[arg(long, value_name = "N")]
     steps: Option<NonZeroU32>,
-    /// The highest rate of learning [default: 0.0005; 0.004 with `--from none`]
+    /// The highest rate of learning [default: 0.0001; 0.004 with `--from none`]
     #[arg(long, value_name = "X", value_parser = positive_share, allow_hyphen_values = true)]
     rate: Option<f32>,
     /// The chance that a game is in a member's bag [default: 0.8; 1 if no two have one field]

@@ -31,7 +31,7 @@ impl Options {
     /// The default, for new judges.
     pub const RATE: f32 = 0.004;
     /// The default for judges that have learned already, which a high rate would make forget.
-    pub const LATER_RATE: f32 = 0.0005;
+    pub const LATER_RATE: f32 = 0.0001;
 
     /// Each member's field, when they go on from the `earlier` judges.
     pub fn seated_fields(&self, earlier: Option<&Judges>) -> Vec<Field> {
