@@ -93,6 +93,42 @@ fn a_race_that_one_side_wins_from_outside_is_no_seki() {
 }
 
 #[test]
+fn a_race_that_takes_several_connections_first_is_no_seki_and_is_played_out() {
+    // Black must connect at E4, F1 and J1 before it can fill J3. In the others, one or two are made.
+    for (fourth, first) in
+        [(".OXX.XO.O", ".OXXX.XX."), (".OXXXXO.O", ".OXXX.XX."), (".OXXXXO.O", ".OXXXXXX.")]
+    {
+        for mut engine in engines("") {
+            let top = "..OOOX... .O.OXX.X. .O.OOXXXX O.OOOXOOX O.OXXXOOX";
+            set_up(&mut engine, &format!("{top} {fourth} O.OOXOOO. .OOXXXOOX {first}"));
+            assert_eq!([stones(&mut engine, "seki"), stones(&mut engine, "dead")], [0, 11]);
+            let moves = engine.play_against_passes("kgs-genmove_cleanup");
+            assert_eq!(stones(&mut engine, "dead"), 0, "{moves:?}");
+            assert_eq!(engine.ask("final_score"), "B+14.5");
+        }
+    }
+}
+
+#[test]
+fn a_lost_count_is_not_accepted_where_play_would_win() {
+    // It looks like a seki, but Black starts a ko by bent four, for which White has no threat.
+    const BENT_FOUR: &str =
+        "XOO.OOOO. XOOOOOOOO XXOOXOXXX .XOOXXXXO .XXOXXXOO .XOOOXOO. .XXXOXXOX ..XXXXOOX .X.XOOO.X";
+    for command in ["genmove", "kgs-genmove_cleanup"] {
+        for (komi, plays_on) in [("7.5", true), ("40.5", false)] {
+            let mut engine =
+                Engine::sodan("--judges shipped --playouts 100 --threads 1 --courtesy --resign 0");
+            set_up(&mut engine, BENT_FOUR);
+            engine.ask(&format!("komi {komi} / play w pass"));
+            assert!(engine.ask("final_score").starts_with("W+"));
+            let moves = engine.play_against_passes(command);
+            assert_eq!(!moves.is_empty(), plays_on, "{command} at {komi}: {moves:?}");
+            assert_eq!(engine.ask("final_score").starts_with("B+"), plays_on, "{moves:?}");
+        }
+    }
+}
+
+#[test]
 fn a_record_that_stops_early_is_counted_with_the_connections_still_needed() {
     let mut engine = Engine::sodan("--rules japanese");
     set_up(

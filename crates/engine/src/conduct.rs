@@ -15,6 +15,8 @@ const GLANCE: NonZeroU64 = NonZeroU64::new(8).unwrap();
 const DECIDED: f32 = 0.1;
 /// What a second vote may seem to lose against the first by chance alone: in value, and in points.
 const NOISE: (f32, f32) = (0.03, 2.0);
+/// The value from which a search is believed against a count that is lost.
+const HOPEFUL: f32 = 0.75;
 /// A capture that costs this much of the value is of stones that were not dead after all.
 const RUINOUS: f32 = 0.5;
 
@@ -61,6 +63,13 @@ impl Conduct<Go> for Chooser<'_> {
         {
             vote.amend(Played::Move(instead));
         }
+        if *vote.played() == Played::Move(Move::Pass) && self.may_play_on(turn) {
+            let position = Position { may_pass: false, ..self.position(None) };
+            let further = turn.vote(position, turn.short_terms())?;
+            if further.analysis().value >= HOPEFUL {
+                return Ok(further);
+            }
+        }
         Ok(vote)
     }
 }
@@ -92,8 +101,7 @@ impl Chooser<'_> {
         let first = self.vote(turn, None, turn.terms(), |so_far| self.seems_idle(so_far))?;
         let first = self.or_resignation(turn, first)?;
         let before = first.analysis();
-        let has_no_time = turn.is_called_off() || turn.time_left().is_some_and(|time| time.is_zero());
-        if has_no_time || *first.played() == Played::Resign || !self.seems_idle(&before) {
+        if has_no_time(turn) || *first.played() == Played::Resign || !self.seems_idle(&before) {
             return Ok(first);
         }
         let agenda = self.agenda(turn);
@@ -105,6 +113,17 @@ impl Chooser<'_> {
         let after = second.analysis();
         let holds = after.value >= before.value - NOISE.0 && after.lead >= before.lead - NOISE.1;
         Ok(if holds && after.visits > 0 { second } else { first })
+    }
+
+    /// Whether a pass would accept a count that is not won, where a further move costs nothing. The count may take
+    /// for a seki what a search can kill.
+    fn may_play_on(&mut self, turn: &mut Turn<'_, Go>) -> bool {
+        let color = self.color;
+        self.is_courteous()
+            && self.options.level == Level::FULL
+            && !self.game.rules().counts_territory()
+            && !has_no_time(turn)
+            && self.reckon(turn).tally().score().winner() != Some(color)
     }
 
     /// A vote at the engine's level.
@@ -213,4 +232,8 @@ impl Chooser<'_> {
     fn ownership(&self, analysis: &Analysis<Move>) -> Ownership {
         Ownership::of_analysis(self.game.size(), self.color, analysis)
     }
+}
+
+fn has_no_time(turn: &mut Turn<'_, Go>) -> bool {
+    turn.is_called_off() || turn.time_left().is_some_and(|time| time.is_zero())
 }

@@ -8,25 +8,28 @@ use sodan_go::{Color, Vertex};
 use super::ownership::CLEAR;
 use super::{Board, Ownership, Point};
 
+/// The most moves that connect or capture before a liberty is filled.
+const APPROACHES: usize = 4;
+
 /// The stones in seki.
 pub(super) fn find(board: &Board, ownership: &Ownership) -> Vec<Vertex> {
-    let judge = Judge { board, ownership };
+    let shapes = Shapes { board, ownership };
     let mut stones = BTreeSet::new();
-    for shared in board.points().filter(|&point| board.stone(point).is_none() && judge.is_seki(point)) {
+    for shared in board.points().filter(|&point| board.stone(point).is_none() && shapes.is_seki(point)) {
         for color in Color::ALL {
-            let chains = judge.group(color, shared).filter(|&chain| !board.in_atari(chain));
+            let chains = shapes.group(color, shared).filter(|&chain| !board.in_atari(chain));
             stones.extend(chains.flat_map(|chain| board.stones(chain)).map(|stone| stone.vertex()));
         }
     }
     stones.into_iter().collect()
 }
 
-struct Judge<'a> {
+struct Shapes<'a> {
     board: &'a Board,
     ownership: &'a Ownership,
 }
 
-impl Judge<'_> {
+impl Shapes<'_> {
     /// A deadlock is no seki if one side can give its stones up to leave the other a single eye, or
     /// if the wall around one side is dead. Playouts know the second, but may spoil a true seki, so
     /// their word on the deadlocked chains counts only where the structure leaves a doubt.
@@ -79,18 +82,22 @@ impl Judge<'_> {
     }
 }
 
-/// Whether `color` can play on `point` without being in atari, at once or after one move that connects or captures.
+/// Whether `color` can play on `point` without being in atari, at once or after a few moves that connect or capture.
 pub(super) fn can_fill(board: &Board, color: Color, point: Point) -> bool {
-    let is_safe = |board: &Board, point| board.is_legal(color, point) && !board.is_self_atari(color, point);
+    can_fill_after(board, color, point, APPROACHES)
+}
+
+fn can_fill_after(board: &Board, color: Color, point: Point, approaches: usize) -> bool {
+    let is_safe = |point| board.is_legal(color, point) && !board.is_self_atari(color, point);
     let prepares = |first: Point| {
         let mut board = board.clone();
         board.play(color, first);
-        is_safe(&board, point)
+        can_fill_after(&board, color, point, approaches - 1)
     };
     let captures = board.chains_beside(point, color).flat_map(|it| board.rescuing_captures(it, color));
     let mut preparations = liberties(board, color, point).chain(board.empty_beside(point)).chain(captures);
-    is_safe(board, point)
-        || preparations.any(|first| first != point && is_safe(board, first) && prepares(first))
+    is_safe(point)
+        || approaches > 0 && preparations.any(|first| first != point && is_safe(first) && prepares(first))
 }
 
 /// Two liberties of each chain beside `shared`.
