@@ -69,9 +69,11 @@ fn bent_four_is_dead_however_many_outside_liberties_it_has_but_not_beside_anothe
         ("XXXXXX... .....X... OOOO.X... .OOO.X... XXX.OX...", 8),
         (".....X... OOOO.X... .O.O.X... XOOO.X... XX.O.X...", 3),
     ] {
-        let mut engine = Engine::sodan("--rules japanese --judges shipped");
-        set_up(&mut engine, &format!("......... ......... ......... XXXXXX... {group}"));
-        assert_eq!(stones(&mut engine, "dead"), dead, "{}", engine.ask("showboard"));
+        for rules in ["japanese", "chinese", "aga"] {
+            let mut engine = Engine::sodan(&format!("--rules {rules} --judges shipped"));
+            set_up(&mut engine, &format!("......... ......... ......... XXXXXX... {group}"));
+            assert_eq!(stones(&mut engine, "dead"), dead, "{rules}: {}", engine.ask("showboard"));
+        }
     }
 }
 
@@ -109,16 +111,31 @@ fn a_race_that_takes_several_connections_first_is_no_seki_and_is_played_out() {
     }
 }
 
+/// Below the top row, a finished game with bent four at J1.
+const BENT_FOUR: &str = "XOOOOOOOO XXOOXOXXX .XOOXXXXO .XXOXXXOO .XOOOXOO. .XXXOXXOX ..XXXXOOX .X.XOOO.X";
+
+#[test]
+fn a_dead_group_that_looks_like_a_seki_counts_as_dead_before_the_passes_as_after() {
+    for rules in ["chinese", "japanese", "aga"] {
+        for mut engine in engines(&format!("--rules {rules}")) {
+            set_up(&mut engine, &format!("XOO.OOOO. {BENT_FOUR}"));
+            assert_eq!([stones(&mut engine, "seki"), stones(&mut engine, "dead")], [0, 11], "{rules}");
+            let before = engine.ask("final_score");
+            engine.ask("play b pass / play w pass");
+            assert_eq!(engine.ask("final_score"), before, "{rules}");
+            assert!(before.starts_with("B+2"), "{rules}: {before}");
+        }
+    }
+}
+
 #[test]
 fn a_lost_count_is_not_accepted_where_play_would_win() {
-    // It looks like a seki, but Black starts a ko by bent four, for which White has no threat.
-    const BENT_FOUR: &str =
-        "XOO.OOOO. XOOOOOOOO XXOOXOXXX .XOOXXXXO .XXOXXXOO .XOOOXOO. .XXXOXXOX ..XXXXOOX .X.XOOO.X";
     for command in ["genmove", "kgs-genmove_cleanup"] {
-        for (komi, plays_on) in [("7.5", true), ("40.5", false)] {
+        for (komi, plays_on) in [("15.5", true), ("70.5", false)] {
             let mut engine =
                 Engine::sodan("--judges shipped --playouts 100 --threads 1 --courtesy --resign 0");
-            set_up(&mut engine, BENT_FOUR);
+            // The seki on top gives White a threat, so the count lets the corner be. But the threat costs more.
+            set_up(&mut engine, &format!("XO.XXX.OO {BENT_FOUR}"));
             engine.ask(&format!("komi {komi} / play w pass"));
             assert!(engine.ask("final_score").starts_with("W+"));
             let moves = engine.play_against_passes(command);

@@ -49,10 +49,12 @@ impl Conduct<Go> for Chooser<'_> {
             let shown = turn.vote(self.position(None), turn.short_terms())?;
             turn.show_last(&shown);
         }
-        let mut vote = match self.game.moves().last() {
-            _ if !self.is_courteous() => self.vote_plainly(turn),
-            Some(&(passer, Move::Pass)) if passer != self.color => self.answer_pass(turn),
-            _ => self.vote_courteously(turn),
+        let is_answer =
+            matches!(self.game.moves().last(), Some(&(passer, Move::Pass)) if passer != self.color);
+        let mut vote = match (self.is_courteous(), is_answer) {
+            (false, _) => self.vote_plainly(turn),
+            (true, true) => self.answer_pass(turn),
+            (true, false) => self.vote_courteously(turn),
         }?;
         if let Some(instead) = self.in_place_of_resigning_seats(&vote) {
             vote.amend(instead);
@@ -63,7 +65,11 @@ impl Conduct<Go> for Chooser<'_> {
         {
             vote.amend(Played::Move(instead));
         }
-        if *vote.played() == Played::Move(Move::Pass) && self.may_play_on(turn) {
+        // An answer to a pass has not looked at all moves, so its value rules nothing out.
+        if *vote.played() == Played::Move(Move::Pass)
+            && (is_answer || vote.analysis().value >= HOPEFUL)
+            && self.may_play_on(turn)
+        {
             let position = Position { may_pass: false, ..self.position(None) };
             let further = turn.vote(position, turn.short_terms())?;
             if further.analysis().value >= HOPEFUL {

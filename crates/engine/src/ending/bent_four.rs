@@ -1,5 +1,5 @@
-//! Bent four in the corner, which Japanese rules call dead. A proof finds that too, but not in time where the group
-//! has many outside liberties.
+//! Bent four in the corner, which dies in a ko that its killer can put off until no threat is left. A proof finds that
+//! only under Japanese rules, and not in time where the group has many outside liberties.
 
 use std::collections::BTreeSet;
 

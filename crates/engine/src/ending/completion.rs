@@ -205,7 +205,10 @@ impl<'a> Completion<'a> {
             let _ =
                 game.replay(!color, Move::Pass).and_then(|()| game.replay(color, Move::Play(point.vertex())));
         }
-        let seki = [seki.clone(), seki::find(board, ownership)].concat();
+        // The survey has ruled on what looked like a seki from the start.
+        let surveyed = seki::find(self.reckoning.game.board(), ownership);
+        let arisen = seki::find(board, ownership).into_iter().filter(|it| !surveyed.contains(it));
+        let seki: Vec<_> = arisen.chain(seki.iter().copied()).collect();
         let dead =
             board.points().filter(|&it| self.dead[it]).map(Point::vertex).filter(|it| !seki.contains(it));
         let spaces = self.spaces();

@@ -79,11 +79,12 @@ impl Survey {
                 survey.seki.extend(stones.into_iter().filter(|_| fate == Fate::Seki));
             }
         }
-        for (killer, points) in
-            bent_four::find(game, &estimate).into_iter().filter(|_| game.rules().counts_territory())
-        {
-            survey.seki.retain(|it| !points.contains(it));
-            points.into_iter().for_each(|it| survey.ownership.give(it, killer));
+        for (killer, points) in bent_four::find(game, &estimate) {
+            // By area the ko must be won in play, and a seki elsewhere is a threat that cannot be removed first.
+            if game.rules().counts_territory() || survey.seki.iter().all(|it| points.contains(it)) {
+                survey.seki.retain(|it| !points.contains(it));
+                points.into_iter().for_each(|it| survey.ownership.give(it, killer));
+            }
         }
         survey
     }
