@@ -102,14 +102,14 @@ impl Evaluator {
             next().apply(vectors, batch, trunk, branch, scratch, note);
             if let Some(reach) = Shape::pooling(block) {
                 note(branch);
-                dispatch!(vectors, _simd => pool(batch, reach, branch, summaries));
+                dispatch!(vectors, simd => pool(simd, batch, reach, branch, summaries));
             }
             next().apply(vectors, batch, branch, trunk, scratch, note);
         }
         next().apply(vectors, batch, trunk, branch, scratch, note);
         next().apply(vectors, batch, branch, &mut outputs.cells, scratch, note);
         summaries.reset(batch.grids() * SUMMARIES * channels);
-        dispatch!(vectors, _simd => summarise(batch, branch, summaries));
+        dispatch!(vectors, simd => summarise(simd, batch, branch, summaries));
         let hidden = &mut trunk[..batch.grids() * channels];
         next().apply(vectors, batch, summaries, hidden, scratch, note);
         next().apply(vectors, batch, hidden, &mut outputs.grids, scratch, note);

@@ -2,6 +2,8 @@
 //!
 //! Of several cells that share a maximum, the first gets its gradient.
 
+use pulp::Simd;
+
 use crate::buffer::{Buffer, LANES, add};
 use crate::{Batch, Cell};
 
@@ -29,12 +31,12 @@ impl Reach {
 
 /// Gives each cell, in its first channels, the maximum within its `reach`, and at least 0.
 #[inline(always)]
-pub(crate) fn pool(batch: &Batch, reach: Reach, values: &mut [f32], scratch: &mut Buffer) {
+pub(crate) fn pool<S: Simd>(simd: S, batch: &Batch, reach: Reach, values: &mut [f32], scratch: &mut Buffer) {
     let channels = values.len() / batch.cells.len();
     for (cells, values) in batch.cells.chunks(batch.area()).zip(values.chunks_mut(batch.area() * channels)) {
         let (maxima, _) = scratch.reset(cells.len() * LANES).as_chunks_mut::<LANES>();
         for (cell, row) in cells.iter().zip(values.chunks_exact(channels)) {
-            raise(&mut maxima[reach.pool_of(cell)], &row[..LANES]);
+            raise(simd, &mut maxima[reach.pool_of(cell)], &row[..LANES]);
         }
         for (cell, row) in cells.iter().zip(values.chunks_exact_mut(channels)) {
             row[..LANES].copy_from_slice(&maxima[reach.pool_of(cell)]);
@@ -69,7 +71,7 @@ pub(crate) fn pool_back(
 
 /// Adds the summaries of each grid's rectified values to zeros.
 #[inline(always)]
-pub(crate) fn summarise(batch: &Batch, values: &[f32], summaries: &mut [f32]) {
+pub(crate) fn summarise<S: Simd>(simd: S, batch: &Batch, values: &[f32], summaries: &mut [f32]) {
     let channels = values.len() / batch.cells.len();
     let [plain, scaled] = factors(batch);
     for (values, summary) in
@@ -79,7 +81,7 @@ pub(crate) fn summarise(batch: &Batch, values: &[f32], summaries: &mut [f32]) {
         let (maxima, scaled_means) = rest.split_at_mut(channels);
         for row in values.chunks_exact(channels) {
             means.iter_mut().zip(row).for_each(|(sum, value)| *sum += value.max(0.0));
-            raise(maxima, row);
+            raise(simd, maxima, row);
         }
         for (mean, scaled_mean) in means.iter_mut().zip(scaled_means) {
             (*mean, *scaled_mean) = (*mean * plain, *mean * scaled);
@@ -114,11 +116,10 @@ fn factors(batch: &Batch) -> [f32; 2] {
 }
 
 #[inline(always)]
-fn raise(maxima: &mut [f32], values: &[f32]) {
-    maxima
-        .iter_mut()
-        .zip(values)
-        .for_each(|(most, &value)| *most = if value > *most { value } else { *most });
+fn raise<S: Simd>(simd: S, maxima: &mut [f32], values: &[f32]) {
+    for (most, &value) in S::as_mut_simd_f32s(maxima).0.iter_mut().zip(S::as_simd_f32s(values).0) {
+        *most = simd.max_f32s(value, *most);
+    }
 }
 
 #[inline(always)]

@@ -4,6 +4,7 @@
 //! the patch's last two lines. With a copy of that line in the fourth, the fourth line of places is 0, and the fifth is
 //! not needed. So a thin tile takes 15 products.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use pulp::Simd;
@@ -26,6 +27,8 @@ struct Tile {
     patch: [[u32; LINE]; LINE],
     /// Those that get its outputs.
     own: [[u32; TILE]; TILE],
+    /// The same, with the nearest in place of each that is outside.
+    nearest: [[u32; TILE]; TILE],
 }
 
 /// The tiles of so many `grids` that need a place.
@@ -65,6 +68,9 @@ impl Cover {
                     std::array::from_fn(|column| cell(line(y, row), line(x, column)))
                 }),
                 own: std::array::from_fn(|row| std::array::from_fn(|column| cell(y + row, x + column))),
+                nearest: std::array::from_fn(|row| {
+                    std::array::from_fn(|column| cell((y + row).min(side - 1), (x + column).min(side - 1)))
+                }),
             }
         };
         self.tiles = all.into_iter().map(tile).collect();
@@ -82,6 +88,17 @@ impl Cover {
     /// The numbers that so many channels take in all places of all tiles.
     pub fn length(&self, channels: usize) -> usize {
         PLACES * self.tiles.len() * channels
+    }
+
+    /// Gives the thin tiles zeros in the places that they do not need.
+    #[inline(always)]
+    pub fn clear_unneeded<T: Copy>(&self, places: &mut [[T; PLACES]], zero: T) {
+        for place in 0..PLACES {
+            let Range { start, end } = self.needing(place);
+            let (before, after) = places.split_at_mut(end);
+            before[..start].iter_mut().for_each(|tile| tile[place] = zero);
+            after.iter_mut().for_each(|tile| tile[place] = zero);
+        }
     }
 
     /// `places = B cells B'` in pairs of 16 bits, by vector and then by tile.
@@ -105,29 +122,44 @@ impl Cover {
         }
     }
 
-    /// `A places A'`, for `W` vectors of each cell. `take` gets a cell, which may be the one after the last, and
-    /// which of its `W` vectors follows: a count of its grid's steps, and the size of those.
+    /// `A places A'`, for the first `W` of each cell's `width` vectors. `value` makes each anew from what it was, its
+    /// index, which of the `W` it is, and a count of its grid's steps with the size of those.
     #[inline(always)]
     pub fn leave<S: Simd, const W: usize>(
         &self,
         simd: S,
-        places: &[[[S::f32s; PLACES]; W]],
+        places: &[[[S::f32s; W]; PLACES]],
         steps: &[f32],
-        mut take: impl FnMut(usize, usize, [S::f32s; 2]),
+        (cells, width): (&mut [S::f32s], usize),
+        value: impl Fn(S::f32s, usize, usize, [S::f32s; 2]) -> S::f32s,
     ) {
-        for (Tile { grid, own, .. }, places) in self.tiles.iter().zip(places) {
-            let step = simd.splat_f32s(steps[*grid]);
-            for (vector, places) in places.iter().enumerate() {
-                let mut half = [[step; LINE]; TILE];
+        let cells = Cell::from_mut(cells).as_slice_of_cells();
+        for (Tile { grid, nearest, .. }, places) in self.tiles.iter().zip(places) {
+            // All checks come first, so that no branch parts the arithmetic and spills its registers.
+            let (step, mut targets) = (simd.splat_f32s(steps[*grid]), [[cells; TILE]; TILE]);
+            let index = |y: usize, x: usize| nearest[y][x] as usize * width;
+            unrolled!(y < TILE => unrolled!(x < TILE => targets[y][x] = &cells[index(y, x)..][..W]));
+            unrolled!(vector < W => {
+                let (mut half, mut tile) = ([[step; LINE]; TILE], [[step; TILE]; TILE]);
                 unrolled!(y < LINE => {
-                    let row = by_a(simd, places.as_chunks().0[y]);
+                    let mut row = [step; LINE];
+                    unrolled!(x < LINE => row[x] = places[y * LINE + x][vector]);
+                    let row = by_a(simd, row);
                     unrolled!(x < TILE => half[x][y] = row[x]);
                 });
                 unrolled!(x < TILE => {
                     let column = by_a(simd, half[x]);
-                    unrolled!(y < TILE => take(own[y][x] as usize, vector, [column[y], step]));
+                    unrolled!(y < TILE => {
+                        let old = targets[y][x][vector].get();
+                        tile[y][x] = value(old, index(y, x) + vector, vector, [column[y], step]);
+                    });
                 });
-            }
+                // Backwards, so that a cell's own output replaces those from outside the grid.
+                unrolled!(y < TILE => unrolled!(x < TILE => {
+                    let (y, x) = (TILE - 1 - y, TILE - 1 - x);
+                    targets[y][x][vector].set(tile[y][x]);
+                }; 0 1 2); 0 1 2);
+            }; 0 1);
         }
     }
 

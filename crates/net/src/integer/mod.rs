@@ -29,6 +29,8 @@ use crate::{Batch, Vectors};
 const STEPS: f32 = (i16::MAX / 18) as f32;
 /// What the sizes of one sum's weights may add up to, with room for their rounding.
 const WEIGHT_STEPS: f32 = 65_000.0;
+/// So many cells fit the nearest cache.
+const STRETCH: usize = 32;
 /// Keeps a step from being 0.
 const TINY: f32 = 1e-20;
 
@@ -144,19 +146,22 @@ impl Integer {
             let step = step::<S, SIGNED>(simd, grid);
             self.steps.push(step);
             let scale = simd.splat_f32s(1.0 / step);
-            for (vector, cells) in cells.chunks_exact_mut(rows).enumerate() {
-                for (both, row) in cells[first..].iter_mut().zip(grid.chunks_exact(inputs)) {
-                    let (low, high) = (row[vector], row.get(vector + pairs).copied().unwrap_or(zero));
-                    *both = pair(
-                        simd,
-                        admitted::<S, SIGNED>(simd, low),
-                        admitted::<S, SIGNED>(simd, high),
-                        scale,
-                    );
+            // A few lines at a time, so that each is read from the nearest cache by all of its vectors.
+            for (first, lines) in (first..).step_by(STRETCH).zip(grid.chunks(STRETCH * inputs)) {
+                for (vector, cells) in cells.chunks_exact_mut(rows).enumerate() {
+                    for (both, row) in cells[first..].iter_mut().zip(lines.chunks_exact(inputs)) {
+                        let (low, high) = (row[vector], row.get(vector + pairs).copied().unwrap_or(zero));
+                        *both = pair(
+                            simd,
+                            admitted::<S, SIGNED>(simd, low),
+                            admitted::<S, SIGNED>(simd, high),
+                            scale,
+                        );
+                    }
                 }
-                cells[rows - 1] = simd.splat_u32s(0);
             }
         }
+        cells.chunks_exact_mut(rows).for_each(|cells| cells[rows - 1] = simd.splat_u32s(0));
     }
 
     #[inline(always)]
@@ -194,35 +199,41 @@ impl Integer {
         let panels = cast_slice(filters).as_chunks().0.chunks(PLACES * (depth + 1));
         let (Ending::Written(terms) | Ending::Added(terms) | Ending::Gated(terms)) = ending;
         let (terms, zero) = (cast_slice::<_, Floats<P>>(terms), simd.splat_f32s(0.0));
+        cover.clear_unneeded(sums, [zero; W]);
         for (first, filters) in (0..outputs).step_by(W).zip(panels) {
             product::<P, W>(it, cover, places, filters, sums);
-            macro_rules! leave {
-                (|$cell:ident, $index:pat_param, $vector:pat_param, $sum:pat_param| $value:expr) => {
-                    cover.leave::<_, W>(
-                        simd,
-                        sums,
-                        &self.steps,
-                        #[inline(always)]
-                        |cell, vector, $sum| {
-                            let ($index, $vector) = (cell * outputs + first + vector, first + vector);
-                            if let Some($cell) = cells.get_mut(cell * outputs + first + vector) {
-                                *$cell = $value;
-                            }
-                        },
-                    )
-                };
-            }
+            let (cells, terms) = ((&mut cells[first..], outputs), &terms[first..]);
+            let biases: [_; W] = *terms.first_chunk().expect("a panel lies within the outputs");
             match ending {
-                Ending::Written(_) => {
-                    leave!(|cell, _, vector, [sum, step]| mul_add(simd, sum, step, terms[vector]))
-                }
-                Ending::Added(_) => leave!(|cell, _, vector, [sum, step]| {
-                    simd.add_f32s(*cell, mul_add(simd, sum, step, terms[vector]))
-                }),
-                Ending::Gated(_) => leave!(|cell, index, _, [sum, step]| {
-                    let is_open = simd.greater_than_f32s(terms[index], zero);
-                    simd.select_f32s(is_open, mul_add(simd, sum, step, *cell), *cell)
-                }),
+                Ending::Written(_) => cover.leave(
+                    simd,
+                    sums,
+                    &self.steps,
+                    cells,
+                    #[inline(always)]
+                    |_, _, vector, [sum, step]| mul_add(simd, sum, step, biases[vector]),
+                ),
+                Ending::Added(_) => cover.leave(
+                    simd,
+                    sums,
+                    &self.steps,
+                    cells,
+                    #[inline(always)]
+                    |old, _, vector, [sum, step]| {
+                        simd.add_f32s(old, mul_add(simd, sum, step, biases[vector]))
+                    },
+                ),
+                Ending::Gated(_) => cover.leave(
+                    simd,
+                    sums,
+                    &self.steps,
+                    cells,
+                    #[inline(always)]
+                    |old, index, _, [sum, step]| {
+                        let is_open = simd.greater_than_f32s(terms[index], zero);
+                        simd.select_f32s(is_open, mul_add(simd, sum, step, old), old)
+                    },
+                ),
             }
         }
     }

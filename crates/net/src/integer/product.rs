@@ -12,21 +12,17 @@ use crate::winograd::PLACES;
 /// How many rows before their use the weights are asked for. A net does not fit the nearer caches.
 const AHEAD: usize = 66;
 
-/// For each place, `sums = inputs filters`. The `inputs` go by vector and then by tile.
+/// For each place, `sums = inputs filters` in the tiles that need it. The `inputs` go by vector and then by tile.
 #[inline(always)]
 pub(super) fn product<P: Pairs, const W: usize>(
     it: P,
     cover: &Cover,
     inputs: &[[Lanes<P>; PLACES]],
     filters: &[[Lanes<P>; W]],
-    sums: &mut [[[Floats<P>; PLACES]; W]],
+    sums: &mut [[[Floats<P>; W]; PLACES]],
 ) {
     for (place, filters) in (0..PLACES).zip(filters.chunks(filters.len() / PLACES)) {
         let Range { start, end } = cover.needing(place);
-        let (before, after) = sums.split_at_mut(end);
-        for sums in before[..start].iter_mut().chain(after).flatten() {
-            sums[place] = bytemuck::Zeroable::zeroed();
-        }
         let mut work = Work { it, inputs, filters, place, tiles: sums.len(), tile: start };
         let sums = &mut sums[..end];
         match P::IS_ROOMY {
@@ -53,7 +49,7 @@ struct Work<'a, P: Pairs, const W: usize> {
 impl<P: Pairs, const W: usize> Work<'_, P, W> {
     /// Goes on for as long as `H` tiles are left.
     #[inline(always)]
-    fn blocks<const H: usize>(&mut self, results: &mut [[[Floats<P>; PLACES]; W]]) {
+    fn blocks<const H: usize>(&mut self, results: &mut [[[Floats<P>; W]; PLACES]]) {
         let (it, place, tiles) = (self.it, self.place, self.tiles);
         let (steps, filters) = self.filters.split_last().expect("the steps follow the weights");
         while let Some(results) = results[self.tile..].first_chunk_mut::<H>() {
@@ -72,8 +68,8 @@ impl<P: Pairs, const W: usize> Work<'_, P, W> {
                 }
             }
             for (results, sums) in results.iter_mut().zip(sums) {
-                for ((result, sum), &step) in results.iter_mut().zip(sums).zip(steps) {
-                    result[place] = it.simd().mul_f32s(it.to_floats(sum), bytemuck::cast(step));
+                for ((result, sum), &step) in results[place].iter_mut().zip(sums).zip(steps) {
+                    *result = it.simd().mul_f32s(it.to_floats(sum), bytemuck::cast(step));
                 }
             }
             self.tile += H;
