@@ -130,23 +130,23 @@ impl<const S: usize> Answers<S> {
     #[inline]
     fn defend(&mut self, board: &Board<S>, color: Color, chain: Chain<S>) {
         if let Some(liberty) = board.last_liberty(chain) {
-            for capture in board.rescuing_captures(chain, color) {
-                self.add(capture, by_length(board, chain, Tactic::RescueStone, Tactic::RescueChain));
-            }
+            // Unlike `for`, `for_each` makes plain loops of nested iterators.
+            let rescue = by_length(board, chain, Tactic::RescueStone, Tactic::RescueChain);
+            board.rescuing_captures(chain, color).for_each(|capture| self.add(capture, rescue));
             let escape = by_length(board, chain, Tactic::EscapeStone, Tactic::EscapeChain);
             self.add(liberty, if board.is_laddered(color, liberty) { Tactic::FutileEscape } else { escape });
         } else if let Some(liberties) = board.two_liberties(chain) {
             let mut seen = ArrayVec::<_, 8>::new();
-            for enemy in board.weak_neighbours(chain, !color) {
+            board.weak_neighbours(chain, !color).for_each(|enemy| {
                 if seen.contains(&enemy) || seen.try_push(enemy).is_err() {
-                    continue;
+                    return;
                 }
                 if let Some(capture) = board.last_liberty(enemy) {
                     self.add(capture, Tactic::ReliefCapture);
                 } else if let Some(liberties) = board.two_liberties(enemy) {
                     self.atari(board, color, liberties, Tactic::CounterCatch, Tactic::CounterAtari);
                 }
-            }
+            });
             for liberty in
                 liberties.into_iter().filter(|&liberty| board.liberties_after::<3>(color, liberty) == 3)
             {

@@ -32,9 +32,14 @@ impl<const S: usize> Board<S> {
         })
     }
 
-    /// Whether an atari is worth reading: it is legal, and the escape has not three liberties at once.
+    /// Whether an atari is worth reading: it is legal, its stone cannot be taken, and the escape has not three
+    /// liberties at once. That saves most copies of the board.
     fn may_catch(&self, color: Color, atari: Point<S>, escape: Point<S>) -> bool {
-        self.is_legal(!color, atari) && self.empty_beside(escape).filter(|&point| point != atari).count() < 3
+        self.is_legal(!color, atari)
+            && self.empty_beside(escape).filter(|&point| point != atari).count() < 3
+            && !self.is_self_atari(!color, atari)
+            // The count includes the point of the atari, which may save what the escape would capture.
+            && (self.code(escape).captures(color) || self.liberties_after::<4>(color, escape) < 4)
     }
 
     /// The attacker is to move, and the chain of `color` on `prey` has just extended.

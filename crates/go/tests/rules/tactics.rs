@@ -1,5 +1,7 @@
-//! Ladders, self-ataris and vital points, as diagrams. The question is always about `*`.
+//! Ladders, self-ataris and vital points. In a diagram, the question is always about `*`.
 
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg32;
 use sodan_go::fast::{Board, Point, SelfAtari};
 use sodan_go::{Color, Size, Vertex};
 
@@ -45,6 +47,48 @@ fn an_atari_catches_only_from_the_right_side() {
         let prey = board.chain(board.point("C7".parse().unwrap()).unwrap());
         assert_eq!(board.is_ladder_attack(prey, Color::Black, star), catches, "{diagram}");
     }
+}
+
+/// Plays the ladder out from White's `atari` against Black's `prey`, with no short cut.
+fn catches(mut board: Board<10>, prey: Point<10>, atari: Point<10>) -> bool {
+    if !board.is_legal(Color::White, atari) {
+        return false;
+    }
+    board.play(Color::White, atari);
+    let can_capture =
+        board.adjacent_chains(board.chain(prey), Color::White).any(|enemy| board.in_atari(enemy));
+    let Some(escape) = board.last_liberty(board.chain(prey)).filter(|_| !can_capture) else { return false };
+    if board.code(escape).is_suicide(Color::Black) {
+        return true;
+    }
+    board.play(Color::Black, escape);
+    match board.two_liberties(board.chain(prey)) {
+        Some(both) => both.into_iter().any(|next| catches(board.clone(), prey, next)),
+        None => board.in_atari(board.chain(prey)),
+    }
+}
+
+#[test]
+fn the_ladder_readers_short_cuts_change_no_answer() {
+    let (mut random, mut answers) = (Pcg32::seed_from_u64(1), [0; 2]);
+    for _ in 0..400 {
+        let mut board = Board::<10>::new(Size::new(9).unwrap());
+        let points: Vec<_> = board.points().collect();
+        for _ in 0..random.random_range(20..120) {
+            let point = points[random.random_range(0..points.len())];
+            if board.is_legal(board.to_move(), point) {
+                board.play(board.to_move(), point);
+            }
+        }
+        for &prey in points.iter().filter(|&&it| board.stone(it) == Some(Color::Black)) {
+            for atari in board.two_liberties(board.chain(prey)).into_iter().flatten() {
+                let expected = catches(board.clone(), prey, atari);
+                assert_eq!(board.is_ladder_attack(board.chain(prey), Color::Black, atari), expected);
+                answers[usize::from(expected)] += 1;
+            }
+        }
+    }
+    assert!(answers.iter().all(|&count| count > 500), "{answers:?}");
 }
 
 #[test]
