@@ -46,8 +46,8 @@ fn timer(weights: &Weights, size: Size, load: Load<'_>) -> impl FnMut() -> f64 {
 /// A function that searches the empty board afresh, and gives the playouts a second.
 fn search_timer(members: &[MemberWeights], size: Size, load: Load<'_>) -> impl FnMut() -> f64 + Send + use<> {
     let settings = Settings::default();
-    let mut rotas = load.judges.into_iter().flat_map(Judges::rotas);
-    let member = |weights| Member::new(weights, &settings).judging(rotas.next());
+    let mut judges = load.judges.into_iter().flat_map(Judges::by_member);
+    let member = |weights| Member::new(weights, &settings).judging(judges.next());
     let (members, each) = (members.iter().map(member).collect(), load.playouts / load.members as u64);
     let resources =
         Resources { threads: NonZeroUsize::new(load.threads).unwrap(), tree_bytes: 512 << 20, seed: 0 };

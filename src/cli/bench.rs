@@ -57,15 +57,15 @@ fn go(Args { size, playouts, json, .. }: Args) -> anyhow::Result<()> {
         playouts.or(NonZeroU64::new(8_100_000 / size.area().max(81) as u64)).unwrap_or(NonZeroU64::MIN);
     let judges = shipped::judges();
     let search = |preset, playouts| {
-        let member = |(weights, rota)| {
+        let member = |(weights, judges)| {
             Member::new(weights, &Settings::new(preset))
-                .judging(Some(rota).filter(|_| preset == Preset::Strong))
+                .judging(Some(judges).filter(|_| preset == Preset::Strong))
         };
         let weights = shipped::weights(preset);
         time_search(
             size,
             playouts,
-            weights.members().iter().zip(judges.rotas().cycle()).map(member).collect(),
+            weights.members().iter().zip(judges.by_member().cycle()).map(member).collect(),
         )
     };
     let (reference, judged) = (reference_playouts(size, playouts), playouts.div_ceil(JUDGED_COST));

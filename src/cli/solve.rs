@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
 use serde_json::{Value, json};
-use sodan_engine::{Engine, Outcome, Position, Riddle, Solution};
+use sodan_engine::{Engine, Outcome, Position, Solution, Tsumego};
 use sodan_go::{Color, Game, Move, Rules, Setup, Vertex};
 use sodan_output::one_line;
 use sodan_records::{Entry, Problem};
@@ -61,7 +61,7 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
         for problem in problems {
             let number = 1 + counts[0] + counts[1];
             let solved =
-                problem.and_then(|it| Ok(engine.solve(&args.riddle(it, args.engine.rules), &|| false)?));
+                problem.and_then(|it| Ok(engine.solve(&args.tsumego(it, args.engine.rules), &|| false)?));
             counts[usize::from(solved.is_err())] += 1;
             let text = match &solved {
                 Ok(solution) if args.json => json_line(json(entry.name(), number, solution)),
@@ -108,10 +108,10 @@ impl Args {
         Ok(vec![Problem { game, marked: Vec::new() }])
     }
 
-    fn riddle(&self, Problem { mut game, marked }: Problem, rules: Option<Rules>) -> Riddle {
+    fn tsumego(&self, Problem { mut game, marked }: Problem, rules: Option<Rules>) -> Tsumego {
         game.set_rules(rules.unwrap_or(game.rules()));
         let group = if self.group.is_empty() { marked } else { self.group.clone() };
-        Riddle {
+        Tsumego {
             position: Position::new(&game, self.color.unwrap_or(game.to_move())),
             group,
             tries: self.tries.clone(),

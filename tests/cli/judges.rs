@@ -149,7 +149,7 @@ fn a_member_asks_only_the_judges_that_are_seated_from_its_own_file() {
         serde_json::from_str::<serde_json::Value>(&engine.read("votes")).unwrap()["members"][0].clone()
     };
     let board = sodan_go::Game::new(sodan_go::Size::new(9).unwrap());
-    let specialist = shipped.rotas().next().unwrap().on(board.board()).clone();
+    let specialist = shipped.by_member().next().unwrap().on(board.board()).clone();
     let slot = 1 + shipped.members().iter().position(|it| *it == specialist).unwrap();
     let alone = first_opinion("judges = 'none'");
     assert_ne!(alone, first_opinion(&format!("slot = {slot}")));

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use sodan_consult::{Analysis, Job, Observer, Played, TimeControl};
 use sodan_engine::review::{Judgement, assess};
-use sodan_engine::{Engine, Level, Position, Purpose, Riddle, Status};
+use sodan_engine::{Engine, Level, Position, Purpose, Status, Tsumego};
 use sodan_go::Move;
 
 use crate::contest::Count;
@@ -87,8 +87,8 @@ fn carry_out(
                 .map_err(|it| failed(&it));
         }
         Task::Solve(stone) => {
-            let riddle = Riddle { position: position.clone(), group: vec![stone], tries: Vec::new() };
-            return engine.solve(&riddle, is_stale).map(Finding::Solved).map_err(|it| failed(&it));
+            let tsumego = Tsumego { position: position.clone(), group: vec![stone], tries: Vec::new() };
+            return engine.solve(&tsumego, is_stale).map(Finding::Solved).map_err(|it| failed(&it));
         }
         Task::Count => {
             engine.set_position(game.clone());

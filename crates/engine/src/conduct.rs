@@ -6,7 +6,7 @@ use sodan_consult::{Analysis, Conduct, Minute, NoDecision, Played, Terms, Turn};
 use sodan_go::{Color, Game, Move, Vertex};
 use sodan_search::Position;
 
-use crate::ending::{Duty, Ownership, Reckoning, Scorer, Survey};
+use crate::ending::{Duty, LifeAndDeath, Ownership, Reckoning, Scorer};
 use crate::{Go, Level, Options};
 
 /// Playouts for each member where there is only a pass to choose: enough for a value in the log.
@@ -192,7 +192,7 @@ impl Chooser<'_> {
 
     /// Whether the members' own playouts see no point in their move, in a game that is decided or over.
     fn seems_idle(&self, analysis: &Analysis<Move>) -> bool {
-        let agenda = Reckoning::new(self.game, Survey::estimated(self.game, self.ownership(analysis)))
+        let agenda = Reckoning::new(self.game, LifeAndDeath::estimated(self.game, self.ownership(analysis)))
             .agenda(self.color, self.duty());
         let is_decided = !(DECIDED..=1.0 - DECIDED).contains(&analysis.value);
         match analysis.choice {

@@ -26,4 +26,4 @@ pub use options::{Options, Profile};
 pub use position::Go;
 pub use sodan_search::Position;
 pub use sodan_solver::Fate;
-pub use solve::{NoSolution, Outcome, Riddle, Solution};
+pub use solve::{NoSolution, Outcome, Solution, Tsumego};

@@ -2,7 +2,7 @@
 
 use sodan_consult::{RuleName, SeatingError, Worker};
 use sodan_knowledge::MemberWeights;
-use sodan_knowledge::judge::{Judge, Judges, Rota};
+use sodan_knowledge::judge::{Judge, Judges, MemberJudges};
 use sodan_search::{Member, Resources, Settings};
 
 use crate::{Go, Options, Profile, panel};
@@ -16,7 +16,7 @@ const MEMBER_BYTES: usize = 320 << 10;
 /// Each thread's stack, streams and share of the allocator.
 const THREAD_BYTES: usize = 256 << 10;
 /// What each thread needs besides to run the widest judge.
-const DESK_BYTES: usize = 3 << 20;
+const WORKSPACE_BYTES: usize = 3 << 20;
 /// What members share grows with the weights file, which is held as it was read and as it is used.
 const FILE_COPIES: usize = 3;
 
@@ -26,7 +26,7 @@ pub(crate) struct Roster {
     pub names: Vec<String>,
     pub weights: Vec<f64>,
     /// Those that count games and guide proofs.
-    pub judges: Option<Rota>,
+    pub judges: Option<MemberJudges>,
     resources: Resources,
 }
 
@@ -83,11 +83,11 @@ impl Roster {
         if count == 0 {
             judges.push(options.judges.as_ref().map(|file| &file.members()[0]));
         }
-        let room = room - fit(&mut judges, room / 4 * 3, (council.threads.get() + 1) * DESK_BYTES);
-        let rotas: Vec<_> =
-            judges.iter().map(|own| Some(rota((*own)?, &judges, &options.judges_files()))).collect();
-        let judges = rotas.iter().flatten().next().cloned();
-        let members = members.into_iter().zip(rotas).map(|(member, rota)| member.judging(rota)).collect();
+        let room = room - fit(&mut judges, room / 4 * 3, (council.threads.get() + 1) * WORKSPACE_BYTES);
+        let asked: Vec<_> =
+            judges.iter().map(|own| Some(asked_by((*own)?, &judges, &options.judges_files()))).collect();
+        let judges = asked.iter().flatten().next().cloned();
+        let members = members.into_iter().zip(asked).map(|(member, it)| member.judging(it)).collect();
         // Pruning needs a little room beside the tree.
         let resources = Resources { threads: council.threads, tree_bytes: room / 8 * 7, seed: council.seed };
         Ok(Self { members, names, weights, judges, resources })
@@ -105,18 +105,18 @@ impl Roster {
 }
 
 /// A member asks its `own` judge, and those that are `seated` from the same file.
-fn rota(own: &Judge, seated: &[Option<&Judge>], files: &[&Judges]) -> Rota {
+fn asked_by(own: &Judge, seated: &[Option<&Judge>], files: &[&Judges]) -> MemberJudges {
     let file = files.iter().map(|it| it.members()).find(|it| it.contains(own)).unwrap_or_default();
-    Rota::new(own, seated.iter().flatten().copied().filter(|it| file.contains(it)))
+    MemberJudges::new(own, seated.iter().flatten().copied().filter(|it| file.contains(it)))
 }
 
 /// Gives the members whose own judges do not fit in `room` those that do, or none, and tells what is
-/// taken of it. The first judge needs `desks` besides.
-fn fit(judges: &mut [Option<&Judge>], room: usize, desks: usize) -> usize {
+/// taken of it. The first judge needs `workspaces` besides.
+fn fit(judges: &mut [Option<&Judge>], room: usize, workspaces: usize) -> usize {
     let (mut kept, mut taken, mut others) = (Vec::<&Judge>::new(), 0, 0);
     for seat in judges {
         let Some(judge) = seat.filter(|judge| !kept.contains(judge)) else { continue };
-        let needed = judge.bytes() + if kept.is_empty() { desks } else { 0 };
+        let needed = judge.bytes() + if kept.is_empty() { workspaces } else { 0 };
         if taken + needed <= room {
             kept.push(judge);
             taken += needed;

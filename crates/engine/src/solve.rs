@@ -22,7 +22,7 @@ const UNDECIDED: f32 = 0.25;
 
 /// A question of life and death.
 #[derive(Clone, Debug)]
-pub struct Riddle {
+pub struct Tsumego {
     /// The board, and whose turn it is.
     pub position: Position,
     /// Stones of the group. With none, it is the one that is shut in.
@@ -42,7 +42,7 @@ pub struct Outcome {
     pub is_proven: bool,
 }
 
-/// The answer to a [`Riddle`]. It displays as a few sentences.
+/// The answer to a [`Tsumego`]. It displays as a few sentences.
 #[derive(Clone, Debug)]
 pub struct Solution {
     /// Whose turn it is.
@@ -55,7 +55,7 @@ pub struct Solution {
     pub others: Vec<Outcome>,
 }
 
-/// Why a riddle has no answer.
+/// Why a tsumego has no answer.
 #[derive(Debug, thiserror::Error)]
 pub enum NoSolution {
     /// No stone was named, and the board has none.
@@ -73,16 +73,16 @@ pub enum NoSolution {
 }
 
 impl Engine {
-    /// Solves a riddle within the options' time for a move, or ten seconds, unless it `is_called_off`.
+    /// Solves a tsumego within the options' time for a move, or ten seconds, unless it `is_called_off`.
     ///
     /// # Errors
-    /// If the riddle names no group or an illegal move, or the members fail.
+    /// If the tsumego names no group or an illegal move, or the members fail.
     pub fn solve(
         &mut self,
-        riddle: &Riddle,
+        tsumego: &Tsumego,
         is_called_off: &dyn Fn() -> bool,
     ) -> Result<Solution, NoSolution> {
-        let Riddle { position: position @ Position { game, color, .. }, group, tries } = riddle;
+        let Tsumego { position: position @ Position { game, color, .. }, group, tries } = tsumego;
         tries
             .iter()
             .try_for_each(|&it| game.check(*color, it).map_err(|why| NoSolution::Illegal(it, why)))?;

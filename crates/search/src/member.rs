@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use sodan_go::Size;
 use sodan_knowledge::MemberWeights;
-use sodan_knowledge::judge::Rota;
+use sodan_knowledge::judge::MemberJudges;
 
 use crate::Settings;
 use crate::params::{Params, SMALL_LINES, by_size};
@@ -15,7 +15,7 @@ use crate::stream::Stream;
 #[derive(Clone)]
 pub struct Member {
     pub(crate) weights: MemberWeights,
-    pub(crate) judges: Option<Rota>,
+    pub(crate) judges: Option<MemberJudges>,
     settings: Settings,
     /// For small boards, and for large ones.
     policies: Arc<[Policy; 2]>,
@@ -38,12 +38,12 @@ impl Member {
 
     /// With judges it searches by PUCT, and shares a tree only with others that have some.
     #[must_use]
-    pub fn judging(self, judges: Option<Rota>) -> Self {
+    pub fn judging(self, judges: Option<MemberJudges>) -> Self {
         Self { judges, ..self }
     }
 
     /// The judges that it asks, if any.
-    pub fn judges(&self) -> Option<&Rota> {
+    pub fn judges(&self) -> Option<&MemberJudges> {
         self.judges.as_ref()
     }
 

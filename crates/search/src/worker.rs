@@ -1,6 +1,6 @@
 //! What one thread keeps to itself while it searches one tree.
 
-use sodan_knowledge::judge::Rota;
+use sodan_knowledge::judge::MemberJudges;
 
 use crate::count::Counter;
 use crate::finals::Finals;
@@ -19,7 +19,7 @@ pub(crate) struct Batch<'a> {
     /// Its counters, by the root's child.
     pub counters: &'a [Counter],
     /// Its judges, if the tree is judged.
-    pub judges: Option<&'a Rota>,
+    pub judges: Option<&'a MemberJudges>,
     pub recall: &'a Recall,
     pub playouts: u64,
     pub is_stopped: &'a dyn Fn() -> bool,

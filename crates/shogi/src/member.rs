@@ -10,7 +10,7 @@ use sodan_consult::{
 
 use crate::cores::{Core, Cores};
 use crate::evaluation::mix;
-use crate::probability::Tariff;
+use crate::probability::CostModel;
 use crate::search::{Finding, Searcher, Supervisor};
 use crate::units::Value;
 use crate::{
@@ -69,7 +69,7 @@ impl Members {
     pub fn new(count: Option<usize>, profiles: Vec<Profile>) -> Result<Self, SettingsError> {
         profiles
             .iter()
-            .try_for_each(|it| Tariff::new(it.knowledge.models.as_ref(), &it.settings).map(drop))?;
+            .try_for_each(|it| CostModel::new(it.knowledge.models.as_ref(), &it.settings).map(drop))?;
         Ok(Self { count, profiles })
     }
 }

@@ -9,7 +9,7 @@ use rsshogi::types::{Move32, PieceType};
 
 use crate::history::Hints;
 use crate::member::least_tolerable;
-use crate::probability::Tariff;
+use crate::probability::CostModel;
 use crate::search::{Finding, NoSearcher, Searcher, Supervisor};
 use crate::units::Depth;
 use crate::{Game, Knowledge, Move, Settings, SettingsError, Style, Variant, board};
@@ -88,7 +88,8 @@ impl Study {
             Model::Records => (Some(1), 1, 0),
         };
         let settings = Settings { records_depth, ..Settings::of(Style::Probability) };
-        let tariff = Tariff::new(self.knowledge.models.as_ref(), &settings)?.expect("it is not full width");
+        let cost_model =
+            CostModel::new(self.knowledge.models.as_ref(), &settings)?.expect("it is not full width");
         let (mut searcher, mut killer) = (self.searcher(&settings)?, None);
         if nodes > 0 {
             let is_quiet = |position: &Position, mv: Move32| board::victim(position, mv) == PieceType::NONE;
@@ -98,7 +99,7 @@ impl Study {
         let hints = Hints { killers: [killer, None], history: &searcher.history };
         let rate = |&mv: &Move32| {
             let depth = Depth::PLY * plies.into();
-            let log_odds = tariff.log_odds(&self.position, mv, depth, &self.knowledge.evaluation, &hints);
+            let log_odds = cost_model.log_odds(&self.position, mv, depth, &self.knowledge.evaluation, &hints);
             (Move::from_board(mv.to_move(), Variant::Shogi), 1.0 / (1.0 + libm::expf(-log_odds)))
         };
         let mut moves = Move32List::new();

@@ -1,7 +1,7 @@
 //! A judge's advice on which moves a proof should try first.
 
 use sodan_go::{Color, Game, Setup, Symmetry};
-use sodan_knowledge::judge::{Desk, Judge};
+use sodan_knowledge::judge::{Judge, Workspace};
 
 use crate::local::{Arena, State};
 use crate::points::Points;
@@ -17,7 +17,7 @@ pub(crate) struct Guide<'a> {
     arena: Arena,
     /// The game's stones beyond the region.
     beyond: Setup,
-    desk: Desk,
+    workspace: Workspace,
 }
 
 impl<'a> Guide<'a> {
@@ -26,7 +26,7 @@ impl<'a> Guide<'a> {
         for color in Color::ALL {
             beyond.stones[color].retain(|&stone| !arena.window.points([stone]).meets(arena.region));
         }
-        Self { judge, arena: arena.clone(), beyond, desk: Desk::default() }
+        Self { judge, arena: arena.clone(), beyond, workspace: Workspace::default() }
     }
 
     /// For the moves on these `places`, in [`UNIT`]s. Where the position is none on the real board, all are equal.
@@ -37,7 +37,7 @@ impl<'a> Guide<'a> {
             .for_each(|color| setup.stones[color].extend(window.vertices(state.stones[color])));
         let Ok(game) = Game::from_setup(setup) else { return places.map(|_| UNIT).collect() };
         let mut verdicts =
-            self.judge.consider([(game.board(), Symmetry::default())], game.rules(), &mut self.desk);
+            self.judge.consider([(game.board(), Symmetry::default())], game.rules(), &mut self.workspace);
         let verdict = verdicts.next().expect("each board has a verdict");
         let logit = |place| {
             let vertex = window.vertices(Points::at(place)).next();

@@ -4,8 +4,8 @@
 import { byId, html } from "sodan/dom.js";
 import { change, isPlaying, order, pointName, step, told, view, watch } from "sodan/state.js";
 
-/** @type {() => import("./types.js").Status["riddle"]} */
-const riddle = () => (told.status.cursor === step().id ? told.status.riddle : null);
+/** @type {() => import("./types.js").Status["tsumego"]} */
+const tsumego = () => (told.status.cursor === step().id ? told.status.tsumego : null);
 
 /** @type {(outcome: import("./types.js").Solution[0]) => Element} */
 function answer({ text, line }) {
@@ -17,13 +17,13 @@ function answer({ text, line }) {
 
 /** @type {() => void} */
 function write() {
-  const asked = riddle();
+  const asked = tsumego();
   const waiting = asked ? `Reading the group at ${pointName(asked.point)}…` : "Choose a group on the board. Then play on to see why a move fails.";
   const hint = html("p", { class: "faint" }, isPlaying() ? "Choose Study to ask about a group." : waiting);
   byId("fates").replaceChildren(...(asked?.solution?.map(answer) ?? [hint]));
 }
 
-watch(() => [JSON.stringify(riddle()), view.line, isPlaying()], write);
+watch(() => [JSON.stringify(tsumego()), view.line, isPlaying()], write);
 watch(() => [view.panel], () => {
-  if (view.panel !== "life" && told.status.riddle) order("solve", { point: null });
+  if (view.panel !== "life" && told.status.tsumego) order("solve", { point: null });
 });

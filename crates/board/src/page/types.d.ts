@@ -62,7 +62,7 @@ export type Solution = { text: string; line: Ply[] }[];
 
 export interface Status {
   /** The stone whose life is asked about at the cursor, and the answer once there is one. */
-  riddle: { point: number; solution: Solution | null } | null;
+  tsumego: { point: number; solution: Solution | null } | null;
   cursor: number;
   contest: Contest | null;
   analysing: boolean;

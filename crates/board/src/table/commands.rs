@@ -61,7 +61,7 @@ impl Table {
                 let game = study.position(study.cursor)?.game;
                 let stone =
                     |it| game.stone(it).map(|color| (color, it)).ok_or("Choose one of the group's stones.");
-                open.riddle = point.on(size)?.vertex().map(stone).transpose()?;
+                open.tsumego = point.on(size)?.vertex().map(stone).transpose()?;
                 open.shelf.clear(Purpose::Solution);
                 return done;
             }

@@ -69,7 +69,7 @@ struct Open {
     /// The move that was last tried, which is measured even without analysis.
     tried: Option<NodeId>,
     /// A stone whose life is asked about, at each position that is shown.
-    riddle: Option<(Color, Vertex)>,
+    tsumego: Option<(Color, Vertex)>,
     consultation: Consultation,
     /// What the engine could not do, which is not asked again before the next command.
     failure: Option<(Work, String)>,
@@ -98,7 +98,7 @@ impl Open {
             shelf: Shelf::default(),
             is_reviewing: false,
             tried: None,
-            riddle: None,
+            tsumego: None,
             consultation: Consultation::default(),
             failure: None,
             unsaved: None,

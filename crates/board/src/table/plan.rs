@@ -48,14 +48,14 @@ impl Table {
         let reviewed =
             || open.study.line.iter().filter(|_| open.is_reviewing).find_map(|&id| self.to_judge(id));
         let is_unsolved = open.shelf.get(cursor, Purpose::Solution).is_none();
-        let riddle = self.riddle().filter(|_| is_unsolved).map(|stone| (cursor, Task::Solve(stone)));
-        riddle.or(shown.flatten()).or_else(reviewed).or(is_analysing.then_some((cursor, Task::Analyse)))
+        let tsumego = self.tsumego().filter(|_| is_unsolved).map(|stone| (cursor, Task::Solve(stone)));
+        tsumego.or(shown.flatten()).or_else(reviewed).or(is_analysing.then_some((cursor, Task::Analyse)))
     }
 
     /// A stone of the group whose life is asked about, as long as it stands.
-    pub(super) fn riddle(&self) -> Option<Vertex> {
+    pub(super) fn tsumego(&self) -> Option<Vertex> {
         let study = &self.open.study;
-        let (color, stone) = self.open.riddle.filter(|_| study.under_way().is_none())?;
+        let (color, stone) = self.open.tsumego.filter(|_| study.under_way().is_none())?;
         (study.position(study.cursor).ok()?.game.stone(stone) == Some(color)).then_some(stone)
     }
 

@@ -33,13 +33,13 @@ impl Table {
         let (open, line) = (&self.open, &self.open.study.line);
         let failure = open.failure.as_ref().map(|it| &it.1).filter(|it| !it.is_empty());
         let left = open.is_reviewing.then(|| line.iter().filter(|&&id| self.to_judge(id).is_some()).count());
-        let riddle = self.riddle().map(|stone| {
+        let tsumego = self.tsumego().map(|stone| {
             let solution = open.shelf.get(open.study.cursor, Purpose::Solution);
             let solution = solution.and_then(|it| serde_json::from_str::<Value>(&it).ok());
             json!({"point": page::point(Move::Play(stone), open.study.size()), "solution": solution})
         });
         json!({
-            "riddle": riddle,
+            "tsumego": tsumego,
             "cursor": open.study.cursor.number(),
             "contest": self.contest().map(|(contest, tip, phase)| self.contest_view(contest, &tip, phase)),
             "analysing": self.open.is_analysing,

@@ -205,9 +205,9 @@ impl<'a> Completion<'a> {
             let _ =
                 game.replay(!color, Move::Pass).and_then(|()| game.replay(color, Move::Play(point.vertex())));
         }
-        // The survey has ruled on what looked like a seki from the start.
-        let surveyed = seki::find(self.reckoning.game.board(), ownership);
-        let arisen = seki::find(board, ownership).into_iter().filter(|it| !surveyed.contains(it));
+        // The count has ruled on what looked like a seki from the start.
+        let ruled_on = seki::find(self.reckoning.game.board(), ownership);
+        let arisen = seki::find(board, ownership).into_iter().filter(|it| !ruled_on.contains(it));
         let seki: Vec<_> = arisen.chain(seki.iter().copied()).collect();
         let dead =
             board.points().filter(|&it| self.dead[it]).map(Point::vertex).filter(|it| !seki.contains(it));

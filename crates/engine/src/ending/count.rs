@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 use sodan_go::fast::{FULL, Grid};
 use sodan_go::{Color, Score, Symmetry, Vertex};
-use sodan_knowledge::judge::{Desk, Rota};
+use sodan_knowledge::judge::{MemberJudges, Workspace};
 
 use super::Reckoning;
 use super::completion::Completion;
@@ -22,7 +22,7 @@ const NEAR: usize = 3;
 impl Reckoning<'_> {
     /// The score: as the board stands after two passes, and otherwise as it would once finished.
     /// `None` if too much is open for that.
-    pub fn score(&self, judges: Option<&Rota>) -> Option<Score> {
+    pub fn score(&self, judges: Option<&MemberJudges>) -> Option<Score> {
         if self.game.passes() >= 2 || !self.game.rules().removes_dead_stones() {
             let owed =
                 |color| if self.game.rules().counts_territory() { self.connections_owed(color) } else { 0.0 };
@@ -33,12 +33,13 @@ impl Reckoning<'_> {
         if self.open_points().len() > self.game.size().area() / 3 {
             return None;
         }
-        let (start, mut random, mut desk) = (Completion::new(self), Pcg32::seed_from_u64(0), Desk::default());
+        let (start, mut random, mut workspace) =
+            (Completion::new(self), Pcg32::seed_from_u64(0), Workspace::default());
         let mut leads: Vec<_> = (0..RANDOM_ORDERS)
             .map(|_| start.clone().finished(|it| at_random(it, &mut random)).lead())
             .collect();
         if let Some(judges) = judges {
-            leads.extend([start.finished(|it| as_judged(it, judges, &mut desk)).lead(); JUDGED_ORDER]);
+            leads.extend([start.finished(|it| as_judged(it, judges, &mut workspace)).lead(); JUDGED_ORDER]);
         }
         leads.sort_by(f32::total_cmp);
         let median = leads[leads.len() / 2];
@@ -66,9 +67,13 @@ fn at_random(completion: &Completion<'_>, random: &mut Pcg32) -> Grid<f32, FULL>
     ranks
 }
 
-fn as_judged(completion: &Completion<'_>, judges: &Rota, desk: &mut Desk) -> Grid<f32, FULL> {
+fn as_judged(
+    completion: &Completion<'_>,
+    judges: &MemberJudges,
+    workspace: &mut Workspace,
+) -> Grid<f32, FULL> {
     let (board, symmetry, mut ranks) = (&completion.board, Symmetry::default(), Grid::filled(0.0));
-    let verdict = judges.on(board).consider([(board, symmetry)], completion.rules(), desk).next();
+    let verdict = judges.on(board).consider([(board, symmetry)], completion.rules(), workspace).next();
     let verdict = verdict.expect("each board has a verdict");
     board
         .points()

@@ -4,19 +4,19 @@ mod agenda;
 mod bent_four;
 mod completion;
 mod count;
+mod life;
 mod ownership;
 mod reading;
 mod reckoning;
 mod scorer;
 mod seki;
-mod survey;
 
 pub(crate) use self::agenda::Duty;
+pub(crate) use self::life::LifeAndDeath;
 pub(crate) use self::ownership::Ownership;
 pub(crate) use self::reckoning::Reckoning;
 pub use self::reckoning::Status;
 pub(crate) use self::scorer::Scorer;
-pub(crate) use self::survey::Survey;
 
 type Board = sodan_go::fast::Board<{ sodan_go::fast::FULL }>;
 type Point = sodan_go::fast::Point<{ sodan_go::fast::FULL }>;

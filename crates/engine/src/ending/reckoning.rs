@@ -4,7 +4,7 @@ use sodan_go::{Color, Game, Move, Score, Tally, Vertex};
 
 use super::ownership::{CLEAR, Ownership};
 use super::reading::Wall;
-use super::{Point, Survey};
+use super::{LifeAndDeath, Point};
 
 /// Fewer playouts than this tell too little to end a game on.
 pub(super) const MIN_PLAYOUTS: u64 = 100;
@@ -31,7 +31,7 @@ pub(crate) struct Reckoning<'a> {
 
 impl<'a> Reckoning<'a> {
     /// A chain is dead if it is lost more often than not, unless it is in seki.
-    pub fn new(game: &'a Game, Survey { ownership, seki }: Survey) -> Self {
+    pub fn new(game: &'a Game, LifeAndDeath { ownership, seki }: LifeAndDeath) -> Self {
         let mut dead = lost(game, &ownership, 0.0);
         dead.retain(|stone| !seki.contains(stone));
         Self { game, ownership, dead, seki }

@@ -2,12 +2,12 @@
 
 use sodan_go::{Color, Game, Rules, Score, Vertex};
 use sodan_knowledge::MemberWeights;
-use sodan_knowledge::judge::Rota;
+use sodan_knowledge::judge::MemberJudges;
 use sodan_search::{Member, Outlook, Position, Preset, Resources, Search, Settings, Supervisor};
 
 use super::ownership::CLEAR;
 use super::reckoning::{MIN_PLAYOUTS, score_of};
-use super::{Ownership, Reckoning, Survey};
+use super::{LifeAndDeath, Ownership, Reckoning};
 
 /// A full count's playouts times the board's points, so that it takes about as long on any board.
 const WORK: u64 = 360_000;
@@ -22,18 +22,18 @@ const MIN_FIGHTERS: usize = 4;
 const MIN_DISPUTED: usize = 6;
 
 /// The stones, and the rules.
-type Surveyed = (Vec<Option<Color>>, Rules);
+type Counted = (Vec<Option<Color>>, Rules);
 type HasTime<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// Counts games, by the strong preset's search whichever preset plays.
 pub(crate) struct Scorer {
     pub member: Member,
-    /// The latest stones and rules with their survey, so that a pass and the dead stones after it agree.
-    latest: Option<(Surveyed, Survey)>,
+    /// The latest stones and rules with what lives there, so that a pass and the dead stones after it agree.
+    latest: Option<(Counted, LifeAndDeath)>,
 }
 
 impl Scorer {
-    pub fn new(weights: &MemberWeights, judges: Option<Rota>) -> Self {
+    pub fn new(weights: &MemberWeights, judges: Option<MemberJudges>) -> Self {
         Self { member: Member::new(weights, &Settings::new(Preset::Strong)).judging(judges), latest: None }
     }
 
@@ -55,11 +55,11 @@ impl Scorer {
     ) -> Reckoning<'a> {
         let position = (game.size().vertices().map(|vertex| game.stone(vertex)).collect(), game.rules());
         let budget = playouts.unwrap_or(u64::MAX);
-        let survey = match self.latest.take() {
-            Some((known, survey)) if known == position => survey,
-            _ => Survey::proved(game, self.estimate(game, budget, has_time), budget, has_time),
+        let life = match self.latest.take() {
+            Some((known, life)) if known == position => life,
+            _ => LifeAndDeath::proved(game, self.estimate(game, budget, has_time), budget, has_time),
         };
-        Reckoning::new(game, self.latest.insert((position, survey)).1.clone())
+        Reckoning::new(game, self.latest.insert((position, life)).1.clone())
     }
 
     /// Who will own what, if it is not known whose turn it is.

@@ -7,10 +7,10 @@ use std::sync::{Arc, OnceLock};
 
 use sodan_go::fast::Board;
 use sodan_go::{Rules, Size, Symmetry};
-use sodan_net::{Batch, Evaluator, Net, Outputs, Shape, Vectors, Workspace, file};
+use sodan_net::{Batch, Evaluator, Net, Outputs, Shape, Vectors, file};
 use sodan_output::{Kind, shown};
 
-use crate::judge::{Field, Rota, Verdict, describe};
+use crate::judge::{Field, MemberJudges, Verdict, describe};
 use crate::{Checksum, Provenance};
 
 /// The note that lists each net's field. Without it, all serve any position.
@@ -33,7 +33,7 @@ pub struct Judge(Arc<(file::Packed<'static>, OnceLock<Evaluator>)>, Field);
 
 /// One thread's working memory for any judge.
 #[derive(Debug, Default)]
-pub struct Desk(Batch, Workspace, Outputs);
+pub struct Workspace(Batch, sodan_net::Workspace, Outputs);
 
 /// The content of a judges file.
 #[derive(Clone, Debug)]
@@ -73,7 +73,7 @@ impl Judge {
         &self,
         boards: impl IntoIterator<Item = (&'b Board<S>, Symmetry)>,
         rules: Rules,
-        Desk(batch, workspace, outputs): &'a mut Desk,
+        Workspace(batch, workspace, outputs): &'a mut Workspace,
     ) -> Verdicts<'a> {
         let mut boards = boards.into_iter().peekable();
         let size = boards.peek().expect("there is a board").0.size();
@@ -180,8 +180,8 @@ impl Judges {
     }
 
     /// What each member asks, if all sit together.
-    pub fn rotas(&self) -> impl Iterator<Item = Rota> + Clone {
-        self.members.iter().map(|own| Rota::new(own, &self.members))
+    pub fn by_member(&self) -> impl Iterator<Item = MemberJudges> + Clone {
+        self.members.iter().map(|own| MemberJudges::new(own, &self.members))
     }
 
     /// The memory that they take before any is in play.

@@ -100,7 +100,7 @@ fn a_ladder_and_the_kind_of_scoring_are_shown() {
 fn a_verdicts_slopes_match_finite_differences() {
     let (random, size) = (&mut Pcg32::seed_from_u64(1), Size::new(3).unwrap());
     for komi in [-6.5, 0.5, 1.5, 4.0] {
-        let hurdle = Hurdle::new(komi, size, Rules::Chinese);
+        let threshold = Threshold::new(komi, size, Rules::Chinese);
         let mut draw = || random.random_range(-1.0..1.0_f32);
         let rows: [[f32; 16]; 10] = std::array::from_fn(|_| std::array::from_fn(|_| draw()));
         let slopes = Slopes {
@@ -112,7 +112,7 @@ fn a_verdicts_slopes_match_finite_differences() {
         let loss = |rows: &[[f32; 16]; 10]| {
             let (verdict, places) =
                 (Verdict::new((&rows[..9], &rows[9]), size), (0..9).map(Some).chain([None]));
-            slopes.win * 2.0 * (2.0 * verdict.win(hurdle) - 1.0).atanh()
+            slopes.win * 2.0 * (2.0 * verdict.win(threshold) - 1.0).atanh()
                 + slopes.lead * verdict.lead()
                 + places
                     .zip(&slopes.moves)
@@ -122,7 +122,7 @@ fn a_verdicts_slopes_match_finite_differences() {
         };
         let mut traced = [[0.0; 16]; 10];
         let [points @ .., board] = &mut traced;
-        Verdict::new((&rows[..9], &rows[9]), size).trace(hurdle, &slopes, (points, board));
+        Verdict::new((&rows[..9], &rows[9]), size).trace(threshold, &slopes, (points, board));
         for (row, column) in (0..10).flat_map(|row| (0..6).map(move |column| (row, column))) {
             let [less, more] = [-0.02, 0.02].map(|change| {
                 let mut rows = rows;

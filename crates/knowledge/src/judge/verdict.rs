@@ -3,11 +3,11 @@
 //! A point has a move logit and an ownership. The lead in area is the sum of the ownerships and a
 //! correction. The logit of winning is `T asinh(sharpness * (lead - komi + tilt) / T)`: near zero it
 //! is linear in the margin, and its tails are heavier than the logistic's, as those of real games are.
-//! The komi is rounded as a [`Hurdle`] says, as far as the net expects the usual parity of the final lead.
+//! The komi is rounded as a [`Threshold`] says, as far as the net expects the usual parity of the final lead.
 
 use sodan_go::Size;
 
-use crate::judge::Hurdle;
+use crate::judge::Threshold;
 
 type Row = [f32; 16];
 
@@ -36,7 +36,7 @@ pub struct Verdict<'a> {
     lead: f32,
 }
 
-/// A [`Verdict`] that outlives its desk, in an eighth of the room.
+/// A [`Verdict`] that outlives its workspace, in an eighth of the room.
 #[derive(Clone, Debug)]
 pub struct Kept {
     points: Box<[[f32; 2]]>,
@@ -105,19 +105,19 @@ impl<'a> Verdict<'a> {
     }
 
     /// The chance of winning.
-    pub fn win(&self, hurdle: Hurdle) -> f32 {
-        1.0 / (1.0 + libm::expf(-TAIL * libm::asinhf(self.sharpness() * self.margin(hurdle) / TAIL)))
+    pub fn win(&self, threshold: Threshold) -> f32 {
+        1.0 / (1.0 + libm::expf(-TAIL * libm::asinhf(self.sharpness() * self.margin(threshold) / TAIL)))
     }
 
     /// Writes the slopes at the net's outputs.
-    pub fn trace(&self, hurdle: Hurdle, slopes: &Slopes, (points, board): (&mut [Row], &mut Row)) {
-        let linear = self.sharpness() * self.margin(hurdle);
+    pub fn trace(&self, threshold: Threshold, slopes: &Slopes, (points, board): (&mut [Row], &mut Row)) {
+        let linear = self.sharpness() * self.margin(threshold);
         let at_linear = slopes.win / libm::hypotf(1.0, linear / TAIL);
         let at_margin = at_linear * self.sharpness();
         board[PASS] = slopes.moves[points.len()];
         board[CORRECTION] = self.unit * (at_margin + slopes.lead);
         board[TILT] = self.unit * at_margin;
-        board[PARITY] = -at_margin * hurdle.rounding() * (1.0 - self.parity().powi(2));
+        board[PARITY] = -at_margin * threshold.rounding() * (1.0 - self.parity().powi(2));
         board[SHARPNESS] = at_linear * linear / libm::hypotf(1.0, self.board[SHARPNESS]);
         for (place, point) in points.iter_mut().enumerate() {
             point[MOVE] = slopes.moves[place];
@@ -126,8 +126,8 @@ impl<'a> Verdict<'a> {
         }
     }
 
-    fn margin(&self, hurdle: Hurdle) -> f32 {
-        self.lead - hurdle.lead() - self.parity() * hurdle.rounding() + self.unit * self.board[TILT]
+    fn margin(&self, threshold: Threshold) -> f32 {
+        self.lead - threshold.lead() - self.parity() * threshold.rounding() + self.unit * self.board[TILT]
     }
 
     /// From 1 if all points will be shared to -1 if an odd number will be left in a seki.

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use sodan_go::fast::Point;
 
-use super::Survey;
+use super::Extractor;
 use super::chains::Standing;
 use super::places::ROUGH_DISTANCE;
 use super::scene::{Candidate, ChainId, EMPTY, Sieve, distinct};
@@ -36,7 +36,7 @@ impl Party {
     }
 }
 
-impl<const S: usize> Survey<'_, S> {
+impl<const S: usize> Extractor<'_, S> {
     #[inline(never)]
     pub(super) fn contacts(
         &self,

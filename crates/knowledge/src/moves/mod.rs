@@ -1,17 +1,17 @@
 //! The move model that guides the tree: a Bradley-Terry model with some fifty features a move.
 //!
-//! A [`Survey`] of a position gives each move's features, as numbers in a [`Vocabulary`]. A
+//! The [`Extractor`] of a position gives each move's features, as numbers in a [`Vocabulary`]. A
 //! [`MoveModel`] has a weight for each, and a move's strength is the product of its weights.
 
 mod chains;
 mod contacts;
+mod extractor;
 mod influence;
 mod model;
 mod places;
 mod plane;
 mod scene;
 mod shapes;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod tuples;
@@ -21,10 +21,10 @@ use arrayvec::ArrayVec;
 use sodan_go::Color;
 use sodan_go::fast::{Board, Point};
 
+pub use extractor::Extractor;
 pub use model::{Level, MoveModel};
 pub use scene::Candidate;
 pub use shapes::ShapeKey;
-pub use survey::Survey;
 pub use vocabulary::{Bucket, Vocabulary};
 
 /// Gives `visit` each family of nested shapes that a move has, from the smallest shape up. A model

@@ -6,7 +6,7 @@ use sodan_go::Color;
 use sodan_go::fast::Board;
 
 use super::plane::PLACES;
-use super::{Candidate, Survey, Vocabulary};
+use super::{Candidate, Extractor, Vocabulary};
 
 /// The levels in a factor of two.
 const OCTAVE: i32 = 32;
@@ -92,12 +92,16 @@ impl MoveModel {
         mut visit: impl FnMut(Candidate<S>, f32),
     ) {
         let (levels, mut sums) = (&self.levels[..], [0; PLACES]);
-        Survey::with(board, color, |survey| {
-            survey.describe(&self.vocabulary, survey.candidates(), |index, features| {
+        Extractor::with(board, color, |extractor| {
+            extractor.describe(&self.vocabulary, extractor.candidates(), |index, features| {
                 sums[index % PLACES] +=
                     features.iter().map(|&feature| i32::from(levels[feature].0)).sum::<i32>();
             });
-            survey.candidates().iter().zip(&sums).for_each(|(&candidate, &sum)| visit(candidate, power(sum)));
+            extractor
+                .candidates()
+                .iter()
+                .zip(&sums)
+                .for_each(|(&candidate, &sum)| visit(candidate, power(sum)));
         });
     }
 }

@@ -1,6 +1,6 @@
 //! The conjunctions that every move has: where and when it is played, and in whose sphere.
 
-use super::Survey;
+use super::Extractor;
 use super::influence::Influence;
 use super::plane::{Offset, coordinates};
 use super::scene::{Candidate, NO_MOVE};
@@ -38,7 +38,7 @@ static PHASE: Classes = Classes::new(&[3, 8, 14, 22, 32, 43, 55]);
 /// By the lines: like 9x9, like 13x13, or like 19x19.
 static BOARD: Classes = Classes::new(&[11, 16]);
 
-impl<const S: usize> Survey<'_, S> {
+impl<const S: usize> Extractor<'_, S> {
     #[inline(never)]
     pub(super) fn places(
         &self,

@@ -61,7 +61,7 @@ impl<T: Copy> Sieve<T> {
 /// The distance to a recent move that was a pass, or that there was not.
 pub(super) const NO_MOVE: u8 = 255;
 
-/// A legal move in a [`Survey`](super::Survey).
+/// A legal move in an [`Extractor`](super::Extractor).
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate<const S: usize> {
     point: Point<S>,

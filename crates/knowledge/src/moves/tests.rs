@@ -1,4 +1,4 @@
-//! What a survey sees, held against what is read plainly off the stones.
+//! What an extractor sees, held against what is read plainly off the stones.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -11,7 +11,7 @@ use sodan_go::{Color, Game, Move, Rules, Size, Vertex};
 use super::plane::Place;
 use super::tuples::{TUPLES, TupleKeys};
 use super::vocabulary::Table;
-use super::{Bucket, Survey, Vocabulary, shapes_of};
+use super::{Bucket, Extractor, Vocabulary, shapes_of};
 
 type Step = (isize, isize);
 
@@ -33,12 +33,12 @@ fn positions() -> Vec<Game> {
     positions
 }
 
-fn survey<T>(game: &Game, read: impl FnOnce(&Survey<'_, FULL>) -> T) -> T {
-    Survey::with(game.board(), game.to_move(), read)
+fn extractor<T>(game: &Game, read: impl FnOnce(&Extractor<'_, FULL>) -> T) -> T {
+    Extractor::with(game.board(), game.to_move(), read)
 }
 
-fn place(survey: &Survey<'_, FULL>, at: Vertex) -> Place {
-    survey.scene.frame.place(survey.board.point(at).unwrap())
+fn place(extractor: &Extractor<'_, FULL>, at: Vertex) -> Place {
+    extractor.scene.frame.place(extractor.board.point(at).unwrap())
 }
 
 fn turned((x, y): Step, symmetry: usize) -> Step {
@@ -176,9 +176,9 @@ fn tuples_have_one_key_exactly_if_they_are_images_of_each_other() {
     for (tuple, (mirror, plain, full)) in TUPLES.iter().zip(tuples) {
         let (mut pairing, mut keys) = (Pairing::default(), TupleKeys::blank());
         for game in positions().iter().step_by(4) {
-            survey(game, |survey| {
-                keys.observe(&survey.scene, tuple);
-                for candidate in survey.candidates() {
+            extractor(game, |extractor| {
+                keys.observe(&extractor.scene, tuple);
+                for candidate in extractor.candidates() {
                     // These symmetries turn left by 0 to 3 right angles.
                     for (key, turn) in keys.at(candidate.at).into_iter().zip([0, 6, 3, 5]) {
                         let half = |mirror| {
@@ -222,14 +222,15 @@ fn influence_and_standings_match_the_stones() {
     for game in &positions() {
         let (board, mover) = (game.board(), game.to_move());
         let [near, wide] = [4, 20].map(|steps| [mover, !mover].map(|color| reach(game, color, steps)));
-        survey(game, |survey| {
+        extractor(game, |extractor| {
             for at in game.size().vertices() {
                 for (found, expected) in
-                    survey.near.0.iter().zip(&near).chain(survey.wide.0.iter().zip(&wide))
+                    extractor.near.0.iter().zip(&near).chain(extractor.wide.0.iter().zip(&wide))
                 {
-                    assert_eq!(found[place(survey, at)], expected[&at], "{at}\n{game}");
+                    assert_eq!(found[place(extractor, at)], expected[&at], "{at}\n{game}");
                 }
-                let standing = survey.chains.standing(survey.scene.chains[place(survey, at)]).bits() as usize;
+                let standing =
+                    extractor.chains.standing(extractor.scene.chains[place(extractor, at)]).bits() as usize;
                 let Some(owner) = game.stone(at) else {
                     assert_eq!(standing, 0);
                     continue;
@@ -276,11 +277,14 @@ fn influence_and_standings_match_the_stones() {
 }
 
 /// Each legal move's features, ascending.
-fn features<const S: usize>(survey: &Survey<'_, S>, vocabulary: &Vocabulary) -> HashMap<Vertex, Vec<usize>> {
-    let mut features = vec![Vec::new(); survey.candidates().len()];
-    survey.describe(vocabulary, survey.candidates(), |index, some| features[index].extend(some));
+fn features<const S: usize>(
+    extractor: &Extractor<'_, S>,
+    vocabulary: &Vocabulary,
+) -> HashMap<Vertex, Vec<usize>> {
+    let mut features = vec![Vec::new(); extractor.candidates().len()];
+    extractor.describe(vocabulary, extractor.candidates(), |index, some| features[index].extend(some));
     features.iter_mut().for_each(|features| features.sort_unstable());
-    survey.candidates().iter().map(|candidate| candidate.point().vertex()).zip(features).collect()
+    extractor.candidates().iter().map(|candidate| candidate.point().vertex()).zip(features).collect()
 }
 
 #[test]
@@ -288,7 +292,7 @@ fn a_move_is_known_by_what_playing_it_would_leave() {
     let vocabulary = Vocabulary::new(20, [Bucket::default()].into()).unwrap();
     let first = vocabulary.table(Table::Contact).of(0);
     for game in &positions() {
-        let (mover, found) = (game.to_move(), survey(game, |survey| features(survey, &vocabulary)));
+        let (mover, found) = (game.to_move(), extractor(game, |extractor| features(extractor, &vocabulary)));
         for at in game.size().vertices() {
             let mut next = game.clone();
             assert_eq!(next.play(mover, Move::Play(at)).is_ok(), found.contains_key(&at), "{at}\n{game}");
@@ -330,7 +334,7 @@ fn features_depend_on_neither_symmetry_nor_colour_nor_stride() {
     }
     let vocabulary = Vocabulary::new(20, buckets.into()).unwrap();
     for (number, game) in positions.iter().enumerate() {
-        let expected = survey(game, |survey| features(survey, &vocabulary));
+        let expected = extractor(game, |extractor| features(extractor, &vocabulary));
         assert!(expected.len() < 9 || expected.values().flatten().any(|&it| it >= vocabulary.first_shape()));
         let (symmetry, swapped, last) = (number % 8, number % 3 != 0, game.size().lines() as isize - 1);
         let image = |at: Vertex| {
@@ -343,10 +347,10 @@ fn features_depend_on_neither_symmetry_nor_colour_nor_stride() {
             other.replay(if swapped { !color } else { color }, played).unwrap();
         }
         let found = match last {
-            ..9 => {
-                Survey::with(&other.board().restride::<10>(), other.to_move(), |it| features(it, &vocabulary))
-            }
-            _ => survey(&other, |survey| features(survey, &vocabulary)),
+            ..9 => Extractor::with(&other.board().restride::<10>(), other.to_move(), |it| {
+                features(it, &vocabulary)
+            }),
+            _ => extractor(&other, |extractor| features(extractor, &vocabulary)),
         };
         assert_eq!(found.len(), expected.len());
         expected.iter().for_each(|(&at, features)| assert_eq!(found[&image(at)], *features, "{at}\n{game}"));

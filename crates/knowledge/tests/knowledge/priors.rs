@@ -1,7 +1,7 @@
 //! The strengths that guide the tree, with either set of features.
 
 use sodan_go::{Game, Move, Size};
-use sodan_knowledge::moves::{Level, Survey, shapes_of};
+use sodan_knowledge::moves::{Extractor, Level, shapes_of};
 use sodan_knowledge::{Features, MemberWeights, Weights};
 
 use crate::file::VERSION_2;
@@ -59,10 +59,10 @@ fn a_full_prior_is_the_product_of_the_moves_weights_and_the_members_accent() {
     let member = Weights::from_bytes(VERSION_2).unwrap().members()[1].clone();
     let model = member.move_model().unwrap();
     for game in games() {
-        Survey::with(game.board(), game.to_move(), |survey| {
-            for (&candidate, (_, prior)) in survey.candidates().iter().zip(priors(&member, &game)) {
+        Extractor::with(game.board(), game.to_move(), |extractor| {
+            for (&candidate, (_, prior)) in extractor.candidates().iter().zip(priors(&member, &game)) {
                 let mut product = member.accent(candidate.pattern()).weight();
-                survey.describe(model.vocabulary(), &[candidate], |_, features| {
+                extractor.describe(model.vocabulary(), &[candidate], |_, features| {
                     features.iter().for_each(|&feature| product *= model.levels()[feature].weight());
                 });
                 assert!((prior / product - 1.0).abs() < 1e-5, "{candidate:?}");

@@ -11,7 +11,7 @@ use std::cell::RefCell;
 
 use sodan_go::fast::{Board, Point};
 use sodan_go::{Color, Symmetry};
-use sodan_knowledge::judge::{Desk, Hurdle, Rota, Verdict};
+use sodan_knowledge::judge::{MemberJudges, Threshold, Verdict, Workspace};
 
 pub(crate) use self::margin::margin;
 pub(crate) use self::priors::root_children;
@@ -31,7 +31,7 @@ const CHILDREN: usize = 32;
 
 thread_local! {
     /// It takes a megabyte or two, and there may be many more trees than threads.
-    static DESK: RefCell<Desk> = RefCell::default();
+    static WORKSPACE: RefCell<Workspace> = RefCell::default();
 }
 
 /// A position that is waiting for its verdict.
@@ -49,7 +49,7 @@ struct Leaf<'a, const S: usize> {
 /// Runs one member's turn.
 pub(crate) fn run<const S: usize>(
     root: &Start<S>,
-    judges: &Rota,
+    judges: &MemberJudges,
     batch: &Batch<'_>,
     stream: &mut Stream,
     finals: &mut Finals,
@@ -74,9 +74,9 @@ pub(crate) fn run<const S: usize>(
         while let Some((_, first)) = unknown.first() {
             let judge = judges.on(&first.board);
             let asked: Vec<_> = unknown.extract_if(.., |(_, leaf)| judges.on(&leaf.board) == judge).collect();
-            DESK.with_borrow_mut(|desk| {
+            WORKSPACE.with_borrow_mut(|workspace| {
                 let boards = asked.iter().map(|(_, leaf)| (&leaf.board, leaf.symmetry));
-                let verdicts = judge.consider(boards, context.scoring.rules, desk);
+                let verdicts = judge.consider(boards, context.scoring.rules, workspace);
                 for ((key, leaf), verdict) in asked.into_iter().zip(verdicts) {
                     batch.recall.put(key, verdict.keep());
                     settle(leaf, &verdict);
@@ -177,8 +177,8 @@ impl<'a, const S: usize> Leaf<'a, S> {
         let played = board.playout_lead() as f32 - saved;
         let lead = mix(side * verdict.lead() + missed - saved, played);
         let win = |komi: f32| {
-            let hurdle = Hurdle::new(side * komi, size, scoring.rules).less(side * (missed - saved));
-            let judged = 0.5 + side * (verdict.win(hurdle) - 0.5);
+            let threshold = Threshold::new(side * komi, size, scoring.rules).less(side * (missed - saved));
+            let judged = 0.5 + side * (verdict.win(threshold) - 0.5);
             let black = mix(judged, win_by(played - komi));
             0.5 + mover.sign() * (black - 0.5)
         };

@@ -5,7 +5,7 @@ use sodan_go::{Rules, Symmetry};
 use sodan_knowledge::judge::{Judge, Verdict};
 
 use crate::Member;
-use crate::judged::DESK;
+use crate::judged::WORKSPACE;
 use crate::params::Params;
 use crate::tree::{Child, Step};
 
@@ -27,10 +27,12 @@ pub(crate) fn root_children<const S: usize>(
         .skip(board.stone_count(board.to_move()))
         .zip(Symmetry::ALL)
         .take(ROOT_POINTS / board.size().area());
-    let (opinions, leads): (Vec<_>, Vec<_>) = DESK.with_borrow_mut(|desk| {
+    let (opinions, leads): (Vec<_>, Vec<_>) = WORKSPACE.with_borrow_mut(|workspace| {
         let ask = |(judge, symmetry): (&Judge, Symmetry)| {
-            let verdict =
-                judge.consider([(board, symmetry)], rules, desk).next().expect("each board has a verdict");
+            let verdict = judge
+                .consider([(board, symmetry)], rules, workspace)
+                .next()
+                .expect("each board has a verdict");
             (of(board, &verdict, symmetry, children), verdict.lead())
         };
         asked.map(ask).collect()

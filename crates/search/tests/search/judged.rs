@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use sodan_go::{Color, Game, Komi, Move, Rules, Setup, Size, Vertex};
 use sodan_knowledge::MemberWeights;
-use sodan_knowledge::judge::{Judge, Judges, Rota};
+use sodan_knowledge::judge::{Judge, Judges, MemberJudges};
 use sodan_search::{Line, Member, Position, Resources, Search, Settings, Supervisor};
 
 use crate::{diagram, empty, think, visits};
@@ -15,12 +15,15 @@ fn members(count: usize, set: &[(&str, &str)]) -> Vec<Member> {
     let mut settings = Settings::default();
     set.iter().for_each(|(name, value)| settings.set(name, value).unwrap());
     let member = Member::new(&MemberWeights::reference(), &settings);
-    JUDGES.rotas().cycle().take(count).map(|rota| member.clone().judging(Some(rota))).collect()
+    JUDGES.by_member().cycle().take(count).map(|judges| member.clone().judging(Some(judges))).collect()
 }
 
 /// Members who each ask one judge alone.
 fn alone<'a>(judges: impl IntoIterator<Item = &'a Judge>, set: &[(&str, &str)]) -> Vec<Member> {
-    judges.into_iter().map(|judge| members(1, set).remove(0).judging(Some(Rota::new(judge, [])))).collect()
+    judges
+        .into_iter()
+        .map(|judge| members(1, set).remove(0).judging(Some(MemberJudges::new(judge, []))))
+        .collect()
 }
 
 fn best(game: &Game, playouts: u64) -> Line {
@@ -67,7 +70,7 @@ fn the_judge_the_playouts_and_the_stream_each_bear_on_the_result() {
 
 #[test]
 fn a_member_asks_the_specialist_for_each_position_of_a_search() {
-    let opening = |size| JUDGES.rotas().next().unwrap().on(empty(size).board()).clone();
+    let opening = |size| JUDGES.by_member().next().unwrap().on(empty(size).board()).clone();
     let result = |members, game: &Game| {
         let mut search = Search::new(members, Resources::default()).unwrap();
         think(&mut search, game, 30);
@@ -82,7 +85,7 @@ fn a_member_asks_the_specialist_for_each_position_of_a_search() {
     for vertex in game.size().vertices().step_by(4) {
         let mut next = game.clone();
         next.play(next.to_move(), Move::Play(vertex)).unwrap();
-        if *JUDGES.rotas().next().unwrap().on(next.board()) == opening(9) {
+        if *JUDGES.by_member().next().unwrap().on(next.board()) == opening(9) {
             game = next;
         }
     }

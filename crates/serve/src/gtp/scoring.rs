@@ -1,6 +1,6 @@
 //! Commands that judge life and death, and count.
 
-use sodan_engine::{Riddle, Status};
+use sodan_engine::{Status, Tsumego};
 use sodan_gtp::{Command, Exchange};
 
 use super::arguments::{Reply, arguments, joined, parse};
@@ -28,13 +28,13 @@ pub(super) fn final_status_list(session: &mut Session, command: &Command) -> Rep
 pub(super) fn solve(session: &mut Session, command: &Command, exchange: &mut Exchange<'_>) -> Reply {
     let words = command.args();
     let (stone, tries) = words.split_at(words.len().min(1));
-    let riddle = Riddle {
+    let tsumego = Tsumego {
         position: session.engine.game().into(),
         group: stone.iter().copied().map(parse).collect::<Result<_, _>>()?,
         tries: tries.iter().copied().map(parse).collect::<Result<_, _>>()?,
     };
     let solution =
-        session.engine.solve(&riddle, &|| is_called_off(exchange)).map_err(|error| error.to_string())?;
+        session.engine.solve(&tsumego, &|| is_called_off(exchange)).map_err(|error| error.to_string())?;
     let key = solution.key_move().map_or("none".into(), |it| it.to_string());
     let basis = if solution.best.is_proven { "proven" } else { "estimated" };
     Ok(format!("{} {key} {basis}\n{solution}", solution.best.fate))

@@ -1,7 +1,7 @@
 //! KataGo's JSON analysis protocol: queries in and results out, a line each and in any order.
 
 mod answer;
-mod desk;
+mod dispatcher;
 mod query;
 mod settings;
 
@@ -12,7 +12,7 @@ use std::thread;
 use sodan_engine::Engine;
 use sodan_output::Lines;
 
-use self::desk::Desk;
+use self::dispatcher::Dispatcher;
 pub use self::settings::Settings;
 
 /// The longest query, in bytes. That of the longest game takes a twentieth of it.
@@ -30,8 +30,8 @@ pub fn serve(
     input: impl Read + Send + 'static,
     output: impl Write + Send + 'static,
 ) -> io::Result<()> {
-    let desk = Arc::new(Desk::new(engine, settings, Box::new(output)));
-    let clerk = Arc::clone(&desk);
+    let dispatcher = Arc::new(Dispatcher::new(engine, settings, Box::new(output)));
+    let clerk = Arc::clone(&dispatcher);
     // It is never joined: nothing portable can wake it from a read.
     thread::Builder::new().name("queries".into()).spawn(move || {
         let read =
@@ -40,8 +40,8 @@ pub fn serve(
     })?;
     // Ogatak and KaTrain wait for these words.
     log::info!("Started, ready to begin handling requests");
-    while desk.awaits_work() {
-        engine.work(|| desk.has_failed());
+    while dispatcher.awaits_work() {
+        engine.work(|| dispatcher.has_failed());
     }
-    desk.failure().filter(|error| error.kind() != io::ErrorKind::BrokenPipe).map_or(Ok(()), Err)
+    dispatcher.failure().filter(|error| error.kind() != io::ErrorKind::BrokenPipe).map_or(Ok(()), Err)
 }

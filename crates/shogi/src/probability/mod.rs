@@ -39,14 +39,14 @@ impl Models {
 
 /// The models and the scale of costs that some settings choose.
 #[derive(Clone, Debug)]
-pub(crate) struct Tariff {
+pub(crate) struct CostModel {
     /// By remaining depth, from 1; the last serves all greater ones.
     models: Vec<Model>,
     costs: Vec<Depth>,
     overdraft: Depth,
 }
 
-impl Tariff {
+impl CostModel {
     /// None for a search of full width.
     pub fn new(models: Option<&Models>, settings: &Settings) -> Result<Option<Self>, SettingsError> {
         let (per_bit, least, most) = match settings.style {

@@ -125,7 +125,7 @@ impl Walk<'_> {
             let cost = self.cost(mv, checks, picker.is_forced, node);
             let is_idle = !checks && is_futile(node.depth - cost) && gain(self.position, mv) == Value(0);
             let is_unlikely = ply > 0
-                && self.searcher.tariff.as_ref().is_some_and(|it| it.is_beyond_means(cost, node.depth));
+                && self.searcher.cost_model.as_ref().is_some_and(|it| it.is_beyond_means(cost, node.depth));
             if let Some(floor) = floor.filter(|_| is_idle || is_unlikely) {
                 outcome.value = outcome.value.max(floor);
                 continue;
@@ -188,12 +188,17 @@ impl Walk<'_> {
     /// How much of the node's depth a move takes.
     fn cost(&self, mv: Move32, checks: bool, is_forced: bool, node: &Node) -> Depth {
         let (position, searcher) = (&*self.position, &*self.searcher);
-        if let Some(tariff) = &searcher.tariff {
+        if let Some(cost_model) = &searcher.cost_model {
             if is_forced {
-                return tariff.least();
+                return cost_model.least();
             }
-            let cost =
-                tariff.cost(position, mv, node.depth, &searcher.knowledge.evaluation, &node.hints(searcher));
+            let cost = cost_model.cost(
+                position,
+                mv,
+                node.depth,
+                &searcher.knowledge.evaluation,
+                &node.hints(searcher),
+            );
             return if node.favourites[0] == Some(mv) { cost.min(Depth::PLY) } else { cost };
         }
         if is_forced || recaptures(position, mv) || checks && exchange(position, mv) >= Value(0) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::table::Table;
 use crate::evaluation::Evaluation;
 use crate::history::History;
-use crate::probability::Tariff;
+use crate::probability::CostModel;
 use crate::{Knowledge, Settings, SettingsError, Variant};
 
 /// Why there is no searcher.
@@ -23,7 +23,7 @@ pub enum NoSearcher {
 pub(crate) struct Searcher {
     pub(super) knowledge: Arc<Knowledge>,
     /// None for full width.
-    pub(super) tariff: Option<Tariff>,
+    pub(super) cost_model: Option<CostModel>,
     pub(super) noise: f32,
     pub(super) seed: u64,
     pub(super) table: Table,
@@ -50,7 +50,7 @@ impl Searcher {
         }
         Ok(Self {
             knowledge: own,
-            tariff: Tariff::new(knowledge.models.as_ref(), settings)?,
+            cost_model: CostModel::new(knowledge.models.as_ref(), settings)?,
             noise: settings.noise.unwrap_or(0).into(),
             seed,
             table: Table::new(bytes).ok_or(NoSearcher::Memory(bytes))?,

@@ -1,7 +1,7 @@
 //! A labelled position, as a net meets it.
 
 use sodan_go::{Color, Game, Move, Setup, Size, Symmetry};
-use sodan_knowledge::judge::{Hurdle, Phase, describe, is_playable};
+use sodan_knowledge::judge::{Phase, Threshold, describe, is_playable};
 use sodan_net::{Batch, Cell};
 
 use crate::labels::{Label, LabelledGame};
@@ -11,7 +11,7 @@ pub(super) struct Example {
     pub phase: Phase,
     /// Row by row from A1.
     pub cells: Vec<Cell>,
-    pub hurdle: Hurdle,
+    pub threshold: Threshold,
     pub label: Label,
     /// Its game's fingerprint.
     pub game: u64,
@@ -27,8 +27,8 @@ impl Example {
         let total = label.policy.iter().sum::<f32>().max(f32::MIN_POSITIVE);
         label.policy.iter_mut().for_each(|it| *it /= total);
         let komi = game.to_move().sign() * game.area_komi(game.to_move());
-        let hurdle = Hurdle::new(komi, game.size(), game.rules());
-        Self { phase: Phase::of(game.board()), cells, hurdle, label, game: fingerprint }
+        let threshold = Threshold::new(komi, game.size(), game.rules());
+        Self { phase: Phase::of(game.board()), cells, threshold, label, game: fingerprint }
     }
 
     pub fn size(&self) -> Size {

@@ -40,8 +40,8 @@ impl Answer {
         policy.iter_mut().for_each(|it| *it /= total);
         let ownership = example.places(symmetry).map(|place| verdict.ownership(place)).collect();
         Self {
-            win: verdict.win(example.hurdle),
-            lead: verdict.lead() - example.hurdle.lead(),
+            win: verdict.win(example.threshold),
+            lead: verdict.lead() - example.threshold.lead(),
             policy,
             ownership,
         }

@@ -230,7 +230,7 @@ impl Share {
                 for ((verdict, answer), slopes) in verdicts.iter().zip(answers).zip(slopes) {
                     if bags.random::<f32>() < options.bag {
                         verdict.trace(
-                            example.hurdle,
+                            example.threshold,
                             &answer.slopes(example, *symmetry),
                             slopes.of_mut(grid),
                         );

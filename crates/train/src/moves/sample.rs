@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sodan_knowledge::Pattern;
-use sodan_knowledge::moves::{Survey, Vocabulary};
+use sodan_knowledge::moves::{Extractor, Vocabulary};
 
 use crate::example::Example;
 
@@ -35,11 +35,11 @@ impl Sample {
         // The probability that is owed to the sample, carried from move to move.
         let mut owed = GRAIN * (game.fingerprint >> 40) as f32 / (1 << 24) as f32;
         game.for_each_position(|board, color, played| {
-            Survey::with(board, color, |survey| {
+            Extractor::with(board, color, |extractor| {
                 strengths.clear();
-                strengths.resize(survey.candidates().len(), 1.0_f32);
+                strengths.resize(extractor.candidates().len(), 1.0_f32);
                 let products = &mut strengths[..];
-                survey.describe(vocabulary, survey.candidates(), |index, features| {
+                extractor.describe(vocabulary, extractor.candidates(), |index, features| {
                     products[index] *= features.iter().map(|&feature| weights[feature]).product::<f32>()
                 });
                 strengths.iter_mut().for_each(|strength| *strength = strength.clamp(1e-18, 1e18));
@@ -47,7 +47,7 @@ impl Sample {
 
                 let first = self.moves.len();
                 kept.clear();
-                for (&candidate, strength) in survey.candidates().iter().zip(&strengths) {
+                for (&candidate, strength) in extractor.candidates().iter().zip(&strengths) {
                     let (won, mut expected) = (candidate.point() == played, strength / total);
                     if !won && expected < GRAIN {
                         owed += expected;
@@ -59,7 +59,7 @@ impl Sample {
                     kept.push(candidate);
                     self.moves.push((candidate.pattern(), Outcome { won: f32::from(won), expected }));
                 }
-                survey.describe(vocabulary, &kept, |index, features| {
+                extractor.describe(vocabulary, &kept, |index, features| {
                     let present = features.iter().filter(|&&feature| feature != Vocabulary::NOTHING);
                     self.features.extend(present.map(|&feature| (feature as u32, (first + index) as u32)));
                 });

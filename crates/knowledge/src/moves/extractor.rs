@@ -18,7 +18,7 @@ const NEAR_ROUNDS: usize = 2;
 const WIDE_ROUNDS: usize = 8;
 
 /// What the moves of one position have in common. Training and play both take features from here.
-pub struct Survey<'a, const S: usize> {
+pub struct Extractor<'a, const S: usize> {
     pub(super) board: &'a Board<S>,
     pub(super) color: Color,
     pub(super) scene: Scene<S>,
@@ -31,11 +31,11 @@ pub struct Survey<'a, const S: usize> {
     candidates: Sieve<Candidate<S>>,
 }
 
-impl<'a, const S: usize> Survey<'a, S> {
-    /// Lends `read` the survey of the board for a move by `color`. It is too large to return cheaply.
+impl<'a, const S: usize> Extractor<'a, S> {
+    /// Lends `read` the extractor of the board for a move by `color`. It is too large to return cheaply.
     #[inline(always)]
     pub fn with<T>(board: &'a Board<S>, color: Color, read: impl FnOnce(&Self) -> T) -> T {
-        let mut survey = Self {
+        let mut extractor = Self {
             board,
             color,
             scene: Scene::blank(board),
@@ -46,8 +46,8 @@ impl<'a, const S: usize> Survey<'a, S> {
             tactics: Plane::filled(0),
             candidates: Sieve::new(Candidate::filler()),
         };
-        survey.observe();
-        read(&survey)
+        extractor.observe();
+        read(&extractor)
     }
 
     #[inline(never)]

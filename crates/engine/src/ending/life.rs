@@ -17,12 +17,12 @@ const SLICE_PLAYOUTS: u64 = 50;
 const BYTES: usize = 4 << 20;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Survey {
+pub(crate) struct LifeAndDeath {
     pub ownership: Ownership,
     pub seki: Vec<Vertex>,
 }
 
-impl Survey {
+impl LifeAndDeath {
     /// By the estimate and the shapes of seki alone.
     pub fn estimated(game: &Game, ownership: Ownership) -> Self {
         Self { seki: seki::find(game.board(), &ownership), ownership }
@@ -34,7 +34,7 @@ impl Survey {
         let mut spare = 0..SLICES.max(playouts / SLICE_PLAYOUTS);
         let mut goes_on = || spare.next().is_some() && has_time();
         let (estimate, safety) = (ownership.clone(), game.board().safety(game.rules()));
-        let mut survey = Self::estimated(game, ownership);
+        let mut life = Self::estimated(game, ownership);
         let is_open = |stone| game.board().point(stone).is_some_and(|it| safety.owner(it).is_none());
         let mut chains: Vec<_> = game.chains().filter(|it| is_open(it.1[0])).collect();
         chains.sort_by_key(|(_, stones)| Reverse(stones.len()));
@@ -59,34 +59,34 @@ impl Survey {
             // Stones stay, and are in no seki, if the larger group that could capture them dies all the same.
             let is_lost = |&it: &Vertex| {
                 let group = game.chain(it);
-                group.len() >= stones.len() && survey.ownership.of_all(&group, !color) < 0.0
+                group.len() >= stones.len() && life.ownership.of_all(&group, !color) < 0.0
             };
             if fate != Fate::Alive && estimate.of_all(&stones, color) > 0.0 && enemies.clone().any(is_lost) {
                 continue;
             }
-            survey.seki.retain(|it| !stones.contains(it));
+            life.seki.retain(|it| !stones.contains(it));
             if fate == Fate::Dead {
                 let inside = enemies.filter(|it| fight.region().contains(it)).flat_map(|&it| game.chain(it));
                 killers.extend(inside.collect::<Vec<_>>());
-                survey.seki.retain(|it| !killers.contains(it));
+                life.seki.retain(|it| !killers.contains(it));
                 let lost = around.into_iter().filter(|&it| game.stone(it).is_none()).chain(stones);
                 lost.chain(killers.clone()).filter(|it| fight.region().contains(it)).for_each(|it| {
                     let owner = game.stone(it).filter(|_| killers.contains(&it)).unwrap_or(!color);
-                    survey.ownership.give(it, owner)
+                    life.ownership.give(it, owner)
                 });
             } else {
-                stones.iter().for_each(|&it| survey.ownership.give(it, color));
-                survey.seki.extend(stones.into_iter().filter(|_| fate == Fate::Seki));
+                stones.iter().for_each(|&it| life.ownership.give(it, color));
+                life.seki.extend(stones.into_iter().filter(|_| fate == Fate::Seki));
             }
         }
         for (killer, points) in bent_four::find(game, &estimate) {
             // By area the ko must be won in play, and a seki elsewhere is a threat that cannot be removed first.
-            if game.rules().counts_territory() || survey.seki.iter().all(|it| points.contains(it)) {
-                survey.seki.retain(|it| !points.contains(it));
-                points.into_iter().for_each(|it| survey.ownership.give(it, killer));
+            if game.rules().counts_territory() || life.seki.iter().all(|it| points.contains(it)) {
+                life.seki.retain(|it| !points.contains(it));
+                points.into_iter().for_each(|it| life.ownership.give(it, killer));
             }
         }
-        survey
+        life
     }
 }
 
@@ -125,7 +125,7 @@ mod tests {
         let safety = game.board().safety(game.rules());
         let share = |it| 0.9 * safety.owner(game.board().point(it).unwrap()).unwrap_or(owner).sign();
         let estimate = Ownership::of_shares(game.size(), game.size().vertices().map(share), 100);
-        let reckoning = Reckoning::new(&game, Survey::proved(&game, estimate, u64::MAX, &|| true));
+        let reckoning = Reckoning::new(&game, LifeAndDeath::proved(&game, estimate, u64::MAX, &|| true));
         assert_eq!(reckoning.chains(Status::Seki).count(), 0);
         Color::ALL.map(|color| reckoning.dead_of(color).count())
     }
@@ -139,7 +139,7 @@ mod tests {
         let looks = |playouts, in_time: u64| {
             let estimate = Ownership::of_shares(game.size(), game.size().vertices().map(|_| 0.0), 100);
             let looks = Cell::new(0);
-            Survey::proved(&game, estimate, playouts, &|| looks.replace(looks.get() + 1) < in_time);
+            LifeAndDeath::proved(&game, estimate, playouts, &|| looks.replace(looks.get() + 1) < in_time);
             looks.get()
         };
         let chains = game.chains().count() as u64;

@@ -8,9 +8,9 @@ use crate::judge::{Field, Judge, Phase};
 
 /// A member's own judge, and those of its colleagues who have other fields. Clones share them.
 #[derive(Clone, Debug)]
-pub struct Rota(Arc<[Judge]>);
+pub struct MemberJudges(Arc<[Judge]>);
 
-impl Rota {
+impl MemberJudges {
     /// Of several `colleagues` with one field it takes the first. All are prepared now, and not in the time of a move.
     pub fn new<'a>(own: &'a Judge, colleagues: impl IntoIterator<Item = &'a Judge>) -> Self {
         let mut judges = vec![own.clone()];

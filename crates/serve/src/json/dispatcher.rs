@@ -26,7 +26,7 @@ const HEARD: Duration = Duration::from_millis(250);
 /// The release of KataGo whose protocol this is. Clients choose their queries by it.
 const PROTOCOL: &str = "1.16.0";
 
-pub(super) struct Desk {
+pub(super) struct Dispatcher {
     queue: Queue<Go>,
     settings: Settings,
     /// The options', which holds where a query and the settings give none.
@@ -47,7 +47,7 @@ struct State {
     failure: Option<io::Error>,
 }
 
-impl Desk {
+impl Dispatcher {
     pub fn new(engine: &Engine, settings: Settings, output: Box<dyn Write + Send>) -> Self {
         let (options, (state, changed)) = (engine.options(), Default::default());
         Self {
@@ -173,14 +173,14 @@ impl Desk {
 
         let mut state = self.state();
         state.count += 1;
-        let (desk, name, position, count) =
+        let (dispatcher, name, position, count) =
             (Arc::clone(self), Arc::clone(id), Arc::clone(&job.position), state.count);
-        let say = move |desk: &Self, analysis: Option<&Analysis<Move>>, is_during: bool| {
+        let say = move |dispatcher: &Self, analysis: Option<&Analysis<Move>>, is_during: bool| {
             let mut answer =
                 analysis.map_or(json!({"noResults": true}), |it| answer::of(it, &position, &wishes));
             (answer["id"], answer["turnNumber"], answer["isDuringSearch"]) =
                 (json!(&*name), number.into(), is_during.into());
-            desk.say(&answer);
+            dispatcher.say(&answer);
         };
         let (mut deepest, mut reporting, id_for_errors) =
             (None::<Analysis<Move>>, Reporting::new(wishes), Arc::clone(id));
@@ -195,16 +195,17 @@ impl Desk {
             match analysis {
                 Ok(analysis) if is_deeper => deepest = Some(analysis),
                 Err(NoAnalysis::Council(error)) if deepest.is_none() => {
-                    desk.say(&json!({"warning": error.to_string(), "field": "id", "id": &*id_for_errors}));
+                    dispatcher
+                        .say(&json!({"warning": error.to_string(), "field": "id", "id": &*id_for_errors}));
                 }
                 _ => {}
             }
             if !is_during || is_deeper && reporting.is_due() {
-                say(&desk, deepest.as_ref(), is_during);
+                say(&dispatcher, deepest.as_ref(), is_during);
             }
             if !is_during {
-                desk.state().open.remove(&count);
-                desk.changed.notify_all();
+                dispatcher.state().open.remove(&count);
+                dispatcher.changed.notify_all();
             }
         };
         let interval = wishes.reports.map_or(HEARD, |(first, every)| first.min(every).min(HEARD));

@@ -7,14 +7,14 @@ use sodan_go::{Rules, Size};
 
 /// A komi, as a [`Verdict`](super::Verdict) weighs a lead against it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Hurdle {
+pub struct Threshold {
     lead: f32,
     /// The way from there to the middle between the least lead that wins and the greatest that loses, if no
     /// point is left in a seki. If an odd number is, the middle lies as far the other way.
     rounding: f32,
 }
 
-impl Hurdle {
+impl Threshold {
     /// That of a mover who draws by this `lead` in area.
     pub fn new(lead: f32, size: Size, rules: Rules) -> Self {
         if rules.counts_territory() || lead.fract() == 0.0 {
@@ -54,9 +54,9 @@ mod tests {
                 let below = leads.clone().filter(|&it| it < komi).fold(f32::MIN, f32::max);
                 (below + leads.filter(|&it| it > komi).fold(f32::MAX, f32::min)) / 2.0
             };
-            let Hurdle { lead, rounding } = Hurdle::new(komi, size, Rules::Chinese);
+            let Threshold { lead, rounding } = Threshold::new(komi, size, Rules::Chinese);
             assert_eq!([lead + rounding, lead - rounding], [0, 1].map(|seki| middle(size.area() - seki)));
-            assert_eq!(Hurdle::new(komi, size, Rules::Japanese), Hurdle { lead: komi, rounding: 0.0 });
+            assert_eq!(Threshold::new(komi, size, Rules::Japanese), Threshold { lead: komi, rounding: 0.0 });
         }
     }
 }
