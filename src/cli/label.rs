@@ -75,13 +75,21 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             }
             bar.inc(1);
         }
-        anyhow::Ok(())
+        anyhow::Ok(teacher.missed())
     };
-    thread::scope(|scope| {
+    let missed: usize = thread::scope(|scope| {
         let workers: Vec<_> = teachers.into_iter().map(|teacher| scope.spawn(|| work(teacher))).collect();
-        workers.into_iter().try_for_each(|worker| worker.join().expect("a worker does not panic"))
+        workers
+            .into_iter()
+            .map(|worker| worker.join().expect("a worker does not panic"))
+            .sum::<anyhow::Result<_>>()
     })?;
     drop(bar);
+    if missed > 0 {
+        log::warn!(
+            "positions left out, since the teacher does not take their stones, turn, komi or moves: {missed}"
+        );
+    }
     let done = (0..batches).filter(|&batch| folder.file(Batch(batch)).exists()).count();
     let (positions, out) = (positions.into_inner(), shown(&args.out));
     log::info!("labelled {positions} positions; {out} has {done} of {batches} batches");

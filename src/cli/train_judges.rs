@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::bail;
-use sodan_knowledge::judge::{Field, Judges, Shape};
+use sodan_knowledge::judge::{Field, Judge, Judges, Shape};
 use sodan_output::{aligned, shown};
 use sodan_train::judges::{Evaluation, Library, Options, Sample, Training, report};
 
@@ -103,6 +103,14 @@ impl Args {
         refuse(
             are_alone && (self.ncl == Some(Ncl::Outputs) || self.lambda.is_some()),
             "NCL needs several members with one field",
+        )?;
+        let is_fork = |field: &Field| {
+            let parents = earlier.map(|it| field.covered_by(it.members().iter().map(Judge::field)).count());
+            parents.is_some_and(|parents| fields.iter().filter(|&it| it == field).count() > parents)
+        };
+        refuse(
+            self.bag == Some(1.0) && fields.iter().any(is_fork),
+            "forks of one judge would stay alike under --bag 1",
         )?;
         Ok(Options {
             members,

@@ -34,7 +34,7 @@ impl Outputs {
                 .into_iter()
                 .chain([result])
                 .any(|it| place(it).as_ref() == Some(&report));
-            ensure!(!clashes, "the report, the weights and their checkpoint need a file each");
+            ensure!(!clashes, "the report, the result and its checkpoint need a file each");
         }
         let claim = |path, kind| Output::claim(path, kind, inputs.into_iter().flatten());
         let result = claim(result, kind)?;

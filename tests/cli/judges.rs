@@ -50,6 +50,7 @@ fn an_option_that_would_do_nothing_or_is_out_of_range_is_refused() {
         ("--fields 9,19 --members 1", "more fields"),
         ("--fields 9/50-10", "LINES/FILLED"),
         ("--members 65", "1..=64"),
+        ("--fields any --members 2 --bag 1", "stay alike"),
         ("--bag 0", "above 0"),
         ("--rate NaN", "above 0"),
     ] {

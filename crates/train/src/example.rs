@@ -8,7 +8,7 @@ use sodan_go::{Color, Game, Move, Rules, Setup, Size, Vertex};
 /// Later moves are not learned from, so that no one game can exhaust the memory.
 const MAX_MOVES: usize = 1000;
 /// Records that agree in so many first moves are of one game, however their endings were written down.
-const OPENING_MOVES: usize = 60;
+pub(crate) const OPENING_MOVES: usize = 60;
 
 /// A game without its board and history, which take ten times the memory.
 #[derive(Clone, Debug)]

@@ -1,4 +1,4 @@
-//! Learns the weights of Go move features from game records.
+//! Learns the weights of Go move features from game records, and [`judges`] from [`labels`].
 //!
 //! A [`Corpus`] is read from files, and a [`Plan`] deals its games into one bag for each member. A
 //! [`Training`] fits a Bradley-Terry model to each bag by minorisation-maximisation (MM), and with

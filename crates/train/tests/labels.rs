@@ -106,7 +106,8 @@ fn some_lopsided_games_go_on_at_a_fair_komi_and_each_label_is_stored_with_the_ko
     let folder = Folder::open(path.path(), "partial", source, 0).unwrap();
     assert_eq!(folder.label(&mut Partial, Batch(0)).unwrap(), Progress::Labelled { positions: 600 });
     let (mut whole, mut evened) = (0, 0);
-    for LabelledGame { setup, labels, .. } in read_batch(&folder.file(Batch(0))).unwrap() {
+    for LabelledGame { setup, moves, labels } in read_batch(&folder.file(Batch(0))).unwrap() {
+        assert_eq!(moves.len(), 30);
         let (komi, first) = (setup.komi.points(), labels[0].0);
         assert!(labels.iter().all(|(played, label)| label.lead.abs() == lead(*played, komi).abs()));
         assert!(first == 0 || lead(first - 1, komi).abs() < 3.5, "{komi} after {first}");

@@ -4,6 +4,7 @@ use sodan_go::{Color, Game, Move, Setup, Size, Symmetry};
 use sodan_knowledge::judge::{Phase, Threshold, describe, is_playable};
 use sodan_net::{Batch, Cell};
 
+use crate::example::OPENING_MOVES;
 use crate::labels::{Label, LabelledGame};
 
 #[derive(Clone, Debug)]
@@ -59,9 +60,10 @@ pub(super) fn replay(
     }
 }
 
+/// Of the opening alone, since copies of a game end differently.
 pub(super) fn fingerprint(setup: &Setup, moves: &[(Color, Move)]) -> u64 {
     let mut game = Game::from_setup(setup.clone()).expect("it came from a game");
-    play_on(&mut game, moves);
+    play_on(&mut game, &moves[..moves.len().min(OPENING_MOVES)]);
     sodan_records::fingerprint(&game)
 }
 

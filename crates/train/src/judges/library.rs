@@ -13,7 +13,7 @@ use sodan_search::Member;
 
 use crate::judges::example::{Example, fingerprint, replay};
 use crate::judges::records::PlainGame;
-use crate::labels::{Batch, Error, LabelledGame, read_batch};
+use crate::labels::{Batch, Error, LabelledGame, MANIFEST, read_batch};
 
 /// One part in so many is held back.
 const HELD_BACK: usize = 40;
@@ -60,13 +60,18 @@ impl Library {
     pub fn open(paths: &[PathBuf], member: Member, mut skipped: impl FnMut(String)) -> Result<Self, Error> {
         let (mut parts, mut others, mut digest) = (Vec::new(), Vec::new(), crc32fast::Hasher::new());
         for path in paths {
+            if path == Path::new("-") {
+                others.push(path.clone());
+                continue;
+            }
             let files = sodan_output::files_under(path).collect::<Result<Vec<_>, _>>();
             let (labels, rest): (Vec<_>, Vec<_>) = files
                 .map_err(|(path, cause)| Error::Io(path, cause))?
                 .into_iter()
                 .partition(|it| is_labels(it));
-            // A folder of labels also holds their manifest.
-            others.extend((labels.is_empty() || rest.len() > 1).then(|| path.clone()));
+            others.extend(
+                (labels.is_empty() || rest.iter().any(|it| !it.ends_with(MANIFEST))).then(|| path.clone()),
+            );
             for file in labels {
                 digest.update(&file.metadata().map_err(Error::io(&file))?.len().to_le_bytes());
                 parts.push(Part::Labels(file));
@@ -143,7 +148,7 @@ impl Library {
         spread(self.parts.len(), self.parts.len().min(SAMPLE_PARTS))
     }
 
-    /// Leaves out every game that the `other` has, also if it is turned or mirrored.
+    /// Leaves out every game that the `other` has, also if it is turned or mirrored, or ends otherwise.
     ///
     /// # Errors
     /// If a file of the other's labels is damaged.

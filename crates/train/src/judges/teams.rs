@@ -18,6 +18,9 @@ impl Team {
     /// Each takes the steps that a judge of any position spends on its field. One with none is left out.
     pub fn all(fields: &[Field], library: &Library, options: &Options) -> Result<Vec<Self>, Error> {
         let census = library.census()?;
+        if census.is_empty() {
+            return Err(Error::Empty);
+        }
         let groups = |field: Field| {
             let held = census.iter().filter(|&&phase| field.holds(phase));
             held.map(|phase| 1.0 / group_length(phase.size) as f64).sum::<f64>()

@@ -120,7 +120,9 @@ fn specialists_share_the_steps_learn_only_their_fields_and_go_on_from_whoever_kn
     };
     let nets = |judges: &Judges| judges.members().iter().map(|it| it.net()).collect::<Vec<_>>();
     let judges = |training| Judges::from_bytes(&finish(training).0).unwrap();
-    let all = start(&mixed, "4 5 9", 6, None).unwrap();
+    assert!(matches!(start(&mixed, "4 5 9", 6, None), Err(crate::Error::Labels(Error::Untaught(_)))));
+    let general = judges(start(&mixed, "any", 1, None).unwrap());
+    let all = start(&mixed, "4 5 9", 6, Some(&general)).unwrap();
     assert_eq!(all.steps(), (0, 6));
     let first = judges(all);
     assert!(first.members().iter().map(|it| it.field()).eq(fields("4 5 9")));

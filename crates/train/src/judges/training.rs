@@ -74,7 +74,7 @@ impl<'a> Training<'a> {
     /// Starts from nothing, or from the `earlier` judges that know each field best, which are reused in turn.
     ///
     /// # Errors
-    /// If a file of labels is damaged, or no field has a position to learn from.
+    /// If a file of labels is damaged, or too few positions lie in the fields, or in that of a new judge.
     pub fn new(
         library: &'a Library,
         sample: &'a Sample,
@@ -91,11 +91,16 @@ impl<'a> Training<'a> {
         };
         let nets: Vec<_> = fields.iter().enumerate().map(start).collect();
         let members = nets.iter().map(|net| (net.clone(), Optimiser::new(net.shape()))).collect();
+        let teams = Team::all(&fields, library, &options)?;
+        let is_idle = |field: &&Field| earlier.is_none() && teams.iter().all(|it| it.field != **field);
+        if let Some(&field) = fields.iter().find(is_idle) {
+            return Err(crate::labels::Error::Untaught(field).into());
+        }
         Ok(Self {
             library,
             sample,
             provenance: provenance(library, &options, &nets, &fields, earlier),
-            teams: Team::all(&fields, library, &options)?,
+            teams,
             options,
             fields,
             state: State { steps: 0, cursor: Cursor::default(), members, curve: Vec::new() },

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use sodan_knowledge::judge::Field;
 use sodan_output::{WriteError, shown};
 
 /// Why labels could not be made or read.
@@ -26,6 +27,9 @@ pub enum Error {
     /// The fields that were named have too few of the positions.
     #[error("too few positions of the inputs lie in the fields")]
     Unfielded,
+    /// A new judge would take no step in this field, and stay as it was drawn.
+    #[error("too few positions of the inputs lie in the field {0} for a new judge to take one of the steps")]
+    Untaught(Field),
     /// A file cannot be written.
     #[error(transparent)]
     Write(#[from] WriteError),

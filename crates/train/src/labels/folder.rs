@@ -10,7 +10,7 @@ use sodan_output::{Busy, Lock, Output, Refusal, WriteError};
 use crate::labels::format::{self, VERSION};
 use crate::labels::{Batch, Error, Source, Teacher};
 
-const MANIFEST: &str = "labels.json";
+pub(crate) const MANIFEST: &str = "labels.json";
 
 /// A folder that any number of threads and processes may fill at once.
 #[derive(Debug)]

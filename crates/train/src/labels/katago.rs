@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use sodan_go::{Color, Game, Move, Setup, Size};
+use sodan_go::{Color, Game, Komi, Move, Setup, Size};
 use sodan_gtp::{Client, ClientError};
 use sodan_output::one_line;
 use sodan_process::Launch;
@@ -17,8 +17,9 @@ const PATIENCE: Duration = Duration::from_secs(1800);
 pub struct KataGo {
     client: Client,
     identity: String,
-    /// The game on its board.
+    /// The game on its board, with all the points that it gives White as the komi.
     board: Option<(Setup, Vec<(Color, Move)>)>,
+    missed: usize,
 }
 
 impl KataGo {
@@ -34,20 +35,42 @@ impl KataGo {
             return Err(Error::Teacher("lacks the command kata-raw-nn, which KataGo has".into()));
         }
         let identity = one_line(format_args!("{} {}", ask("name")?, ask("version")?));
-        Ok(Self { client, identity, board: None })
+        Ok(Self { client, identity, board: None, missed: 0 })
     }
 
-    /// Sends only the new moves if the game goes on from the one on its board.
-    fn go_to(&mut self, game: &Game) -> Result<(), ClientError> {
-        let (setup, moves) = (game.setup(), game.moves());
+    /// How many positions it could not be brought to, and so did not label.
+    pub fn missed(&self) -> usize {
+        self.missed
+    }
+
+    /// Sends only the new moves if the game goes on from the one on its board. Tells whether it took the position;
+    /// a board or rules that it refuses are an error, since that would leave out games of a whole kind.
+    fn go_to(&mut self, game: &Game) -> Result<bool, Error> {
+        // No command makes White the mover after stones of both colours are set up.
+        if game.moves().is_empty() && game.to_move() == Color::White && !is_handicap(game.setup()) {
+            return Ok(false);
+        }
+        let Ok(komi) = Komi::new(game.komi_and_compensation()) else { return Ok(false) };
+        let (setup, moves) = (Setup { komi, ..game.setup().clone() }, game.moves());
         let (mut commands, known) = match self.board.take() {
-            Some((old, played)) if old == *setup && moves.starts_with(&played) => (Vec::new(), played.len()),
-            _ => (commands_for(setup), 0),
+            Some((old, played)) if Setup { komi, ..old.clone() } == setup && moves.starts_with(&played) => {
+                (Vec::from_iter((old.komi != komi).then(|| format!("komi {komi}"))), played.len())
+            }
+            _ => {
+                for command in conditions(&setup) {
+                    let refused = |error| Error::Teacher(format!("failed at {command}: {error}"));
+                    self.client.ask(&command, PATIENCE).map_err(refused)?;
+                }
+                (vec![format!("komi {komi}"), stones(&setup)], 0)
+            }
         };
         commands.extend(moves[known..].iter().map(|(color, played)| format!("play {color} {played}")));
-        commands.iter().try_for_each(|command| self.client.ask(command, PATIENCE).map(drop))?;
-        self.board = Some((setup.clone(), moves.to_vec()));
-        Ok(())
+        match commands.iter().try_for_each(|command| self.client.ask(command, PATIENCE).map(drop)) {
+            Err(ClientError::Refused(_)) => return Ok(false),
+            done => done.map_err(failed)?,
+        }
+        self.board = Some((setup, moves.to_vec()));
+        Ok(true)
     }
 }
 
@@ -57,13 +80,9 @@ impl Teacher for KataGo {
     }
 
     fn label(&mut self, game: &Game, symmetry: u8) -> Result<Option<Label>, Error> {
-        // No command makes White the mover after stones of both colours are set up.
-        if game.moves().is_empty() && game.to_move() == Color::White && !is_handicap(game.setup()) {
+        if !self.go_to(game)? {
+            self.missed += 1;
             return Ok(None);
-        }
-        match self.go_to(game) {
-            Err(ClientError::Refused(_)) => return Ok(None),
-            done => done.map_err(failed)?,
         }
         let reply = self.client.ask(&format!("kata-raw-nn {symmetry}"), PATIENCE).map_err(failed)?;
         let label = parse(&reply, game.size(), game.to_move());
@@ -81,22 +100,24 @@ fn is_handicap(setup: &Setup) -> bool {
         && setup.stones[Color::Black].len() > 1
 }
 
-fn commands_for(setup: &Setup) -> Vec<String> {
-    let rules = setup.rules.kata_name();
+/// It has its own idea of what is a handicap, so it is told to give nothing for one.
+fn conditions(setup: &Setup) -> [String; 4] {
+    [
+        format!("boardsize {}", setup.size),
+        "clear_board".to_owned(),
+        format!("kata-set-rules {}", setup.rules.kata_name()),
+        "kata-set-rule whiteHandicapBonus 0".to_owned(),
+    ]
+}
+
+fn stones(setup: &Setup) -> String {
     let stones =
         Color::ALL.into_iter().flat_map(|color| setup.stones[color].iter().map(move |it| (color, it)));
-    let position = if is_handicap(setup) {
+    if is_handicap(setup) {
         stones.fold("set_free_handicap".to_owned(), |text, (_, vertex)| format!("{text} {vertex}"))
     } else {
         stones.fold("set_position".to_owned(), |text, (color, vertex)| format!("{text} {color} {vertex}"))
-    };
-    vec![
-        format!("boardsize {}", setup.size),
-        "clear_board".to_owned(),
-        format!("kata-set-rules {rules}"),
-        format!("komi {}", setup.komi),
-        position,
-    ]
+    }
 }
 
 /// The reply has keys, each followed by its numbers, for White and with the top row first. An error

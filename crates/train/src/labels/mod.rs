@@ -12,6 +12,7 @@ mod self_play;
 mod source;
 
 pub use error::Error;
+pub(crate) use folder::MANIFEST;
 pub use folder::{Folder, Progress};
 pub use format::read_batch;
 pub use katago::KataGo;

@@ -23,7 +23,8 @@ const OPEN: (RangeInclusive<f32>, f64) = (0.15..=0.85, 0.3);
 /// The logit of winning by a lead of as many points as the board has lines.
 const LOGIT_PER_LINES: f32 = 3.6;
 
-/// One game, once for each komi that it has had, with the labels that were made under that.
+/// One game, once for each komi that it has had, with the labels that were made under that. Each has all the moves, so that
+/// they are known for one game.
 pub(crate) fn play(
     teacher: &mut dyn Teacher,
     size: Size,
@@ -33,11 +34,6 @@ pub(crate) fn play(
     let mut game = start(teacher, size, random)?;
     let (first_komi, is_evened, lines) = (game.komi(), random.random_bool(EVENED), size.lines() as f32);
     let (mut stretches, mut labels) = (Vec::new(), Vec::new());
-    let stretch = |game: &Game, labels| LabelledGame {
-        setup: game.setup().clone(),
-        moves: game.moves().to_vec(),
-        labels,
-    };
     while game.passes() < 2 && game.moves().len() < moves.min(3 * size.area()) {
         let label = teacher.label(&game, random.random_range(0..8))?;
         let label = label.ok_or_else(|| Error::Teacher("refused a position of its own game".into()))?;
@@ -52,12 +48,13 @@ pub(crate) fn play(
         labels.push((game.moves().len(), label));
         game.play(game.to_move(), played).expect("only legal moves are drawn");
         if is_evened && !is_open && random.random_bool(OPEN.1) {
-            stretches.push(stretch(&game, std::mem::take(&mut labels)));
+            stretches.push((game.setup().clone(), std::mem::take(&mut labels)));
             game.set_komi(komi_around(fair, lines / 3.0, random));
         }
     }
-    stretches.extend((!labels.is_empty()).then(|| stretch(&game, labels)));
-    Ok(stretches)
+    stretches.extend((!labels.is_empty()).then(|| (game.setup().clone(), labels)));
+    let whole = |(setup, labels)| LabelledGame { setup, moves: game.moves().to_vec(), labels };
+    Ok(stretches.into_iter().map(whole).collect())
 }
 
 /// Half of the even games have the usual komi. The others have one around what the teacher finds fair.

@@ -32,7 +32,8 @@ impl Collection {
     pub fn add(&mut self, game: &Game) {
         self.0.entry(sodan_records::fingerprint(game)).or_insert_with(|| {
             let mut setup = game.setup().clone();
-            setup.komi = nearest_komi(setup.komi.points());
+            // The teacher is shown the game as it is stored, and the format does not say what is a handicap.
+            (setup.komi, setup.is_handicap) = (nearest_komi(setup.komi.points()), false);
             LabelledGame { setup, moves: game.moves().to_vec(), labels: Vec::new() }
         });
     }
@@ -131,5 +132,6 @@ fn sample(
         }
         labels.extend(teacher.label(&game, random.random_range(0..8))?.map(|label| (played, label)));
     }
-    Ok(LabelledGame { setup: record.setup.clone(), moves: game.moves().to_vec(), labels })
+    // With all its moves, it is known for its record.
+    Ok(LabelledGame { labels, ..record.clone() })
 }
