@@ -8,7 +8,7 @@ use anyhow::{Context, anyhow, ensure};
 use sodan_output::shown;
 use sodan_shogi::{Kifu, Notation, Variant};
 
-use super::wrong_usage;
+use super::{reading, wrong_usage};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,6 +26,9 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let read = args.paths.iter().map(|path| Kifu::read(path, Variant::Shogi));
     let games = read.collect::<Result<Vec<_>, _>>()?.concat();
+    for game in games.iter().filter(|it| it.had_variations) {
+        reading::log(format!("warning: {}: its variations are left out", shown(&game.path)));
+    }
     let written =
         games.iter().map(|it| it.write(args.to).map_err(|why| anyhow!("{}: {why}", shown(&it.path))));
     let texts = written.collect::<Result<Vec<_>, _>>()?;

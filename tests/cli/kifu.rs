@@ -130,6 +130,12 @@ fn no_record_is_cut_short_or_misread_in_silence() {
     for (name, text, reason) in [
         ("a.kif", kif("３四歩"), "move 2 cannot be read"),
         ("a.kif", kif("junk\n3 ２六歩(27)\n4 投了"), "move 2 cannot be read"),
+        ("a.kif", kif("３四"), "move 2 cannot be read"),
+        ("a.kif", kif("同"), "move 2 cannot be read"),
+        ("a.kif", kif("投了").repeat(2), "holds one game"),
+        ("a.kif", "手合割：トンボ\n1 ７六歩(77)\n".into(), "no known start"),
+        ("a.kif", "手合割：５五将棋\n1 １二飛(15)\n".into(), "5x5"),
+        ("a.csa", "PI\n+\n+7776FU\n%TORYO\n-3334FU\n".into(), "move 2 cannot be read"),
         ("a.kif", "手合割：5五将棋\n1 １二飛(15)\n".into(), "5x5"),
         ("a.csa", "V2.2\nP-51OU\nP+59OU\nP+53HI\n+\n+5351HI\n".into(), "in check"),
         ("a.usi", "sfen rbsgk/4p/P4/5/KGSBR w - 2 moves 1b1c".into(), "usual start"),
@@ -140,8 +146,26 @@ fn no_record_is_cut_short_or_misread_in_silence() {
     for (name, text, expected) in [
         ("a.csa", "V2.2\nP-51OU\nP+53FU\nP+00KI\nP-00AL\n+\n+0052KI\n".into(), PROBLEM),
         ("a.csa", "PI\n+\n+7776FU,T1\n-3335FU,T1,%ILLEGAL_MOVE\n".into(), "position startpos moves 7g7f\n"),
+        (
+            "a.csa",
+            "V2.2\nN+a\nPI\n+\n+7776FU\n%TORYO\n".repeat(2),
+            &"position startpos moves 7g7f\n".repeat(2),
+        ),
+        ("a.sfen", PROBLEM.replace("position sfen ", ""), PROBLEM),
         ("a.kif", kif("投了\n\n変化：2手\n2 ３四歩(33)\n3 ２六歩(27)"), "position startpos moves 7g7f\n"),
     ] {
         assert_eq!(printed(&mut convert(name, &text, "usi")), expected);
     }
+}
+
+#[test]
+fn what_a_notation_cannot_hold_is_told() {
+    let kif = |ending: &str| format!("手合割：平手\n1 ７六歩(77)\n2 {ending}\n");
+    for (ending, csa) in [("時間切れ", "%TIME_UP"), ("封じ手", "%CHUDAN"), ("不戦勝", "%CHUDAN")] {
+        let text = printed(&mut convert("a.kif", &kif(ending), "csa"));
+        assert!(text.contains(csa) && text.contains(ending) == (csa == "%CHUDAN"), "{text}");
+    }
+    let run = convert("a.kif", &kif("投了\nまで1手で先手の勝ち\n\n変化：2手\n2 ３四歩(33)\n3 投了"), "kif")
+        .assert();
+    assert!(String::from_utf8_lossy(&run.success().get_output().stderr).contains("variations are left out"));
 }
