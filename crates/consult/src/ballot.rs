@@ -43,6 +43,10 @@ pub struct Member<M> {
 }
 
 impl<M> Member<M> {
+    pub(crate) fn is_observer(&self) -> bool {
+        self.ballot.as_ref().is_some_and(|it| it.weight <= 0.0)
+    }
+
     pub(crate) fn map<N>(&self, convert: &impl Fn(&M) -> N) -> Member<N> {
         Member {
             name: self.name.clone(),

@@ -10,7 +10,7 @@ use crate::pacing::{Pacer, Standing};
 use crate::panel::Message;
 use crate::{
     Clock, Decision, Flow, Game, Minute, MinutesError, MinutesWriter, MoveNumber, Opinion, Panel, Played,
-    Progress, Reporter, Request, RequestId, Rule, Seat, Sitting, SystemClock, Task, Terms,
+    Progress, Reporter, Request, RequestId, Rule, Ruling, Seat, Sitting, SystemClock, Task, Terms,
 };
 
 /// The longest time between two calls of an observer.
@@ -112,27 +112,37 @@ impl<G: Game> Council<G> {
         terms: Terms,
         mut observer: impl FnMut(&Progress<'_, G::Move>) -> Flow,
     ) -> Result<Minute<G::Move>, NoDecision> {
-        let (began, mut pacer) = (self.clock.now(), Pacer::new(terms));
+        let (began, to_weigh) = (self.clock.now(), terms.time.map(|it| self.rule.time_to_weigh(it.most)));
+        let time = terms.time.zip(to_weigh).map(|(it, kept)| it.within(it.most.saturating_sub(kept)));
+        let mut pacer = Pacer::new(Terms { time, ..terms });
         let mut hearing = Hearing::<G>::new(position.into(), self.names.len());
         let mut task = if terms.ponder { Task::Ponder } else { Task::Search };
-        let mut wanted = vec![true; self.names.len()];
+        let (mut wanted, mut is_last) = (vec![true; self.names.len()], false);
         loop {
             self.requests += 1;
             let round = OpenRound::new(RequestId(self.requests), task, wanted);
-            self.hold_round(&mut hearing, round, began, &mut pacer, &mut observer);
-            let ruling = self
-                .rule
-                .weigh_within(&self.sitting(&hearing, &hearing.opinions), terms.time.map(|it| it.most));
-            let ruling = ruling.ok_or_else(|| self.no_decision(&hearing))?;
+            let leaves_time = !is_last && hearing.rounds.len() + 1 < self.rounds;
+            let was_stopped =
+                self.hold_round(&mut hearing, round, began, leaves_time, &mut pacer, &mut observer);
+            let ruling = self.rule.weigh_within(&self.sitting(&hearing, &hearing.opinions), to_weigh);
+            let Ruling { decision, mut further } = ruling.ok_or_else(|| self.no_decision(&hearing))?;
             let (now, held) = (self.since(began), hearing.rounds.len());
-            self.rounds = self.rounds.max(held + usize::from(ruling.further.is_some()));
-            match ruling.further {
+            if further.is_some() && !is_last {
+                self.rounds = self.rounds.max(held + 1);
+            } else if leaves_time
+                && was_stopped
+                && pacer.loses_spare_time()
+                && self.rounds > self.rule.rounds()
+            {
+                (further, is_last) = (Some((Task::Extend, (0..self.names.len()).map(Seat).collect())), true);
+            }
+            match further {
                 Some((further, seats)) if held < MAX_ROUNDS && pacer.allows_another_round(now) => {
                     let is_wanted = |seat| seats.contains(&Seat(seat)) && hearing.faults[seat].is_none();
                     wanted = (0..self.names.len()).map(is_wanted).collect();
                     task = further;
                 }
-                _ => return Ok(self.minute(hearing, ruling.decision, now)),
+                _ => return Ok(self.minute(hearing, decision, now)),
             }
         }
     }
@@ -172,15 +182,17 @@ impl<G: Game> Council<G> {
         }
     }
 
+    /// Tells whether the members had to be stopped.
     fn hold_round(
         &mut self,
         hearing: &mut Hearing<G>,
         mut round: OpenRound<G::Move>,
         began: Duration,
+        leaves_time: bool,
         pacer: &mut Pacer,
         observer: &mut dyn FnMut(&Progress<'_, G::Move>) -> Flow,
-    ) {
-        let mut slot = pacer.slot(self.since(began), hearing.rounds.len() + 1 < self.rounds);
+    ) -> bool {
+        let mut slot = pacer.slot(self.since(began), leaves_time);
         self.start(hearing, &mut round, pacer, slot.map(|slot| slot.length()));
         // Visits of earlier rounds say nothing of this one's pace.
         let visits_before = hearing.overview().map_or(0, |overview| overview.visits);
@@ -221,6 +233,7 @@ impl<G: Game> Council<G> {
             }
         }
         hearing.close(round);
+        is_stopped
     }
 
     fn start(
@@ -291,6 +304,7 @@ impl<G: Game> Council<G> {
             move_number: G::move_number(&hearing.position),
             rule: self.rule.name(),
             seed: self.seed,
+            seat_weights: self.rule.seat_weights(),
             milliseconds: elapsed.as_millis().try_into().unwrap_or(u64::MAX),
             members: decision.members(&self.names, hearing.opinions, hearing.faults),
             overview: hearing.overview.map(|(_, overview)| overview),

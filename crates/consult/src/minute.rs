@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Analysis, Decision, Member, MoveNumber, Opinion, Overview, Task, WinProbability};
+use crate::{Analysis, Ballot, Decision, Member, MoveNumber, Opinion, Overview, Task, WinProbability};
 
 /// What was really played after a vote.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,6 +32,9 @@ pub struct Minute<M> {
     pub(crate) move_number: MoveNumber,
     pub(crate) rule: String,
     pub(crate) seed: u64,
+    /// Empty unless the ballots do not tell them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) seat_weights: Vec<f64>,
     pub(crate) milliseconds: u64,
     pub(crate) decision: M,
     pub(crate) played: Played<M>,
@@ -85,6 +88,14 @@ impl<M> Minute<M> {
         &self.rounds
     }
 
+    /// The seats' fixed weights. Variable ballots tell them only in a game's first vote.
+    pub(crate) fn fixed_weights(&self) -> Vec<f64> {
+        if !self.seat_weights.is_empty() {
+            return self.seat_weights.clone();
+        }
+        self.members.iter().map(|member| member.ballot.as_ref().map_or(1.0, Ballot::weight)).collect()
+    }
+
     /// The same minute with its moves in another form, such as text.
     pub fn map<N>(&self, convert: impl Fn(&M) -> N) -> Minute<N> {
         let opinion = |opinion: &Option<Opinion<M>>| opinion.as_ref().map(|it| it.map(&convert));
@@ -96,6 +107,7 @@ impl<M> Minute<M> {
             move_number: self.move_number,
             rule: self.rule.clone(),
             seed: self.seed,
+            seat_weights: self.seat_weights.clone(),
             milliseconds: self.milliseconds,
             decision: convert(&self.decision),
             played: match &self.played {
@@ -125,15 +137,15 @@ impl<M: Clone + PartialEq> Minute<M> {
         self.members.iter().map(|member| member.opinion.clone()).collect()
     }
 
-    /// The mean value of the adopted move among the members who chose it and gave one.
+    /// The mean value of the adopted move among the members who chose it and gave one. Observers count only if
+    /// nobody else chose it.
     pub fn value(&self) -> Option<WinProbability> {
-        let values: Vec<f32> = self
-            .members
-            .iter()
-            .filter_map(|member| Some(member.opinion.as_ref()?.choice()))
-            .filter(|choice| *choice.mv() == self.decision)
-            .filter_map(|choice| Some(choice.value()?.get()))
-            .collect();
+        let choices =
+            self.members.iter().filter_map(|it| Some((it.opinion.as_ref()?.choice(), it.is_observer())));
+        let choices = choices.filter(|(choice, _)| *choice.mv() == self.decision);
+        let has_voter = choices.clone().any(|(_, is_observer)| !is_observer);
+        let counted = choices.filter(|&(_, is_observer)| !(is_observer && has_voter));
+        let values: Vec<f32> = counted.filter_map(|(choice, _)| Some(choice.value()?.get())).collect();
         let mean = values.iter().sum::<f32>() / values.len() as f32;
         (!values.is_empty()).then(|| WinProbability::clamped(mean))
     }

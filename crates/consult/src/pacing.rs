@@ -177,6 +177,11 @@ impl Pacer {
             && self.terms.time.is_none_or(|time| now < time.last_stop())
     }
 
+    /// Whether time that no round takes is lost.
+    pub fn loses_spare_time(&self) -> bool {
+        self.terms.time.is_some_and(|time| !time.is_saved)
+    }
+
     pub fn take_update(&mut self, now: Duration) -> bool {
         let due = self.next_update.is_some_and(|time| now >= time);
         if due {

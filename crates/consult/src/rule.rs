@@ -15,10 +15,20 @@ pub trait Rule<M>: Send {
     /// Weighs the opinions; `None` if there is nothing to decide on.
     fn weigh(&self, sitting: &Sitting<'_, M>) -> Option<Ruling<M>>;
 
-    /// The same for a move that may take so much time in all, which matters only to a rule that waits for another
-    /// program.
+    /// How much of a move's `time` is kept back for it to weigh in, which matters only to a rule that waits for
+    /// another program.
+    fn time_to_weigh(&self, _time: Duration) -> Duration {
+        Duration::ZERO
+    }
+
+    /// As [`weigh`](Self::weigh), with that much time if the move's is limited.
     fn weigh_within(&self, sitting: &Sitting<'_, M>, _time: Option<Duration>) -> Option<Ruling<M>> {
         self.weigh(sitting)
+    }
+
+    /// The seats' fixed weights, for the minutes, if its ballots do not tell them.
+    fn seat_weights(&self) -> Vec<f64> {
+        Vec::new()
     }
 
     /// The decision to show, and to pace the search by, while the members still think. It is asked for a hundred
@@ -28,7 +38,8 @@ pub trait Rule<M>: Send {
     }
 
     /// The most rounds that it asks for on one move, the first included, so that time is kept for them.
-    /// A council that sees it ask for more keeps time for those from then on.
+    /// A council that sees it ask for more keeps time for those from then on, and has the members search on
+    /// in any that it then leaves unused.
     fn rounds(&self) -> usize {
         1
     }

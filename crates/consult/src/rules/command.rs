@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -14,7 +14,7 @@ const VERSION: u32 = 1;
 const NAME: &str = "command";
 /// For each answer. A program has had the first search to start in, except in a replay.
 const PATIENCE: Duration = Duration::from_secs(2);
-/// A move on the clock gives it a tenth of its time, which the pacing holds back, but at least this.
+/// A tenth of a move's time is kept back for it, and it is waited for at least so long.
 const LEAST: Duration = Duration::from_millis(100);
 /// Each costs time on the clock, so a program that has hung so often is asked no more.
 const MAX_HANGS: u32 = 3;
@@ -31,8 +31,8 @@ pub struct CommandRule {
 struct State {
     process: Option<Process>,
     hangs: u32,
-    /// Why the latest vote was not the program's.
-    failure: Option<String>,
+    /// Whether the latest vote was not the program's.
+    has_failed: bool,
 }
 
 #[derive(Deserialize)]
@@ -64,9 +64,7 @@ impl CommandRule {
         minute: &Minute<String>,
         earlier: &[Minute<String>],
     ) -> Result<Ruling<String>, String> {
-        // Variable ballots are the fixed weights only in a game's first vote.
-        let ballots = earlier.first().unwrap_or(minute).members().iter().map(|it| it.ballot.as_ref());
-        let weights: Vec<_> = ballots.map(|it| it.map_or(1.0, Ballot::weight)).collect();
+        let weights = earlier.first().unwrap_or(minute).fixed_weights();
         minute.sit_again(earlier, |sitting| self.ask(sitting, &weights, PATIENCE))
     }
 
@@ -79,9 +77,10 @@ impl CommandRule {
         let mut state = self.state();
         let State { process, hangs, .. } = &mut *state;
         let running = process.as_mut().ok_or("it is not running")?;
+        let (question, began) = (question(sitting, weights).to_string(), Instant::now());
         let line = running
-            .send(&question(sitting, weights).to_string(), patience)
-            .and_then(|()| running.receive(patience));
+            .send(&question, patience)
+            .and_then(|()| running.receive(patience.saturating_sub(began.elapsed())));
         *hangs += u32::from(matches!(line, Err(LineError::TimedOut)));
         let ruling = line.map_err(|error| error.to_string()).and_then(|line| ruling(&line, sitting, weights));
         if ruling.is_err() {
@@ -100,23 +99,40 @@ impl CommandRule {
 impl<M: Clone + PartialEq + Display> Rule<M> for CommandRule {
     /// That of whichever rule decided last.
     fn name(&self) -> String {
-        if self.state().failure.is_some() { self.fallback.rule.to_string() } else { NAME.into() }
+        if self.state().has_failed { self.fallback.rule.to_string() } else { NAME.into() }
     }
 
     fn weigh(&self, sitting: &Sitting<'_, M>) -> Option<Ruling<M>> {
         self.weigh_within(sitting, None)
     }
 
+    fn time_to_weigh(&self, time: Duration) -> Duration {
+        if self.state().process.is_some() { (time / 10).min(PATIENCE) } else { Duration::ZERO }
+    }
+
     fn weigh_within(&self, sitting: &Sitting<'_, M>, time: Option<Duration>) -> Option<Ruling<M>> {
-        let (usual, patience) =
-            (self.fallback.weigh(sitting)?, time.map_or(PATIENCE, |it| (it / 10).clamp(LEAST, PATIENCE)));
-        let ruling = self.ask(sitting, &self.fallback.seat_weights, patience);
-        self.state().failure = ruling.as_ref().err().cloned();
-        Some(ruling.unwrap_or_else(|reason| {
-            let (number, name, rule) = (sitting.move_number, self.launch.name(), self.fallback.rule);
-            log::warn!("move {number}: the vote command {name} failed, so {rule} decides: {reason:.300}");
-            usual
-        }))
+        let usual = self.fallback.weigh(sitting)?;
+        let ruling =
+            self.ask(sitting, &self.fallback.seat_weights, time.map_or(PATIENCE, |it| it.max(LEAST)));
+        self.state().has_failed = ruling.is_err();
+        Some(match ruling {
+            Ok(Ruling { decision, further }) => {
+                Ruling { further: further.or_else(|| self.fallback.extension(&decision, sitting)), decision }
+            }
+            Err(reason) => {
+                let (number, name, rule) = (sitting.move_number, self.launch.name(), self.fallback.rule);
+                log::warn!("move {number}: the vote command {name} failed, so {rule} decides: {reason:.300}");
+                usual
+            }
+        })
+    }
+
+    fn seat_weights(&self) -> Vec<f64> {
+        self.fallback.seat_weights.clone()
+    }
+
+    fn rounds(&self) -> usize {
+        1 + self.fallback.extensions()
     }
 
     fn preview(&self, sitting: &Sitting<'_, M>) -> Option<Decision<M>> {

@@ -28,7 +28,7 @@ pub(super) fn choose<M: Clone + PartialEq>(
     let tied = heaviest(totals(ballots.iter().flatten()));
     let adopted = match tie_break {
         TieBreak::FixedLeader => tied.first(),
-        // Tied moves have equal weight behind them, so drawing a move is drawing a leader.
+        // Tied moves have equal weight behind them, so drawing a move is drawing a leader by weight.
         TieBreak::RandomLeader => tied.get(lot(sitting).checked_rem(tied.len() as u64)? as usize),
         TieBreak::PooledVisits => {
             let shares = tied.into_iter().map(|mv| (mv, pooled::share_of_visits(sitting.opinions, mv)));

@@ -10,11 +10,11 @@ pub enum RuleName {
     Majority,
     /// `majority-random`: ties go to a random leader.
     MajorityRandom,
-    /// `majority-pooled`: ties go to the move with most visits.
+    /// `majority-pooled`: ties go to the move that `pooled` prefers.
     MajorityPooled,
     /// `optimistic`: the move of the member that reports the highest value.
     Optimistic,
-    /// `pooled`: the move with most visits over all members, runners-up included.
+    /// `pooled`: the move with the largest shares of the members' visits, runners-up included.
     Pooled,
     /// `pooled-values`: the move whose values, summed over all members, are highest.
     PooledValues,

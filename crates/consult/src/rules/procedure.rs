@@ -43,6 +43,26 @@ impl Procedure {
         choices.zip(weights).map(|(choice, weight)| Some(Ballot::new(choice?, weight))).collect()
     }
 
+    pub(super) fn observes(&self, seat: usize) -> bool {
+        self.seat_weights.get(seat).is_some_and(|&weight| weight <= 0.0)
+    }
+
+    /// The request to search on, if the `decision` lacks the quorum and has extensions left.
+    pub(super) fn extension<M: PartialEq>(
+        &self,
+        decision: &Decision<M>,
+        sitting: &Sitting<'_, M>,
+    ) -> Option<(Task<M>, Vec<Seat>)> {
+        let extensions = sitting.rounds.iter().filter(|round| round.task == Task::Extend).count();
+        (extensions < MAX_EXTENSIONS && self.lacks_quorum(decision))
+            .then(|| (Task::Extend, (0..sitting.opinions.len()).map(Seat).collect()))
+    }
+
+    /// The most times that the quorum has the search extended.
+    pub(super) fn extensions(&self) -> usize {
+        if self.quorum > 0.0 { MAX_EXTENSIONS } else { 0 }
+    }
+
     fn lacks_quorum<M: PartialEq>(&self, decision: &Decision<M>) -> bool {
         let voters = || decision.ballots().iter().flatten().filter(|ballot| ballot.weight() > 0.0);
         let agreeing = voters().filter(|ballot| ballot.mv() == decision.mv()).count();
@@ -64,8 +84,30 @@ impl Procedure {
         ledger: Option<&Ledger>,
         sitting: &Sitting<'_, M>,
     ) -> Option<Ruling<M>> {
-        let mut ballots = self.ballots(sitting);
-        ledger.into_iter().for_each(|ledger| ledger.scale(&mut ballots));
+        let ballots = |sitting: &Sitting<'_, M>| {
+            let mut ballots = self.ballots(sitting);
+            ledger.into_iter().for_each(|ledger| ledger.scale(&mut ballots));
+            ballots
+        };
+        let seats = || sitting.opinions.iter().enumerate();
+        let speaks =
+            |is_observer| seats().any(|(seat, it)| it.is_some() && self.observes(seat) == is_observer);
+        if !(speaks(true) && speaks(false)) {
+            return self.decide(ballots(sitting), sitting);
+        }
+        // Observers must not break a tie either, so the rule never sees them.
+        let opinions: Vec<_> =
+            seats().map(|(seat, it)| it.clone().filter(|_| !self.observes(seat))).collect();
+        let voters = Sitting { opinions: &opinions, ..*sitting };
+        let Ruling { decision, further } = self.decide(ballots(&voters), &voters)?;
+        Some(Ruling { decision: Decision::new(decision.mv, ballots(sitting)), further })
+    }
+
+    fn decide<M: Clone + PartialEq>(
+        &self,
+        ballots: Vec<Option<Ballot<M>>>,
+        sitting: &Sitting<'_, M>,
+    ) -> Option<Ruling<M>> {
         let adopted = match self.rule {
             RuleName::Majority | RuleName::Adoption | RuleName::Evaluation | RuleName::TwoHirn => {
                 majority::choose(&ballots, sitting, TieBreak::FixedLeader)
@@ -77,14 +119,16 @@ impl Procedure {
             RuleName::PooledValues => pooled::choose(&ballots, sitting, Pool::Values),
         };
         let decision = Decision::new(adopted?, ballots);
-        let extensions = sitting.rounds.iter().filter(|round| round.task == Task::Extend).count();
-        let asks_again = extensions < MAX_EXTENSIONS && self.lacks_quorum(&decision);
+        let extension = self.extension(&decision, sitting);
         let ruling = match self.rule {
-            RuleName::TwoHirn => two_hirn::weigh(decision.ballots, sitting, self.tolerance)?,
+            RuleName::TwoHirn => {
+                let last = decision.ballots.len() - 1;
+                let sub = (0..=last).rfind(|&seat| !self.observes(seat)).unwrap_or(last);
+                two_hirn::weigh(decision.ballots, sub, sitting, self.tolerance)?
+            }
             _ => Ruling::decided(decision),
         };
-        let everybody = || (0..sitting.opinions.len()).map(Seat).collect();
-        Some(if asks_again { Ruling::ask(Task::Extend, everybody(), ruling.decision) } else { ruling })
+        Some(Ruling { further: extension.or(ruling.further), ..ruling })
     }
 }
 
@@ -96,13 +140,13 @@ impl<M: Clone + PartialEq> Rule<M> for Procedure {
     fn weigh(&self, sitting: &Sitting<'_, M>) -> Option<Ruling<M>> {
         let mut ledger = self.ledger();
         if let Some(ledger) = &mut ledger {
-            sitting.earlier.iter().for_each(|minute| ledger.enter(minute));
+            sitting.earlier.iter().for_each(|minute| ledger.enter(minute, self));
         }
         self.weigh_by(ledger.as_ref(), sitting)
     }
 
     fn rounds(&self) -> usize {
-        1 + usize::from(self.rule == RuleName::TwoHirn) + if self.quorum > 0.0 { MAX_EXTENSIONS } else { 0 }
+        1 + usize::from(self.rule == RuleName::TwoHirn) + self.extensions()
     }
 }
 

@@ -26,12 +26,11 @@ impl Replayer {
         self.earlier.push(minute.move_number());
         // Variable ballots are the fixed weights only in a game's first vote.
         if standing == 0 || !matches!(minute.rule().parse(), Ok(RuleName::Adoption | RuleName::Evaluation)) {
-            let ballots = minute.members().iter().map(|member| member.ballot.as_ref());
-            self.procedure.seat_weights = ballots.map(|it| it.map_or(1.0, |it| it.weight())).collect();
+            self.procedure.seat_weights = minute.fixed_weights();
         }
         self.ledger.iter_mut().for_each(|ledger| ledger.truncate(standing));
         let ruling = minute.sit_again(&[], |sitting| self.procedure.weigh_by(self.ledger.as_ref(), sitting));
-        self.ledger.iter_mut().for_each(|ledger| ledger.enter(minute));
+        self.ledger.iter_mut().for_each(|ledger| ledger.enter(minute, &self.procedure));
         ruling
     }
 }

@@ -3,23 +3,23 @@
 use super::majority::{self, TieBreak};
 use crate::{Ballot, Decision, Opinion, Ruling, Seat, Sitting, Task};
 
-/// The last seat is the sub, and the majority of the others the main. If the two differ, the main
+/// The majority of the first so many `seats` is the main, and the next seat the sub. If the two differ, the main
 /// seats evaluate the sub's move, which is adopted if it comes within `tolerance` of their own.
 pub(super) fn weigh<M: Clone + PartialEq>(
     ballots: Vec<Option<Ballot<M>>>,
+    seats: usize,
     sitting: &Sitting<'_, M>,
     tolerance: f32,
 ) -> Option<Ruling<M>> {
-    let (sub, mains) = ballots.split_last()?;
-    let sub = sub.as_ref().map(|ballot| ballot.mv().clone());
-    let seats = mains.len();
+    let (mains, sub) = (&ballots[..seats], ballots[seats].as_ref().map(|ballot| ballot.mv().clone()));
     let (main, sub) = match (majority::choose(mains, sitting, TieBreak::FixedLeader), sub) {
         (Some(main), Some(sub)) if main != sub => (main, sub),
         (main, sub) => return Some(Ruling::decided(Decision::new(main.or(sub)?, ballots))),
     };
     let task = Task::Verify(vec![sub.clone()]);
     let Some(verification) = sitting.rounds.iter().find(|round| round.task == task) else {
-        return Some(Ruling::ask(task, (0..seats).map(Seat).collect(), Decision::new(main, ballots)));
+        let voters = (0..seats).filter(|&seat| mains[seat].is_some()).map(Seat).collect();
+        return Some(Ruling::ask(task, voters, Decision::new(main, ballots)));
     };
     let values = mean_value(&sitting.opinions[..seats], &main).zip(mean_value(&verification.opinions, &sub));
     let is_sound = values.is_some_and(|(best, proposed)| proposed >= best - tolerance);

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::num::NonZeroUsize;
 
-use crate::{Ballot, Minute};
+use crate::{Ballot, Minute, Procedure};
 
 /// What a member's rating gains when its move is adopted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,11 +47,13 @@ impl Ledger {
         self.pages.truncate(votes + 1);
     }
 
-    pub fn enter<M: PartialEq>(&mut self, minute: &Minute<M>) {
+    /// The `procedure`'s observers neither count among the k nor earn anything.
+    pub fn enter<M: PartialEq>(&mut self, minute: &Minute<M>, procedure: &Procedure) {
         let mut page = self.pages[self.pages.len() - 1].clone();
         page.resize(page.len().max(minute.members().len()), Account::default());
         let mut rewards = 0;
-        for (account, member) in page.iter_mut().zip(minute.members()) {
+        let members = page.iter_mut().zip(minute.members()).enumerate();
+        for (_, (account, member)) in members.filter(|it| !procedure.observes(it.0)) {
             let choice = member.opinion.as_ref().map(|opinion| opinion.choice());
             let Some(choice) = choice.filter(|choice| choice.mv() == minute.adopted()) else { continue };
             let gain = match self.merit {
@@ -63,7 +65,8 @@ impl Ledger {
         }
         let forgotten = self.pages.len().saturating_sub(self.memory);
         let rated = |(seat, it): (usize, &Account)| (it.rating - self.account(forgotten, seat).rating, seat);
-        let mut seats: Vec<_> = page.iter().enumerate().map(rated).collect();
+        let mut seats: Vec<_> =
+            page.iter().enumerate().filter(|it| !procedure.observes(it.0)).map(rated).collect();
         seats.sort_unstable_by_key(|&(rating, _)| Reverse(rating));
         // Equally rated seats share what falls to them, so that the order of the seats does not matter.
         for equals in seats.chunk_by(|a, b| a.0 == b.0) {

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use sodan_consult::{Allowance, Overview, Procedure, Report, RuleName, Terms};
+use sodan_consult::{
+    Allowance, Overview, Procedure, Report, Rule, RuleName, Ruling, Seat, Sitting, Task, Terms,
+};
 
 use crate::toy::{Step, World, finish, limit, opinions, vote};
 
@@ -49,5 +51,36 @@ fn a_round_that_another_may_follow_leaves_it_half_of_the_time() {
     assert_eq!(
         starts(RuleName::TwoHirn, 1.0, limit(8200)),
         "0 Search, 4000 Extend, 6000 Extend, 7000 Extend, 7500 Verify(['b']); 8000"
+    );
+}
+
+/// It announces no round, asks for one on the first two moves, and takes a tenth of the time to weigh.
+struct Wayward;
+
+impl Rule<char> for Wayward {
+    fn name(&self) -> String {
+        "wayward".into()
+    }
+
+    fn weigh(&self, sitting: &Sitting<'_, char>) -> Option<Ruling<char>> {
+        let asks = sitting.move_number.0 <= 2 && sitting.rounds.len() == 1;
+        let ruling = RuleName::Majority.rule().weigh(sitting)?;
+        Some(Ruling { further: asks.then(|| (Task::Extend, vec![Seat(0)])), ..ruling })
+    }
+
+    fn time_to_weigh(&self, time: Duration) -> Duration {
+        time / 10
+    }
+}
+
+#[test]
+fn a_rule_that_has_asked_once_costs_later_moves_no_time_but_what_is_kept_for_it_to_weigh() {
+    let world = World::default();
+    let mut council = world.council_with(Box::new(Wayward));
+    council.seat(world.panel("PQ", [vec![]]).on_stop(0, finish("ab")));
+    let votes = [1, 2, 3, 4].map(|number| vote(&mut council, number, limit(10_000)));
+    assert_eq!(
+        votes.map(|it| (it.elapsed().as_millis(), it.rounds().len())),
+        [(8800, 0), (8800, 2), (8800, 2), (8800, 2)]
     );
 }

@@ -204,3 +204,30 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_observer_changes_no_decision_and_no_ballot_under_any_rule_in_any_seat() {
+    let votes = [
+        [('a', 0.4, 50), ('b', 0.6, 50)],
+        [('a', 0.6, 50), ('a', 0.3, 50)],
+        [('b', 0.3, 50), ('a', 0.4, 50)],
+    ];
+    for (rule, seat, proposal) in RuleName::ALL
+        .iter()
+        .flat_map(|&rule| (0..3).flat_map(move |seat| ['a', 'b', 'c'].map(|mv| (rule, seat, mv))))
+    {
+        let alone = game(Procedure::new(rule), votes.map(choices).into());
+        let (mut seat_weights, mut opinions) = (vec![1.0; 3], votes.map(choices));
+        seat_weights[seat] = 0.0;
+        opinions.iter_mut().for_each(|it| it.insert(seat, Some(Opinion::new(valued(proposal, 1.0, 900)))));
+        let watched = game(Procedure { seat_weights, ..Procedure::new(rule) }, opinions.into());
+        for (alone, watched) in alone.minutes().iter().zip(watched.minutes()) {
+            let mut ballots = weights(watched);
+            assert_eq!(
+                (ballots.remove(seat), ballots, watched.adopted(), watched.value()),
+                (0.0, weights(alone), alone.adopted(), alone.value()),
+                "{rule}: {proposal} in seat {seat}"
+            );
+        }
+    }
+}
