@@ -115,6 +115,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     }
     let is_asked =
         args.members || args.replay.is_some() || args.vote_command.is_some() || args.oracle.is_some();
+    if is_asked && !report.has_minutes() {
+        return Err(wrong_usage(
+            "--members and a replay need minutes; give a council `--minutes {minutes}` in its match",
+        ));
+    }
     let has_members = is_asked || args.folders.iter().any(|path| path.is_file());
     let text = match args.form {
         Form { json: true, .. } => report.json(),

@@ -39,8 +39,40 @@ fn a_command_decides_asks_for_more_and_is_replayed() {
     assert!(
         arena.succeed("report votes --vote-command 'sh last :'").contains("0 of 5 decisions would change")
     );
-    assert!(!arena.succeed("report votes --replay majority").contains("0 of 5 decisions would change"));
+    // The first two outvote the third, whatever weights the command wrote.
+    let outvoted = votes.iter().filter(|it| {
+        let [first, second] = [0, 1].map(|seat| &it["members"][seat]["ballot"]["move"]);
+        *first != last(it) && *second != last(it)
+    });
+    let changed = format!("{} of 5 decisions would change", outvoted.count());
+    assert!(!changed.starts_with('0') && arena.succeed("report votes --replay majority").contains(&changed));
     arena.fail("report votes --vote-command 'sh last exit'", 1, "the vote command: game 1, move 1");
+}
+
+#[test]
+fn a_commands_decision_needs_the_quorum_too() {
+    let arena = Arena::new();
+    arena.write("last", LAST);
+    let command = arena.command("--preset paper --members 3 --playouts 2 --seed 1 --minutes votes --quorum 1 --vote-command 'sh last :'");
+    assert_cmd::Command::from_std(command).write_stdin("genmove b\n").assert().success();
+    assert!(arena.read("votes").contains(r#""rule":"command""#) && arena.read("votes").contains("extend"));
+}
+
+#[test]
+fn a_files_figures_are_of_the_votes_that_stand_and_of_each_council_apart() {
+    let arena = Arena::new();
+    for members in [2, 3] {
+        let command =
+            arena.command(&format!("--preset paper --members {members} --playouts 2 --minutes votes"));
+        let script = "boardsize 5\ngenmove b\ngenmove w\nundo\nundo\ngenmove b\n";
+        assert_cmd::Command::from_std(command).write_stdin(script).assert().success();
+    }
+    let councils = arena.succeed("report votes --json").parse::<Value>().unwrap()["minutes"].take();
+    let figures = councils.as_array().unwrap().iter().map(|it| &it["council"]);
+    let figures: Vec<_> =
+        figures.map(|it| (it["votes"].as_u64(), it["members"].as_array().unwrap().len())).collect();
+    assert_eq!(figures, [(Some(1), 2), (Some(1), 3)]);
+    assert_eq!(arena.succeed("report votes --ballots-csv").lines().count(), 1 + 2 + 3);
 }
 
 #[test]
@@ -102,6 +134,14 @@ fn a_sweep_becomes_rows_with_a_forecast_a_plot_a_test_and_tidy_data() {
             .contains("s-pass-2 less s-resign-2: 50.0 (")
     );
     arena.fail("report out --compare s s-pass-2", 2, "no row with games is named");
+    arena.write(
+        "f",
+        &SWEEP.replace("x_&", "y").replace("games = 6", "games = 4").replace("x={x}", "x={x} y="),
+    );
+    arena.succeed("experiment f --out second --only s-pass-2");
+    arena.fail("report out second --compare s-pass-2 s-resign-2", 2, "name one by its folder");
+    arena.succeed("report out second --compare second/s-pass-2 s-resign-2");
+    arena.fail("report out --replay majority", 2, "need minutes");
 
     let games = arena.succeed("report out --games-csv");
     assert!(
@@ -109,7 +149,8 @@ fn a_sweep_becomes_rows_with_a_forecast_a_plot_a_test_and_tidy_data() {
         "{games}"
     );
     assert!(
-        games.contains("x_&,s-resign-0_5,2,a,b,second,0.0,B+R,resignation,")
+        games
+            .contains(&format!("x_&,s-resign-0_5,{},2,a,b,second,0.0,B+R,resignation,", rows[0]["seeds"][0]))
             && games.contains(",resign,0.5\r\n"),
         "{games}"
     );
@@ -163,15 +204,33 @@ fn a_tournament_is_rated_and_takes_further_engines() {
 }
 
 #[test]
+fn a_tournament_tries_its_engines_first_and_plays_on_past_a_match_that_breaks_down() {
+    let arena = Arena::new();
+    arena.write("frail", "[ $1 = 2 ] && move=crash || move=pass\nexec sh mock dead= move=$move");
+    arena.write("caching", "[ -e $1 ] || echo filled >$1\nexec sh mock dead=");
+    let play = "tournament --games 2 --out out --engine 'b=sh caching cache' --engine 'c=sh mock dead='";
+    arena.fail(&format!("{play} --engine z=no-such-engine"), 1, "b-vs-z, the second engine");
+    assert!(!arena.path("out/b-vs-c").exists());
+    std::fs::remove_file(arena.path("cache")).unwrap();
+    arena.fail(&format!("{play} --engine 'a=sh frail {{game}}' --gauntlet b"), 1, "a-vs-b, the first engine");
+    assert!(
+        arena.path("out/b-vs-c/games/000002.json").exists()
+            && arena.succeed("report out").contains("Ratings")
+    );
+    let other = "tournament --games 2 --out out --engine 'c=sh mock move=resign' --engine 'd=sh mock'";
+    arena.fail(other, 1, "c had another program");
+}
+
+#[test]
 fn a_councils_members_are_compared_and_appraised() {
     let arena = Arena::new();
     arena.succeed(&format!(
-        "match --first 'sodan {TINY}' --second 'sodan {TINY}' --size 5 --games 1 --max-moves 12 --out out"
+        "match --first 'sodan {TINY}' --second 'nice -n 1 sodan {TINY}' --size 5 --games 1 --max-moves 12 --out out"
     ));
     let ballots = arena.succeed("report out --ballots-csv");
     let lines: Vec<Vec<_>> =
-        ballots.lines().map(|it| it.split(',').collect()).filter(|it: &Vec<_>| it[1] == "first").collect();
-    let differed = lines.chunks(3).filter(|vote| vote[0][6] != vote[2][6]).count();
+        ballots.lines().map(|it| it.split(',').collect()).filter(|it: &Vec<_>| it[3] == "first").collect();
+    let differed = lines.chunks(3).filter(|vote| vote[0][8] != vote[2][8]).count();
     let council = arena.report("out --oracle 'sodan --preset playouts --playouts 20 --threads 1'")[0]["first"]["council"].take();
     assert!(
         differed > 0
@@ -184,5 +243,11 @@ fn a_councils_members_are_compared_and_appraised() {
         "{council}"
     );
     assert!(arena.succeed("report out --members").contains("how often two members disagree"));
+    // It dies at its fourth position, once.
+    let case = "case $command in\nlist_commands) reply='= lz-genmove_analyze' ;;\nlz-*) echo >>asked\n\
+        [ $(wc -l <asked) = 4 ] && exit\nreply='=\ninfo move pass visits 1 winrate 5000 order 0 pv pass\nplay pass' ;;";
+    arena.write("frail", &arena.read("mock").replace("case $command in", case));
+    assert!(arena.succeed("report out --oracle 'sh frail'").contains("it failed on 1 more votes"));
+    arena.fail("report out out/games/000001.first.jsonl --oracle 'sh frail'", 2, "no file of minutes");
     arena.fail("report out --oracle 'sh mock'", 1, "it tells no win rate");
 }

@@ -41,6 +41,15 @@ impl Error {
     pub(crate) fn program(role: impl ToString, reason: impl ToString) -> Self {
         Self::Program(role.to_string(), reason.to_string())
     }
+
+    /// Names the match, where a role alone would not tell the program.
+    pub(crate) fn in_match(self, name: &str) -> Self {
+        if let Self::Program(role, reason) = self {
+            Self::Program(format!("{name}, {role}"), reason)
+        } else {
+            self
+        }
+    }
 }
 
 /// Refuses the settings with `reason`, unless they are sound.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use sodan_process::Launch;
 
-use crate::Error;
+use crate::{Error, command};
 
 /// Replaces each `{NAME}` that `value` knows, in one pass, so that a value stays as it is.
 pub(crate) fn fill(text: &str, mut value: impl FnMut(&str) -> Option<String>) -> String {
@@ -40,16 +40,16 @@ pub(crate) fn word(path: &Path) -> Result<String, Error> {
 }
 
 /// Fills in each word apart, so that a path with spaces stays one word. The program `sodan` is
-/// `own_program`.
+/// `own_program`, also behind `nice` and the like.
 pub(crate) fn launch(
     template: &Launch,
     own_program: Option<&Path>,
     value: impl Fn(&str) -> Option<String>,
 ) -> Result<Launch, Error> {
-    let mut words = template.words().iter().map(|word| fill(word, &value));
-    let program = match (words.next().unwrap_or_default(), own_program) {
-        (name, Some(own)) if name == "sodan" => word(own)?,
-        (name, _) => name,
-    };
-    Ok(Launch::new(program).args(words))
+    let mut words: Vec<_> = template.words().iter().map(|word| fill(word, &value)).collect();
+    let program = words.len() - command::unwrapped(&words).len();
+    if let Some(own) = own_program.filter(|_| words[program] == "sodan") {
+        words[program] = word(own)?;
+    }
+    Ok(Launch::new(words.remove(0)).args(words))
 }

@@ -14,6 +14,7 @@ use std::time::Duration;
 use self::budget::Budget;
 use self::file::{File, Row};
 pub use self::scale::Scale;
+use self::tournament::Entrants;
 use self::training::{Inputs, Training};
 use crate::error::require;
 use crate::folder::Folder;
@@ -74,7 +75,8 @@ impl Experiment {
     /// is what `{records}` stands for in a training.
     ///
     /// # Errors
-    /// As [`Runner::play`], and if a training fails. Settings are compared before any work is done.
+    /// As [`Runner::play`], and if a training fails. Settings are compared and programs looked for before any work is
+    /// done. An engine that fails in one match keeps no other from being played.
     pub fn run<'a>(
         &'a self,
         runner: &Runner,
@@ -108,17 +110,32 @@ impl Experiment {
                 require(training.is_done()? || can_run, reason)?;
             }
         }
+        let (entrants, mut tried) = (Entrants::of(out)?, Vec::new());
         for cell in &self.cells {
-            let run = run(cell)?;
-            if !cell.trainings.is_empty() {
-                run.start_those_without_weights()?;
+            let known = tried.len();
+            tried.extend(Vec::from_iter(
+                cell.settings.engines().map(|it| it.1).filter(|it| !tried.contains(it)),
+            ));
+            if tried.len() > known && cell.label.is_of_tournament {
+                entrants.check(&run(cell)?.try_engines().map_err(|it| it.in_match(&cell.name))?)?;
+            } else if tried.len() > known {
+                run(cell)?.start_those_without_weights().map_err(|it| it.in_match(&cell.name))?;
             }
+        }
+        let mut failures = Vec::new();
+        for cell in &self.cells {
             cell.trainings
                 .iter()
                 .try_for_each(|name| training(name).complete(runner, &mut inputs, observer))?;
-            run.complete()?;
+            match run(cell)?.complete().map_err(|it| it.in_match(&cell.name)) {
+                Err(failure @ Error::Program(..)) => {
+                    observer(Event::Note(&failures.push_mut(failure).to_string()))
+                }
+                other => other?,
+            }
         }
-        Ok(self.cells.iter().map(|cell| out.join(&cell.name)).collect())
+        let folders = self.cells.iter().map(|cell| out.join(&cell.name));
+        failures.into_iter().next().map_or_else(|| Ok(folders.collect()), Err)
     }
 
     /// The same experiment, cut to the first pair of each match.

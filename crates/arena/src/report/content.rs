@@ -8,6 +8,7 @@ use super::council::Council;
 use super::members::Inquiry;
 use super::ratings::{self, Anchor, Rating};
 use super::row::Row;
+use super::source::{MAX_COUNCILS, Source};
 use super::sweeps::Comparison;
 use super::{gather, twogtp};
 use crate::Error;
@@ -28,10 +29,12 @@ impl Format for Report {
     const VERSION: u32 = 1;
 }
 
-/// A minutes file that belongs to no match.
+/// A council of a minutes file that belongs to no match.
 #[derive(Clone, Debug, Serialize)]
 struct Loose {
     file: String,
+    #[serde(skip)]
+    title: String,
     council: Council,
 }
 
@@ -52,18 +55,28 @@ impl Report {
     pub fn inquire(paths: &[PathBuf], inquiry: &Inquiry) -> Result<Self, Error> {
         let (files, folders): (Vec<_>, Vec<_>) =
             paths.iter().cloned().partition(|path| path.is_file() && !twogtp::is_table(path));
-        let loose = |path: &PathBuf| {
-            let mut council = Council::default();
-            council.read(path, None, inquiry);
-            if council.members.is_empty() {
+        let mut minutes = Vec::new();
+        for path in &files {
+            let sources = Source::councils(path.clone());
+            let count = sources.len();
+            if count > MAX_COUNCILS {
                 return Err(Error::content(
                     path,
-                    council.first_damage.as_deref().unwrap_or("it holds no minutes"),
+                    format!("it holds more than the limit of {MAX_COUNCILS} councils"),
                 ));
             }
-            Ok(Loose { file: path.display().to_string(), council })
-        };
-        let minutes = files.iter().map(loose).collect::<Result<_, _>>()?;
+            for (number, source) in (1..).zip(sources) {
+                let mut council = Council::default();
+                council.read(source, inquiry);
+                if council.members.is_empty() {
+                    let reason = council.first_damage.as_deref().unwrap_or("it holds no minutes");
+                    return Err(Error::content(path, reason));
+                }
+                let file = path.display().to_string();
+                let title = if count > 1 { format!("{file}, council {number}") } else { file.clone() };
+                minutes.push(Loose { file, title, council });
+            }
+        }
         let mut matches = gather::gather(&folders)?;
         matches.sort_by_key(|it| (it.header.label.experiment.clone(), it.header.label.row));
         let mut matches: Vec<_> = matches.iter().map(|merged| Row::new(merged, inquiry)).collect();
@@ -95,13 +108,22 @@ impl Report {
         files::json(self)
     }
 
-    /// Each council with its match and side, or else with its file.
-    pub(super) fn sides(&self) -> impl Iterator<Item = (&str, Option<Side>, &Council)> {
+    /// Whether any council's votes are known.
+    pub fn has_minutes(&self) -> bool {
+        self.councils().next().is_some()
+    }
+
+    pub(super) fn has_loose_minutes(&self) -> bool {
+        !self.minutes.is_empty()
+    }
+
+    /// Each council with the name of its match or file, and in a match with its row and side.
+    pub(super) fn sides(&self) -> impl Iterator<Item = (&str, Option<(&Row, Side)>, &Council)> {
         let sides = self
             .matches
             .iter()
-            .flat_map(|row| Side::ALL.map(|it| (&*row.name, Some(it), &row.players[it].council)));
-        sides.chain(self.minutes.iter().map(|loose| (&*loose.file, None, &loose.council)))
+            .flat_map(|row| Side::ALL.map(|it| (&*row.name, Some((row, it)), &row.players[it].council)));
+        sides.chain(self.minutes.iter().map(|loose| (&*loose.title, None, &loose.council)))
     }
 
     /// Each council of which there are minutes, under a title.
@@ -110,7 +132,7 @@ impl Report {
             |name: &str, side: Option<Side>| side.map_or(name.into(), |it| format!("{name}, {}", it.role()));
         self.sides()
             .filter(|it| !it.2.members.is_empty())
-            .map(move |(name, side, council)| (title(name, side), council))
+            .map(move |(name, side, council)| (title(name, side.map(|it| it.1)), council))
     }
 
     pub(super) fn crosstable(&self) -> Option<Vec<Vec<String>>> {

@@ -1,15 +1,14 @@
 //! What a council's minutes tell: how often it split, and the figures of its members.
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use sodan_consult::{Minute, MinutesReader, Replayer};
+use sodan_consult::{Minute, Replayer};
 
 use super::figure::percent;
 use super::members::{self, Inquiry, Member, Replay, Weights};
 use super::oracle::Appraisal;
+use super::source::Source;
 
 /// The votes of one side in a match. Those with a single ballot are no votes.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -31,9 +30,8 @@ pub(super) struct Council {
     /// For each two seats, the votes in which both had a ballot, and those in which the two differed.
     pub pairs: Vec<Vec<Pair>>,
     pub oracle: Option<Appraisal>,
-    /// Each file of minutes, with its game in a match.
     #[serde(skip)]
-    pub sources: Vec<(PathBuf, Option<u64>)>,
+    pub sources: Vec<Source>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize)]
@@ -42,32 +40,20 @@ pub(super) struct Pair {
     pub differed: u32,
 }
 
-/// The minutes of a file that are not damaged, each with the number of its game.
-pub(super) fn minutes((path, game): &(PathBuf, Option<u64>)) -> impl Iterator<Item = (u64, Minute<String>)> {
-    let entries = File::open(path).into_iter().flat_map(MinutesReader::new).flatten();
-    entries.map(|entry| (game.unwrap_or(entry.game_number()), entry.minute().clone()))
-}
-
 impl Council {
-    /// Adds a file's votes. A match gives the number of the `game`; otherwise the file's own count.
-    pub fn read(&mut self, path: &Path, game: Option<u64>, inquiry: &Inquiry) {
+    /// Adds a file's votes.
+    pub fn read(&mut self, source: Source, inquiry: &Inquiry) {
         // Engines that share a file write their games in between each other.
         let (mut replayers, mut histories) = (BTreeMap::new(), BTreeMap::new());
-        self.sources.push((path.to_owned(), game));
         let (mut plotted, mut votes) = (inquiry.game, Vec::<Minute<String>>::new());
-        let file = match File::open(path) {
-            Ok(file) => file,
-            Err(error) => return self.note_damage(game, &error),
-        };
-        for entry in MinutesReader::new(file) {
-            let entry = match entry {
-                Ok(entry) => entry,
-                Err(error) => {
-                    self.note_damage(game, &error);
+        for entry in source.minutes() {
+            let (game, minute) = match entry {
+                Ok((game, ref minute)) => (game, minute),
+                Err(cause) => {
+                    self.note_damage(source.game(), &cause);
                     continue;
                 }
             };
-            let (game, minute) = (game.unwrap_or(entry.game_number()), entry.minute());
             self.count(minute);
             if let Some(procedure) = &inquiry.replay {
                 let replayer = replayers.entry(game).or_insert_with(|| Replayer::new(procedure.clone()));
@@ -78,7 +64,6 @@ impl Council {
                     .replay
                     .get_or_insert_with(|| Replay { rule: "the command".into(), ..Replay::default() });
                 let earlier: &mut Vec<Minute<String>> = histories.entry(game).or_default();
-                earlier.truncate(earlier.partition_point(|it| it.move_number() < minute.move_number()));
                 match replay.failure.is_none().then(|| command.replay(minute, earlier)).transpose() {
                     Ok(ruling) => replay.add(ruling, game, minute),
                     Err(reason) => {
@@ -88,15 +73,14 @@ impl Council {
                 earlier.push(minute.clone());
             }
             if self.weights.is_none() && *plotted.get_or_insert(game) == game {
-                // A move number that comes again follows an undo.
-                votes.truncate(votes.partition_point(|it| it.move_number() < minute.move_number()));
                 votes.push(minute.clone());
             }
         }
         self.weights = self.weights.take().or_else(|| Weights::new(plotted?, &votes));
+        self.sources.push(source);
     }
 
-    fn note_damage(&mut self, game: Option<u64>, cause: &dyn std::error::Error) {
+    fn note_damage(&mut self, game: Option<u64>, cause: &str) {
         let place = game.map(|game| format!("game {game}, ")).unwrap_or_default();
         self.damaged_lines += 1;
         self.first_damage.get_or_insert_with(|| format!("{place}{:.300}", sodan_output::one_line(cause)));

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use sodan_consult::Member;
 
 use super::content::Report;
-use super::council::minutes;
 use super::row::{Player, Row};
+use super::source::Scope;
 use crate::outcome::{Outcome, Side};
 
 /// A heading, and how to fill in the cell under it.
@@ -59,20 +59,21 @@ impl Report {
     pub fn games_csv(&self) -> String {
         let keys: BTreeSet<_> =
             self.matches.iter().flat_map(|row| &row.sweep).flat_map(|it| it.values.keys()).collect();
-        let headings = "experiment match game first second black score result ending first_moves second_moves \
+        let headings = "experiment match seed game first second black score result ending first_moves second_moves \
             first_cpu_seconds second_cpu_seconds";
-        let line = |(row, game): (&Row, &Outcome)| {
+        let line = |(row, (seed, game)): (&Row, &(u64, Outcome))| {
             let (players, cost) = (&row.players, game.cost);
             let own = [
                 text(row.experiment.as_deref().unwrap_or_default()),
                 text(&row.name),
+                row.seeds.first().map(|_| seed.to_string()).unwrap_or_default(),
                 game.game.0.to_string(),
                 text(&players.first.name),
                 text(&players.second.name),
                 game.black.name().into(),
                 number(Some(game.half_points() as f64 / 2.0)),
                 text(&game.result),
-                game.ending.to_string(),
+                serde_json::json!(game.ending).as_str().unwrap_or_default().into(),
                 cost.first.moves.to_string(),
                 cost.second.moves.to_string(),
                 number(cost.first.cpu_seconds),
@@ -94,14 +95,24 @@ impl Report {
 
     /// A line for each ballot in the minutes.
     pub fn ballots_csv(&self) -> String {
-        let headings = "match side game move_number seat member move weight value visits decision";
+        let headings =
+            "experiment match seed side game move_number seat member move weight value visits decision";
         let lines = self.sides().flat_map(|(name, side, council)| {
-            council.sources.iter().flat_map(minutes).flat_map(move |(game, minute)| {
+            let minutes =
+                council.sources.iter().flat_map(|it| it.minutes().flatten().map(move |minute| (it, minute)));
+            minutes.flat_map(move |(source, (game, minute))| {
+                let seed = if let Scope::Game { seed, .. } = source.scope {
+                    seed.to_string()
+                } else {
+                    String::new()
+                };
                 let line = |(seat, member): (usize, &Member<String>)| {
                     let (ballot, choice) = (member.ballot.as_ref()?, member.opinion.as_ref()?.choice());
                     Some([
+                        text(side.and_then(|it| it.0.experiment.as_deref()).unwrap_or_default()),
                         text(name),
-                        side.map_or("", Side::name).into(),
+                        seed.clone(),
+                        side.map_or("", |it| it.1.name()).into(),
                         game.to_string(),
                         minute.move_number().to_string(),
                         seat.to_string(),

@@ -11,6 +11,7 @@ mod page;
 mod plot;
 mod ratings;
 mod row;
+mod source;
 mod sweeps;
 mod table;
 mod twogtp;

@@ -6,12 +6,15 @@ use serde::Serialize;
 use sodan_consult::Minute;
 
 use super::content::Report;
-use super::council::minutes;
 use super::figure::{Estimate, mean};
 use super::members::Member;
+use super::source::Scope;
 use crate::error::require;
 use crate::outcome::Side;
 use crate::{Error, GameSettings};
+
+/// After so many failures in a row the oracle is asked no more.
+const MAX_FAILURES: u32 = 3;
 
 /// A position of a match.
 #[derive(Clone, Debug)]
@@ -27,6 +30,8 @@ pub enum Position {
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Appraisal {
     pub votes: usize,
+    /// Those on which the oracle failed, or was no longer asked.
+    pub unvalued_votes: usize,
     /// Of the adopted moves: what a perfect choice among the proposals would have gained.
     pub loss: Option<Estimate>,
     /// By seat.
@@ -47,28 +52,45 @@ impl Report {
     /// Has every proposal in the matches' minutes valued. The `oracle` gives the chance of the side to move.
     ///
     /// # Errors
-    /// If the oracle fails, or no match has minutes.
+    /// If the oracle fails before it has valued a vote, or there are no minutes of matches, or others.
     pub fn appraise(&mut self, oracle: &mut dyn FnMut(Position) -> Result<f64, String>) -> Result<(), Error> {
+        let needs = "an oracle needs the folders of matches in which a council kept {minutes}, and no file of minutes";
+        require(!self.has_loose_minutes(), needs)?;
+        let (mut has_answered, mut failures) = (false, 0);
         for row in &mut self.matches {
             for side in Side::ALL {
-                let (council, mut findings) = (&mut row.players[side].council, Vec::new());
-                for (source, game) in council.sources.iter().zip(&row.minuted[side]) {
-                    for (_, minute) in minutes(source) {
+                let (council, mut findings, mut unvalued_votes) =
+                    (&mut row.players[side].council, Vec::new(), 0);
+                for source in &council.sources {
+                    let Scope::Game { moves, .. } = &source.scope else { continue };
+                    for (_, minute) in source.minutes().flatten() {
                         let mut value = |mv: &str| {
-                            let position = after(&row.settings.game, game, &minute, mv)
-                                .map_err(|it| Error::content(&source.0, it))?;
-                            Ok(1.0
-                                - oracle(position).map_err(|reason| Error::program("the oracle", reason))?)
+                            let position = after(&row.settings.game, moves, &minute, mv)
+                                .map_err(|it| Error::content(&source.path, it))?;
+                            let value =
+                                if failures < MAX_FAILURES { oracle(position) } else { Err(String::new()) };
+                            Ok(1.0 - value.map_err(|reason| Error::program("the oracle", reason))?)
                         };
-                        findings.extend(Finding::new(&minute, &mut value)?);
+                        match Finding::new(&minute, &mut value) {
+                            Ok(None) => {}
+                            Ok(Some(finding)) => {
+                                findings.push(finding);
+                                (has_answered, failures) = (true, 0);
+                            }
+                            Err(Error::Program(..)) if has_answered => {
+                                (unvalued_votes, failures) = (unvalued_votes + 1, failures + 1);
+                            }
+                            Err(error) => return Err(error),
+                        }
                     }
                 }
-                council.oracle =
-                    (!findings.is_empty()).then(|| Appraisal::new(&findings, council.members.len()));
+                council.oracle = (findings.len() + unvalued_votes > 0).then(|| Appraisal {
+                    unvalued_votes,
+                    ..Appraisal::new(&findings, council.members.len())
+                });
             }
         }
-        let is_used = self.councils().any(|it| it.1.oracle.is_some());
-        require(is_used, "an oracle needs the folder of a match in which a council kept {minutes}")
+        require(has_answered, needs)
     }
 }
 
@@ -141,6 +163,7 @@ impl Appraisal {
         };
         Self {
             votes: findings.len(),
+            unvalued_votes: 0,
             loss: over(&|it| Some(it.adopted)),
             gain: over(&|it| Some(it.seat(best?)?.0 - it.adopted)),
             correlations: (0..seats)
@@ -152,9 +175,12 @@ impl Appraisal {
 
     pub fn summary(&self) -> String {
         let (votes, gain, loss) = (self.votes, hundredths(self.gain), hundredths(self.loss));
+        let failed =
+            (self.unvalued_votes > 0).then(|| format!("; it failed on {} more votes", self.unvalued_votes));
         format!(
             "by the oracle, in % of win rate a move over {votes} votes: the vote gained {gain} over its best member, \
-             and a perfect choice would have gained {loss} more"
+             and a perfect choice would have gained {loss} more{}",
+            failed.unwrap_or_default()
         )
     }
 

@@ -6,7 +6,7 @@ use sodan_output::{Kind, one_line};
 use super::content::Report;
 use super::council::Council;
 use super::row::Row;
-use super::{plot, sweeps, table};
+use super::{plot, ratings, sweeps, table};
 use crate::identity::{ABSENT, USI_CONFIG};
 use crate::outcome::Role;
 
@@ -26,6 +26,7 @@ impl Report {
         let content = html! { main {
             header { h1 { "Match report" } p { "Matches: " (self.matches.len()) ". Games: " (games) "." } }
             @if let Some(cells) = self.crosstable() { section { h2 { "Ratings" } (sodan_output::table(&cells)) } }
+            @if let Some(obstacle) = ratings::obstacle(&self.matches) { p.note { (obstacle) } }
             @if let Some(comparison) = &self.comparison { p { (comparison.summary()) } }
             @for (title, rows) in self.sections() {
                 section {

@@ -57,18 +57,22 @@ pub(super) struct Meeting<'a> {
     points: f64,
 }
 
-/// Whether the tournaments among the rows have the same terms, and mean the same engine by each name.
-pub(super) fn are_one(rows: &[Row]) -> bool {
+/// Why the tournaments among the rows are not rated as one, if they are not.
+pub(super) fn obstacle(rows: &[Row]) -> Option<String> {
     let (rows, mut engines) = (rows.iter().filter(|row| row.is_of_tournament), BTreeMap::new());
-    rows.clone().zip(rows.clone().skip(1)).all(|(one, next)| one.settings.game == next.settings.game)
-        && rows.flat_map(|row| Side::ALL.map(|side| (row, side))).all(|(row, side)| {
-            let (player, identity) = (&row.players[side], row.digests.get(&side.role()));
-            *engines.entry(&player.name).or_insert((&player.version, identity)) == (&player.version, identity)
-        })
+    if rows.clone().zip(rows.clone().skip(1)).any(|(one, next)| one.settings.game != next.settings.game) {
+        return Some("no ratings: these tournaments differ in their terms".into());
+    }
+    rows.flat_map(|row| Side::ALL.map(|side| (row, side))).find_map(|(row, side)| {
+        let (player, identity) = (&row.players[side], row.digests.get(&side.role())?);
+        let (version, first) = *engines.entry(&player.name).or_insert((&player.version, identity));
+        (*version != player.version || !first.agrees_with(identity))
+            .then(|| format!("no ratings: the name {} stands for more than one engine", player.name))
+    })
 }
 
 pub(super) fn meetings(rows: &[Row]) -> Vec<Meeting<'_>> {
-    let is_one = are_one(rows);
+    let is_one = obstacle(rows).is_none();
     let played = rows.iter().filter(|row| is_one && row.is_of_tournament && row.games > 0);
     played
         .map(|row| Meeting {

@@ -1,7 +1,6 @@
 //! Every figure of one match.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use serde::Serialize;
 
@@ -9,6 +8,7 @@ use super::council::Council;
 use super::figure::Estimate;
 use super::gather::Merged;
 use super::members::Inquiry;
+use super::source::{Scope, Source};
 use super::twogtp::Twogtp;
 use crate::header::Identities;
 use crate::outcome::{BySide, Cost, Ending, Outcome, Seen, Side};
@@ -79,25 +79,33 @@ pub(super) struct Row {
     pub sweep: Option<Sweep>,
     #[serde(skip)]
     pub is_of_tournament: bool,
-    /// The games that count.
+    /// The games that count, each with its match's seed.
     #[serde(skip)]
-    pub outcomes: Vec<Outcome>,
-    /// The moves of the game of each of a council's sources.
-    #[serde(skip)]
-    pub minuted: BySide<Vec<String>>,
+    pub outcomes: Vec<(u64, Outcome)>,
+}
+
+/// A game that counts, with its match's seed and the index of its folder.
+struct Counted<'a> {
+    game: &'a Outcome,
+    seed: u64,
+    folder: usize,
 }
 
 impl Row {
     pub fn new(merged: &Merged, inquiry: &Inquiry) -> Self {
         let (label, settings) = (&merged.header.label, &merged.header.settings);
         let (mut standing, mut seen, mut counted) = (Standing::default(), Seen::default(), Vec::new());
-        for series in merged.by_seed.values() {
+        for (&seed, series) in &merged.by_seed {
             let distinct: Vec<_> = series.outcomes.values().filter(|game| seen.is_new(game)).collect();
             standing.add(distinct.iter().copied());
-            counted.extend(distinct.into_iter().map(|game| (game, series.sources[&game.game])));
+            counted.extend(distinct.into_iter().map(|game| Counted {
+                game,
+                seed,
+                folder: series.sources[&game.game],
+            }));
         }
         let played: usize = merged.by_seed.values().map(|series| series.outcomes.len()).sum();
-        let games = || counted.iter().map(|&(game, _)| game);
+        let games = || counted.iter().map(|it| it.game);
         let score = standing.score().zip(standing.interval()).map(|(it, range)| Estimate::new(it, range));
         Self {
             experiment: label.experiment.clone(),
@@ -134,10 +142,7 @@ impl Row {
             digests: merged.header.digests.clone(),
             sweep: label.sweep.clone(),
             is_of_tournament: label.is_of_tournament,
-            outcomes: games().cloned().collect(),
-            minuted: BySide::from_fn(|side| {
-                minuted(merged, &counted, side).map(|it| it.1.moves.clone()).collect()
-            }),
+            outcomes: counted.iter().map(|it| (it.seed, it.game.clone())).collect(),
         }
     }
 
@@ -188,9 +193,8 @@ impl Row {
 }
 
 impl Player {
-    /// Each of the `counted` games comes with the index of its folder.
-    fn new(merged: &Merged, counted: &[(&Outcome, usize)], side: Side, inquiry: &Inquiry) -> Self {
-        let (header, games) = (&merged.header, || counted.iter().map(|&(game, _)| game));
+    fn new(merged: &Merged, counted: &[Counted<'_>], side: Side, inquiry: &Inquiry) -> Self {
+        let (header, games) = (&merged.header, || counted.iter().map(|it| it.game));
         let void = merged.by_seed.values().flat_map(|series| series.void.values());
         let won_by = |winner| games().filter(move |game| game.winner == Some(winner));
         // Over the games in which it was measured.
@@ -200,8 +204,12 @@ impl Player {
             (count > 0.0).then(|| sum / count)
         };
         let mut council = Council::default();
-        for (minutes, outcome) in minuted(merged, counted, side) {
-            council.read(&minutes, Some(outcome.game.0.into()), inquiry);
+        for &Counted { game, seed, folder } in counted {
+            let path = merged.folders[folder].1.minutes(game.game, side);
+            if path.is_file() {
+                let scope = Scope::Game { seed, number: game.game.0.into(), moves: game.moves.clone() };
+                council.read(Source { path, scope }, inquiry);
+            }
         }
         Self {
             name: header.label.players.as_ref().unwrap_or(&header.versions.players)[side].clone(),
@@ -216,18 +224,6 @@ impl Player {
             council,
         }
     }
-}
-
-/// The games of which a side has a file of minutes.
-fn minuted<'a>(
-    merged: &Merged,
-    counted: &[(&'a Outcome, usize)],
-    side: Side,
-) -> impl Iterator<Item = (PathBuf, &'a Outcome)> {
-    let files = counted
-        .iter()
-        .map(move |&(outcome, folder)| (merged.folders[folder].1.minutes(outcome.game, side), outcome));
-    files.filter(|it| it.0.is_file())
 }
 
 fn endings<'a>(games: impl Iterator<Item = &'a Outcome>) -> BTreeMap<Ending, usize> {

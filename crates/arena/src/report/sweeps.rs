@@ -1,6 +1,7 @@
 //! Rows beside each other: a plot of each sweep, and the test of a difference.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use serde::Serialize;
 use sodan_output::Chart;
@@ -9,6 +10,7 @@ use statrs::distribution::{ContinuousCDF, Normal};
 use super::figure::{self, Estimate};
 use super::row::Row;
 use crate::Error;
+use crate::error::require;
 use crate::settings::Sweep;
 use crate::standing::Z;
 
@@ -62,11 +64,16 @@ impl Comparison {
     /// By Newcombe's method, from the two intervals. The rows' games are taken to be independent.
     pub fn new(rows: &[Row], names: &[String; 2]) -> Result<Self, Error> {
         let score = |name: &String| {
+            let is_meant =
+                |row: &&Row| row.name == *name || row.folders.iter().any(|it| Path::new(it) == name);
+            let meant: Vec<_> = rows.iter().filter(is_meant).collect();
+            let folders = Vec::from_iter(meant.iter().map(|row| &*row.folders[0])).join(", ");
+            require(
+                meant.len() < 2,
+                format!("several rows are named {name:?}; name one by its folder: {folders}"),
+            )?;
             let reason = || format!("no row with games is named {name:?}");
-            rows.iter()
-                .find(|row| row.name == *name)
-                .and_then(|row| row.score)
-                .ok_or_else(|| Error::settings(reason()))
+            meant.first().and_then(|row| row.score).ok_or_else(|| Error::settings(reason()))
         };
         let (one, other) = (score(&names[0])?, score(&names[1])?);
         let gap = one.value - other.value;

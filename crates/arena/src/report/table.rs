@@ -61,8 +61,7 @@ impl Report {
         let mut tables: Vec<_> = self.sections().map(section).collect();
         if let Some(last) = tables.last_mut() {
             last.notes.extend(self.comparison.iter().map(Comparison::summary));
-            let unrated = "no ratings: these tournaments differ in their terms, or in what a name stands for";
-            last.notes.extend((!ratings::are_one(&self.matches)).then(|| unrated.into()));
+            last.notes.extend(ratings::obstacle(&self.matches));
         }
         tables.extend(self.crosstable().map(|cells| Table {
             caption: Some("Ratings".into()),

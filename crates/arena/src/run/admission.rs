@@ -70,6 +70,11 @@ impl Run<'_> {
         Err(Error::content(self.folder.path(), "another match has taken it; give each its own --out"))
     }
 
+    /// Tries the engines, and tells who they are.
+    pub fn try_engines(&self) -> Result<Header, Error> {
+        Ok(self.line_up()?.header)
+    }
+
     fn line_up(&self) -> Result<Lineup, Error> {
         let (mut digests, mut sources) = (self.check()?, BTreeMap::new());
         for (role, engine) in self.settings.engines() {
