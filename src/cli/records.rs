@@ -81,13 +81,15 @@ enum Content {
         black: Vec<String>,
         white: Vec<String>,
         moves: Vec<String>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        edits: Vec<Edit>,
         warnings: Vec<Remark>,
     },
     Skipped {
         skipped: Remark,
     },
     LeftOut {
-        left_out: String,
+        left_out: &'static str,
     },
 }
 
@@ -107,6 +109,24 @@ impl Conditions {
     }
 }
 
+/// What is set up after so many moves.
+#[derive(Serialize)]
+struct Edit {
+    after: usize,
+    black: Vec<String>,
+    white: Vec<String>,
+    empty: Vec<String>,
+    to_move: String,
+}
+
+impl Edit {
+    fn new(&sodan_go::Edit { after, ref changes, to_move }: &sodan_go::Edit) -> Self {
+        let [black, white, empty] = [Some(Color::Black), Some(Color::White), None]
+            .map(|stone| changes.iter().filter(|it| *it.1 == stone).map(|it| it.0.to_string()).collect());
+        Self { after, black, white, empty, to_move: to_move.to_string() }
+    }
+}
+
 /// A warning, or the reason for skipping.
 #[derive(Serialize)]
 struct Remark {
@@ -119,7 +139,7 @@ impl Content {
     fn new(outcome: &Result<Record, Skipped>, exclusion: Option<Exclusion>) -> Self {
         let record = match (outcome, exclusion) {
             (Ok(record), None) => record,
-            (Ok(_), Some(exclusion)) => return Self::LeftOut { left_out: exclusion.to_string() },
+            (Ok(_), Some(exclusion)) => return Self::LeftOut { left_out: exclusion.filter() },
             (Err(why), _) => {
                 return Self::Skipped {
                     skipped: Remark { kind: why.kind(), move_number: None, text: why.to_string() },
@@ -137,6 +157,7 @@ impl Content {
             black: stones(Color::Black),
             white: stones(Color::White),
             moves: game.moves().iter().map(|(color, played)| format!("{color} {played}")).collect(),
+            edits: game.edits().iter().map(Edit::new).collect(),
             warnings: record.warnings().iter().map(remark).collect(),
         }
     }

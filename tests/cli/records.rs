@@ -107,3 +107,20 @@ fn a_split_keeps_every_game_and_a_games_copies_together_and_writes_over_nothing(
     arena.write("none.sgf", "(;GM[2])");
     arena.fail("records split none.sgf --out nothing", 1, "no game");
 }
+
+#[test]
+fn json_names_the_filter_and_what_is_set_up_among_the_moves() {
+    let line = |filter: &[&str]| -> Value {
+        let mut command = records(&[&["-", "--json"], filter].concat());
+        stdout(command.write_stdin("(;SZ[9];B[ee];AE[ee]AW[aa];B[ee];PL[B])")).parse().unwrap()
+    };
+    let edits = json!([
+        {"after": 1, "black": [], "white": ["A9"], "empty": ["E5"], "to_move": "B"},
+        {"after": 2, "black": [], "white": [], "empty": [], "to_move": "B"},
+    ]);
+    assert_eq!((&line(&[])["edits"], &line(&[])["warnings"]), (&edits, &json!([])));
+    for (filter, name) in [("--size=19", "size"), ("--min-rank=1d", "rank"), ("--min-handicap=3", "handicap")]
+    {
+        assert_eq!(line(&[filter])["left_out"], name);
+    }
+}

@@ -28,8 +28,8 @@ pub(crate) fn set_stone(
 /// Takes `position` on through one node. After an error it is in no particular state.
 pub(crate) fn advance(position: &mut Position, tree: &GameTree, id: NodeId) -> Outcome {
     let (node, size) = (&tree[id], position.game.size());
-    let named = node.text("PL").and_then(|it| it.trim().parse().ok());
-    if node.sets_up() || id == GameTree::ROOT {
+    let named = node.to_move().filter(|_| node.played(size).next().is_none());
+    if node.sets_up() || named.is_some() || id == GameTree::ROOT {
         let next = || tree.line(id).find_map(|it| tree[it].played(size).next()).map(|(color, _)| color);
         let usual = if id == GameTree::ROOT && position.game.setup().is_handicap {
             Color::White
@@ -43,7 +43,6 @@ pub(crate) fn advance(position: &mut Position, tree: &GameTree, id: NodeId) -> O
         position.game.replay(color, played).map_err(|why| format!("{played} cannot be played: {why}"))?;
         position.color = !color;
     }
-    position.color = named.filter(|_| node.played(size).next().is_none()).unwrap_or(position.color);
     Ok(())
 }
 
@@ -51,11 +50,11 @@ pub(crate) fn advance(position: &mut Position, tree: &GameTree, id: NodeId) -> O
 fn set_up(position: &mut Position, node: &Node, to_move: Color) -> Outcome {
     let game = &mut position.game;
     let changes = node.changes(game.size()).ok_or("a set-up stone is off the board")?;
-    if changes.iter().any(|&(vertex, stone)| game.stone(vertex) != stone) {
-        game.edit(changes).map_err(|it| it.to_string())?;
+    if changes.iter().any(|&(vertex, stone)| game.stone(vertex) != stone) || game.to_move() != to_move {
+        game.edit(changes, to_move).map_err(|it| it.to_string())?;
     }
     if game.moves().is_empty() {
-        let setup = Setup { to_move, is_handicap: game.setup().is_handicap, ..game.as_it_stands() };
+        let setup = Setup { is_handicap: game.setup().is_handicap, ..game.as_it_stands() };
         *game = Game::from_setup(setup).map_err(|it| it.to_string())?;
     }
     position.color = to_move;

@@ -80,12 +80,17 @@ impl Store {
         Ok(Records::of_bytes(&bytes.map_err(|why| format!("{} cannot be read: {why}.", name.0))?))
     }
 
+    pub fn is_read_only(&self, name: &Name) -> bool {
+        self.folder.join(&name.0).metadata().is_ok_and(|it| it.permissions().readonly())
+    }
+
     pub fn write(&self, name: &Name, record: &str) -> Outcome {
         if record.len() >> 20 >= MAX_MEBIBYTES.into() {
             return Err(format!("The game is not saved, since it has grown past {MAX_MEBIBYTES} MiB."));
         }
-        let written = sodan_output::replace(&self.folder.join(&name.0), record.as_bytes());
-        written.map_err(|why| format!("The game cannot be saved in {}: {why}.", shown(&self.folder)))
+        let path = self.folder.join(&name.0);
+        let written = sodan_output::replace(&path, record.as_bytes());
+        written.map_err(|why| format!("The game cannot be saved in {}: {why}.", shown(&path)))
     }
 
     pub fn remove(&self, name: &Name) {

@@ -5,12 +5,15 @@
 
 use std::ffi::OsString;
 use std::fs;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::{Busy, Lock};
 
 const ENDING: &str = ".sodan-draft";
+/// The most bytes of a file's name on common systems.
+const MAX_NAME: usize = 255;
 const MAX_LINKS: usize = 64;
 
 #[derive(Debug)]
@@ -69,6 +72,10 @@ pub fn sweep(folder: &Path) {
 fn draft_of(target: &Path) -> PathBuf {
     let mut name = OsString::from(".");
     name.extend([target.file_name().unwrap_or_default(), ENDING.as_ref()]);
+    if name.len() > MAX_NAME {
+        name =
+            format!(".{:x}{ENDING}", BuildHasherDefault::<DefaultHasher>::default().hash_one(&name)).into();
+    }
     target.with_file_name(name)
 }
 

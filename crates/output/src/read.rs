@@ -1,5 +1,6 @@
 //! Finding files, and reading them within a limit.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -21,13 +22,16 @@ pub fn read_within(path: &Path, mebibytes: u16) -> io::Result<Vec<u8>> {
 }
 
 /// The regular files in a folder and all below it, in the order of their names, or the path itself
-/// if it is no folder. Links are followed, each folder once on a path; hidden entries are left out.
+/// if it is no folder. Links are followed, and each folder is read once; hidden entries are left out.
 ///
 /// An error comes with the path that could not be read.
 pub fn files_under(path: &Path) -> impl Iterator<Item = Result<PathBuf, (PathBuf, io::Error)>> + use<> {
     let walk = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
-    let walk =
-        walk.filter_entry(|it| it.depth() == 0 || !it.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut folders = HashSet::new();
+    let walk = walk.filter_entry(move |it| {
+        (it.depth() == 0 || !it.file_name().as_encoded_bytes().starts_with(b"."))
+            && (!it.file_type().is_dir() || it.path().canonicalize().ok().is_none_or(|it| folders.insert(it)))
+    });
     let root = path.to_owned();
     walk.filter_map(move |entry| match entry {
         Ok(entry) => {

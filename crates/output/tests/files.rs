@@ -141,3 +141,13 @@ fn columns_count_wide_characters_twice() {
     let lines = [["本因坊", "1"], ["a\x1bb", "100"]].map(|line| line.map(String::from).to_vec());
     assert_eq!(aligned(&lines, 1), "本因坊    1\na b     100\n");
 }
+
+#[test]
+fn a_folder_that_links_lead_to_is_read_once_and_the_longest_name_can_be_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let (real, name) = (folder.path().join("real"), "碁".repeat(85));
+    fs::create_dir(&real).unwrap();
+    replace(&real.join(&name), b"O long").unwrap();
+    ["before", "then"].iter().for_each(|link| symlink(&real, folder.path().join(link)).unwrap());
+    assert_eq!((files_under(folder.path()).count(), names(real)), (1, vec![name]));
+}

@@ -126,6 +126,12 @@ impl Warning {
         self.move_number
     }
 
+    /// Whether it lies in the moves or stones themselves, so that whoever plays the record's tree out meets it too.
+    pub fn is_in_the_moves(&self) -> bool {
+        use Flaw::{BadMove, Illegal, LateSetup, OutOfTurn, SharedNode};
+        matches!(self.flaw, BadMove(..) | Illegal(..) | LateSetup(_) | OutOfTurn(_) | SharedNode)
+    }
+
     /// A few words that are the same for every warning of this kind, to count by.
     pub fn kind(&self) -> &'static str {
         match self.flaw {

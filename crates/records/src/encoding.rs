@@ -36,7 +36,7 @@ pub(crate) fn of(game: &[u8]) -> (&'static Encoding, Option<Flaw>) {
 }
 
 /// The encoding with this name on the web, or with this number on Windows, as in `CP936`.
-fn labelled(label: &[u8]) -> Option<&'static Encoding> {
+pub(crate) fn labelled(label: &[u8]) -> Option<&'static Encoding> {
     let numbered = || {
         let number = str::from_utf8(label).ok()?.trim_matches(|c: char| !c.is_ascii_digit());
         codepage::to_encoding(number.parse().ok()?)

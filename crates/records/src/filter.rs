@@ -34,6 +34,17 @@ pub enum Exclusion {
     NoRank,
 }
 
+impl Exclusion {
+    /// The filter's name, which stays the same from release to release.
+    pub fn filter(self) -> &'static str {
+        match self {
+            Self::Size => "size",
+            Self::Handicap => "handicap",
+            Self::Rank | Self::NoRank => "rank",
+        }
+    }
+}
+
 impl fmt::Display for Exclusion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

@@ -5,6 +5,7 @@ use std::fmt;
 use sodan_go::{Color, Edit, Move, Size, Vertex};
 
 use crate::Value;
+use crate::start::read_color;
 
 /// The properties of one node, known to Sodan or not. It displays as SGF.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -24,7 +25,13 @@ impl Node {
             let points = edit.changes.iter().filter(|it| *it.1 == stone);
             node.set(name, points.map(|it| Value::of_move(Move::Play(*it.0), size)));
         }
+        node.add("PL", Value::new(edit.to_move));
         node
+    }
+
+    /// Whose turn its `PL` says that it is.
+    pub fn to_move(&self) -> Option<Color> {
+        read_color(self.text("PL")?.as_bytes())
     }
 
     /// Whether it puts stones on points, or empties them.
@@ -32,11 +39,12 @@ impl Node {
         Self::SETUPS.iter().any(|(name, _)| !self.values(name).is_empty())
     }
 
-    /// What it puts on which points, unless one is off the board.
+    /// What it puts on which points, in the order written, unless one is off the board.
     pub fn changes(&self, size: Size) -> Option<Vec<(Vertex, Option<Color>)>> {
         let mut changes = Vec::new();
-        for (name, stone) in Self::SETUPS {
-            for value in self.values(name) {
+        for (name, values) in self.properties() {
+            let Some(&(_, stone)) = Self::SETUPS.iter().find(|it| it.0 == name) else { continue };
+            for value in values {
                 changes.extend(value.to_points(size)?.into_iter().map(|vertex| (vertex, stone)));
             }
         }

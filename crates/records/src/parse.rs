@@ -44,6 +44,7 @@ pub(crate) fn tree(raw: &RawGame) -> GameTree {
         });
         properties[place].1.push(Value::written(&encoding.decode_without_bom_handling(value.bytes).0));
     }
+    gather_header(&mut tree);
     // The text is decoded now, so no label of its old encoding may stay.
     let labelled: Vec<_> =
         tree.descendants(GameTree::ROOT).filter(|&id| tree[id].text("CA").is_some()).collect();
@@ -51,6 +52,22 @@ pub(crate) fn tree(raw: &RawGame) -> GameTree {
         tree[id].set("CA", [Value::new("UTF-8")]);
     }
     tree
+}
+
+/// Moves what speaks of the whole game into the root, from the nodes before the first fork. A variation may be begun
+/// at any of them, and one that started with `SZ` would be read as another game.
+fn gather_header(tree: &mut GameTree) {
+    let is_unforked = |&id: &NodeId| tree.parent(id).is_some_and(|it| tree.children(it).len() == 1);
+    for id in Vec::from_iter(tree.line(GameTree::ROOT).skip(1).take_while(is_unforked)) {
+        for (name, values) in std::mem::take(&mut tree[id].properties) {
+            let is_header = Property::named(name.as_bytes()).is_header();
+            match is_header.then(|| tree[GameTree::ROOT].values(&name)) {
+                Some([]) => tree[GameTree::ROOT].properties.push((name, values)),
+                Some(known) if known == values => {}
+                _ => tree[id].properties.push((name, values)),
+            }
+        }
+    }
 }
 
 /// Up to FF\[3\] only an identifier's capitals count: `AddBlack` is `AB`.

@@ -32,7 +32,7 @@ impl Entry {
             if node.sets_up() {
                 let mut game = Game::from_setup(setup).map_err(Skipped::Setup)?;
                 let changes = node.changes(size).ok_or_else(|| Skipped::SetupPoint("AB, AW or AE".into()))?;
-                game.edit(changes).map_err(Skipped::Setup)?;
+                game.edit(changes, game.to_move()).map_err(Skipped::Setup)?;
                 setup = game.as_it_stands();
             }
             setup.to_move = turn(&tree, id).unwrap_or(setup.to_move);
@@ -60,13 +60,8 @@ impl Entry {
 fn turn(tree: &GameTree, id: NodeId) -> Option<Color> {
     let own =
         || tree.line(id).enumerate().take_while(|&(depth, it)| depth == 0 || !tree[it].sets_up()).take(8);
-    let named = own().take_while(|it| it.0 == 0 || tree[it.1].moves() == 0).find_map(|(_, it)| {
-        match tree[it].text("PL")?.trim() {
-            "1" => Some(Color::Black),
-            "2" => Some(Color::White),
-            name => name.parse().ok(),
-        }
-    });
+    let named =
+        own().take_while(|it| it.0 == 0 || tree[it.1].moves() == 0).find_map(|(_, it)| tree[it].to_move());
     let first =
         || own().find_map(|(_, it)| tree[it].played(sodan_go::Size::MAX).find(|it| it.1 != Some(Move::Pass)));
     let said = || {

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use sodan_go::{ByColor, Color, Game};
+use sodan_go::{ByColor, Color, Game, Move};
 
-use crate::{Conditions, GameTree, NodeId, Stated, Warning};
+use crate::{Conditions, GameTree, Node, NodeId, Stated, Value, Warning};
 
 /// A checked game, and what its record says about it.
 #[derive(Clone, Debug)]
@@ -56,6 +56,27 @@ impl Record {
         let moves = tree.line(GameTree::ROOT).flat_map(|id| std::iter::repeat_n(id, tree[id].moves()));
         let moves = moves.skip(self.handicap_moves).take(self.game.moves().len());
         [GameTree::ROOT].into_iter().chain(moves).collect()
+    }
+
+    /// Writes a handicap that is given as moves, or only implied, as stones in the root of the same entry's tree.
+    pub fn set_up_handicap(&self, tree: &mut GameTree) {
+        let (setup, line) = (self.game.setup(), Vec::from_iter(tree.line(GameTree::ROOT)));
+        let start = line.split_inclusive(|&id| tree[id].moves() > 0).next().unwrap_or_default();
+        if setup.stones[Color::Black].is_empty() || start.iter().any(|&id| tree[id].sets_up()) {
+            return;
+        }
+        let mut left = self.handicap_moves;
+        for id in line {
+            let Some(rest) = left.checked_sub(tree[id].moves()).filter(|_| left > 0) else { break };
+            left = rest;
+            ["B", "W"].into_iter().for_each(|name| tree[id].remove(name));
+            if tree[id] == Node::default() {
+                tree.bypass(id);
+            }
+        }
+        let stones = &setup.stones[Color::Black];
+        tree[GameTree::ROOT].set("HA", [Value::new(stones.len())]);
+        tree[GameTree::ROOT].set("AB", stones.iter().map(|&it| Value::of_move(Move::Play(it), setup.size)));
     }
 
     /// The damage that was found, and how it was read.

@@ -1,6 +1,7 @@
 //! Plays a record's main line on a board, which makes it a checked game.
 
 use std::collections::BTreeMap;
+use std::iter::Peekable;
 
 use encoding_rs::Encoding;
 use sodan_go::{ByColor, Color, Game};
@@ -13,7 +14,7 @@ use crate::main_line::MainLine;
 use crate::property::Property;
 use crate::record::Information;
 use crate::split::RawGame;
-use crate::start::Start;
+use crate::start::{Start, read_color};
 use crate::{Conditions, Record, Skipped, Stated, Warning, encoding, limits, point, rule_names, value};
 
 pub(crate) fn read(raw: &RawGame, given: impl FnOnce(Stated) -> Stated) -> Result<Record, Skipped> {
@@ -49,7 +50,8 @@ pub(crate) fn read(raw: &RawGame, given: impl FnOnce(Stated) -> Stated) -> Resul
     game.set_komi(conditions.komi);
     let comments = BTreeMap::new();
     let record = Record { game, recorded, conditions, handicap_moves, information, comments, warnings };
-    let mut replay = Replay { record, encoding, handicap_moves, started: false };
+    let movers = line.values.iter().filter_map(mover).peekable();
+    let mut replay = Replay { record, encoding, handicap_moves, started: false, movers };
     let stop = line.nodes().try_for_each(|node| replay.node(node)).err();
 
     let mut record = replay.record;
@@ -62,16 +64,22 @@ fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
     value::unescape(&encoding.decode_without_bom_handling(bytes).0)
 }
 
-struct Replay {
+fn mover(value: &Value) -> Option<Color> {
+    if let Property::Move(color) = value.property { Some(color) } else { None }
+}
+
+struct Replay<I: Iterator> {
     record: Record,
     encoding: &'static Encoding,
     /// The moves still to come that are in the setup already.
     handicap_moves: usize,
     /// Whether a node with a move has gone by, after which setup stones are not in the setup.
     started: bool,
+    /// Who plays each move that is still to come.
+    movers: Peekable<I>,
 }
 
-impl Replay {
+impl<I: Iterator<Item = Color>> Replay<I> {
     /// Fails with what ends the game here.
     fn node(&mut self, node: &[Value]) -> Result<(), Flaw> {
         if self.started {
@@ -79,7 +87,8 @@ impl Replay {
         }
         let mut last = None;
         for value in node {
-            let Property::Move(color) = value.property else { continue };
+            let Some(color) = mover(value) else { continue };
+            self.movers.next();
             self.started = true;
             if self.handicap_moves > 0 {
                 self.handicap_moves -= 1;
@@ -115,17 +124,24 @@ impl Replay {
         }
         // Some editors write the whole board again, which must not lift a ko.
         if changes.iter().all(|(&vertex, &stone)| game.stone(vertex) == stone) {
+            changes.clear();
+        }
+        let named =
+            node.iter().find(|it| it.property == Property::ToMove).and_then(|it| read_color(it.bytes));
+        let named = named.filter(|_| node.iter().all(|it| mover(it).is_none()));
+        let next = self.movers.peek().copied().filter(|_| !changes.is_empty());
+        let to_move = named.or(next).unwrap_or(game.to_move());
+        if changes.is_empty() && to_move == game.to_move() {
             return Ok(());
         }
-        game.edit(changes).map_err(|why| Flaw::LateSetup(Skipped::Setup(why)))
+        game.edit(changes, to_move).map_err(|why| Flaw::LateSetup(Skipped::Setup(why)))
     }
 
     fn play(&mut self, color: Color, value: &[u8]) -> Result<(), Flaw> {
         let game = &mut self.record.game;
         let played =
             point::read_move(value, game.size()).ok_or_else(|| Flaw::BadMove(color, quote(value)))?;
-        let is_edited = game.edits().last().is_some_and(|it| it.after == game.moves().len());
-        let in_turn = game.to_move() == color || is_edited;
+        let in_turn = game.to_move() == color;
         game.replay(color, played).map_err(|why| Flaw::Illegal(color, played, why))?;
         if !in_turn {
             self.warn(Flaw::OutOfTurn(color));

@@ -110,10 +110,11 @@ fn unannounced_handicap(moves: impl Iterator<Item = (Color, Option<Move>)> + Clo
     if run < 2 || is_position || played_handicap(moves, run).is_none() { 0 } else { run }
 }
 
-fn read_color(value: &[u8]) -> Option<Color> {
-    match value {
+/// The value of a `PL`.
+pub(crate) fn read_color(value: &[u8]) -> Option<Color> {
+    match value.trim_ascii() {
         b"1" => Some(Color::Black),
         b"2" => Some(Color::White),
-        _ => str::from_utf8(value).ok()?.parse().ok(),
+        name => str::from_utf8(name).ok()?.parse().ok(),
     }
 }

@@ -96,6 +96,16 @@ impl GameTree {
         }
     }
 
+    /// Takes a node out of its line: its children become its parent's. The root stays.
+    pub(crate) fn bypass(&mut self, id: NodeId) {
+        let Some(parent) = self.slots[id.0].parent.take() else { return };
+        let children = std::mem::take(&mut self.slots[id.0].children);
+        children.iter().for_each(|child| self.slots[child.0].parent = Some(parent));
+        let siblings = &mut self.slots[parent.0].children;
+        let place = siblings.iter().position(|&it| it == id).expect("a node is among its parent's children");
+        siblings.splice(place..=place, children);
+    }
+
     /// Makes the main line go through a node.
     pub fn promote(&mut self, mut id: NodeId) {
         while let Some(parent) = self.parent(id) {

@@ -1,13 +1,12 @@
 //! A study as SGF: from anywhere, for export, and as it is stored, with the board's own properties.
 
 use serde::{Deserialize, Serialize};
-use sodan_go::{Color, Rules};
+use sodan_go::Rules;
 use sodan_records::{Entry, GameTree, Node, Source, Stated, Value};
 
 use super::{MAX_NODES, Study};
 use crate::contest::Contest;
 use crate::error::{Outcome, require};
-use crate::line;
 
 /// How the remark on inferred rules and komi starts.
 pub(super) const COUNTED: &str = "Counted by";
@@ -39,31 +38,18 @@ impl Study {
             .parse_with(|own| Stated { rules: rules.filter(|_| own.rules.is_none()), komi: None })
             .map_err(unreadable)?;
         let (mut tree, game) = (entry.tree().map_err(unreadable)?, record.game());
+        record.set_up_handicap(&mut tree);
         let nodes: Vec<_> = tree.descendants(GameTree::ROOT).collect();
         require(nodes.len() <= MAX_NODES, &format!("A record may have {MAX_NODES} nodes."))?;
-        let first_move = tree.line(GameTree::ROOT).find_map(|it| tree[it].played(game.size()).next());
-        if first_move.is_some_and(|(color, _)| color == Color::White)
-            && !tree.line(GameTree::ROOT).any(|it| tree[it].sets_up())
-        {
-            // The handicap that `HA` implies.
-            for &vertex in &game.setup().stones[Color::Black] {
-                line::set_stone(&mut tree[GameTree::ROOT], vertex, Some(Color::Black), game.size(), None);
-            }
-        }
         let mut study = Self::of_tree(tree, game);
         let conditions = record.conditions();
         if [conditions.rules_source, conditions.komi_source] != [Source::Record; 2] {
             study.remarks.push(format!("{COUNTED} {conditions}."));
         }
-        // The line itself tells of the moves that it cannot play, and goes on past set-up stones.
+        // The line itself tells of the moves that it cannot play.
         study.show(GameTree::ROOT);
-        let moves = study.line.iter().filter(|&&it| study.played(it).is_some()).count();
-        let is_news = |it: &&sodan_records::Warning| {
-            it.move_number().is_none_or(|it| it > moves) && study.damage.is_none()
-        };
-        let warnings: Vec<_> =
-            record.warnings().iter().filter(is_news).map(|it| format!("Warning: {it}.")).collect();
-        study.remarks.extend(warnings);
+        let warnings = record.warnings().iter().filter(|it| !it.is_in_the_moves());
+        study.remarks.extend(warnings.map(|it| format!("Warning: {it}.")));
 
         let state = study.tree[GameTree::ROOT].text(STATE).map(|it| State::read(&it)).transpose()?;
         study.tree[GameTree::ROOT].remove(STATE);

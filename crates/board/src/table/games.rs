@@ -49,14 +49,7 @@ impl Table {
         require(times.is_none_or(|it| it.is_playable()), "A clock needs some time.")?;
         let game = match start {
             Some(start) => first_position(start)?,
-            None => {
-                let position = self.open.study.position(self.open.study.cursor)?;
-                let mut game = position.game;
-                if game.to_move() != position.color {
-                    game.replay(!position.color, sodan_go::Move::Pass).map_err(|it| it.to_string())?;
-                }
-                game
-            }
+            None => self.open.study.position(self.open.study.cursor)?.game,
         };
         self.turn_to(|store| Ok(begin(store, &game, terms)))
     }
@@ -107,10 +100,12 @@ fn begin(store: &Store, game: &Game, terms: Option<Terms>) -> Open {
     )
 }
 
-/// `None` if someone else put the file there.
+/// `None` if someone else put the file there, or has made it read-only.
 fn read_own(store: &Store, name: &Name, rules: Option<Rules>) -> Outcome<Option<Study>> {
     match store.read(name)?.entries() {
-        [entry] if entry.tree().is_ok_and(|it| is_stored(&it)) => Study::read(entry, rules).map(Some),
+        [entry] if !store.is_read_only(name) && entry.tree().is_ok_and(|it| is_stored(&it)) => {
+            Study::read(entry, rules).map(Some)
+        }
         _ => Ok(None),
     }
 }

@@ -381,3 +381,58 @@ fn a_game_stored_in_version_1_goes_on() {
         (json!("doubtful"), json!(3.5))
     );
 }
+
+#[test]
+fn a_record_is_shown_as_the_reader_has_it_and_opens_again_with_a_variation_at_its_start() {
+    for record in [
+        "(;GM[1]FF[4];SZ[5]KM[6.5]PB[a]PW[b];B[cc];W[bb])",
+        "(;PB[a];SZ[5]B[cc];W[bb])",
+        "(;SZ[5]PB[a]RU[Chinese]HA[2];B[bb];W[];B[dd]C[two];W[];B[cc])",
+        "(;SZ[5]PB[a]RU[Chinese]HA[0];B[bb];B[dd];W[cc])",
+        "(;SZ[5]PB[a]HA[2];W[cc];AW[bc])",
+        "(;SZ[5]PB[a]AE[aa]AB[aa][bb];B[cc];AW[dd]PL[1])",
+        "(;SZ[5]PB[a];B[cc];PL[B])",
+    ] {
+        let (folder, mut table) = study(record);
+        let read = sodan_records::read_bytes(record.as_bytes()).remove(0).unwrap().into_game();
+        let end = table.open.study.position(*table.open.study.line.last().unwrap()).unwrap();
+        assert_eq!(
+            (end.game.as_it_stands(), end.color, end.game.komi_and_compensation()),
+            (read.as_it_stands(), read.to_move(), read.komi_and_compensation()),
+            "{record}"
+        );
+        assert!(
+            table.seen("/record/handicap") == read.handicap() && table.seen("/record/players/B/name") == "a",
+            "{record}"
+        );
+        table.click("E1").unwrap();
+        let tree = table.open.study.tree.clone();
+        drop(table);
+        assert_eq!(self::table(folder.path()).open.study.tree, tree, "{record}");
+    }
+}
+
+#[test]
+fn damage_that_the_line_cannot_show_is_told() {
+    for (record, warning) in [
+        ("(;SZ[9];B[ee];Wcc];B[gg];W[cg])", "is not SGF"),
+        ("(;SZ[9];B[ee]C[hi;W[cc];B[gg];W[cg])", "hide a move"),
+        ("(;SZ[9]HA[2];B[cc];B[gg];W[ee];B[e", "cut short"),
+        ("(;SZ[9]KM[65];B[ee];W[ee])", "6.5 points"),
+    ] {
+        assert!(study(record).1.seen("/record/remarks").to_string().contains(warning), "{record}");
+    }
+}
+
+#[test]
+fn a_stored_game_that_was_made_read_only_is_opened_as_a_copy() {
+    let (folder, first) = study("(;SZ[5];B[cc])");
+    let name = first.open.name.as_str().to_owned();
+    drop(first);
+    let mut permissions = folder.path().join(&name).metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(folder.path().join(&name), permissions).unwrap();
+    let mut table = table(folder.path());
+    table.ask("load", json!({"name": name})).unwrap();
+    assert!(table.moves() == "C3" && table.click("A1").is_ok() && table.seen("/status/trouble").is_null());
+}

@@ -1,9 +1,9 @@
-//! Stones that are put on the board or taken off between moves, as records of lessons have them.
+//! Stones that are put on the board or taken off between moves, and changes of turn, as records of lessons have them.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::{Game, hash_of};
+use super::{Game, Occurrence, hash_of};
 use crate::{ByColor, Color, Komi, Setup, SetupError, Vertex};
 
 /// A change of the board that is no move.
@@ -13,16 +13,20 @@ pub struct Edit {
     pub after: usize,
     /// What stands on these points afterwards.
     pub changes: BTreeMap<Vertex, Option<Color>>,
+    /// Whose turn it is afterwards.
+    pub to_move: Color,
 }
 
 impl Game {
-    /// Puts stones on points, or empties them, whatever stands there. It takes no prisoners, and lifts a ko.
+    /// Puts stones on points, or empties them, whatever stands there, and gives the turn `to_move`. It takes no
+    /// prisoners, and lifts a ko.
     ///
     /// # Errors
     /// If the result is no position; the game is then unchanged.
     pub fn edit(
         &mut self,
         changes: impl IntoIterator<Item = (Vertex, Option<Color>)>,
+        to_move: Color,
     ) -> Result<(), SetupError> {
         let (after, mut changes) = (self.moves.len(), BTreeMap::from_iter(changes));
         if let Some(&outside) = changes.keys().find(|&&it| !self.size().contains(it)) {
@@ -30,13 +34,13 @@ impl Game {
         }
         let stone = |vertex| changes.get(&vertex).copied().unwrap_or_else(|| self.stone(vertex));
         let stones = |color| self.size().vertices().filter(|&it| stone(it) == Some(color)).collect();
-        self.board = Setup { stones: ByColor::from_fn(stones), ..self.as_it_stands() }.board()?;
-        self.history[after].hash = hash_of(&self.board);
+        self.board = Setup { stones: ByColor::from_fn(stones), to_move, ..self.as_it_stands() }.board()?;
+        self.history[after] = Occurrence { hash: hash_of(&self.board), mover: !to_move };
         if let Some(mut earlier) = self.edits.pop_if(|it| it.after == after) {
             earlier.changes.append(&mut changes);
             changes = earlier.changes;
         }
-        self.edits.push(Edit { after, changes });
+        self.edits.push(Edit { after, changes, to_move });
         Ok(())
     }
 
@@ -59,11 +63,15 @@ impl Game {
         }
     }
 
-    /// The game as far as it is only moves.
+    /// The game as moves alone, as far as no stone is edited.
     pub fn before_edits(&self) -> Cow<'_, Self> {
-        let Some(first) = self.edits.first() else { return Cow::Borrowed(self) };
+        if self.edits.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        let length =
+            self.edits.iter().find(|it| !it.changes.is_empty()).map_or(self.moves.len(), |it| it.after);
         let mut game = Self::from_setup(self.setup.clone()).expect("the setup was checked");
-        game.repeat(&self.moves[..first.after], &[]);
+        game.repeat(&self.moves[..length], &[]);
         Cow::Owned(game)
     }
 

@@ -122,7 +122,7 @@ impl Game {
         &self.moves
     }
 
-    /// The opponent of whoever moved last.
+    /// The opponent of whoever moved last, unless an edit has given the turn since.
     pub fn to_move(&self) -> Color {
         self.board.to_move()
     }
@@ -251,7 +251,7 @@ impl Game {
         let mut edits = edits.iter().peekable();
         for next in moves.iter().map(Some).chain([None]) {
             if let Some(edit) = edits.next_if(|it| it.after == self.moves.len()) {
-                self.edit(edit.changes.clone()).expect("the edit was made before");
+                self.edit(edit.changes.clone(), edit.to_move).expect("the edit was made before");
             }
             if let Some(&(color, played)) = next {
                 // The rules may have changed since, and these are the most permissive.

@@ -6,7 +6,7 @@ use sodan_go::{Color, Size};
 use super::transcript::{Transcript, place};
 use super::{lines, number, split_once};
 use crate::damage::quote;
-use crate::{Skipped, Value};
+use crate::{Skipped, Value, encoding};
 
 pub(super) fn opens(line: &[u8]) -> bool {
     line.eq_ignore_ascii_case(b"[Header]")
@@ -24,8 +24,9 @@ pub(super) fn read(bytes: &[u8], transcript: &mut Transcript) -> Result<(), Skip
         entries.find(|it| it.0.eq_ignore_ascii_case(key.as_bytes())).map_or(&[][..], |it| it.1)
     };
     // An editor may have saved it as UTF-8, and left `Lang` as it was.
-    let is_utf_8 = transcript.encoding == UTF_8 || value("Lang").eq_ignore_ascii_case(b"UTF-8");
-    transcript.encoding = if is_utf_8 { UTF_8 } else { SHIFT_JIS };
+    if transcript.encoding != UTF_8 {
+        transcript.encoding = encoding::labelled(value("Lang")).unwrap_or(SHIFT_JIS);
+    }
     let size = match field(value("Size"), 0) {
         [] => Size::MAX,
         stated => number(stated).ok_or_else(|| Skipped::Size(quote(stated)))?,

@@ -79,3 +79,18 @@ fn black_moves_with_set_up_stones_between_are_no_handicap_of_foxs() {
     assert_eq!(moves(&one("(;SZ[9]HA[0];B[cc];B[gg];W[bb];B[cg])")).len(), 2);
     assert_eq!(moves(&one("(;SZ[9]HA[0];B[cc];AW[ee];B[gg];W[bb];B[cg])")).len(), 4);
 }
+
+#[test]
+fn a_ugf_is_in_the_encoding_that_it_names_or_else_in_shift_jis() {
+    for (language, name) in [
+        ("GB2312", &b"\xbf\xc2"[..]),
+        ("JP", b"\x9e\x68"),
+        ("UTF-8", "柯".as_bytes()),
+        ("GB2312", "柯".as_bytes()),
+    ] {
+        let text =
+            [b"[Header]\nLang=", language.as_bytes(), b"\nPlayerB=", name, b",9p\n[Data]\nQP,B1,1,0\n"]
+                .concat();
+        assert_eq!(one(text).player(sodan_go::Color::Black), Some("柯"), "{language}");
+    }
+}

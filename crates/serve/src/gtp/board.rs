@@ -57,7 +57,9 @@ pub(super) fn kata_rules(session: &mut Session, command: &Command) -> Reply {
 /// `printsgf [FILE]`, as GNU Go's: with no file, or `-`, the record is the reply.
 pub(super) fn printsgf(session: &Session, command: &Command) -> Reply {
     let record = Writer::new(session.engine.game()).property(0, "US", PRINTED).to_string();
-    match command.raw_rest().trim_matches('"') {
+    // What follows a `#` is a comment, unless it ends a name such as `game #2.sgf`.
+    let is_name = !command.rest().is_empty() && command.raw_rest().trim_end_matches('"').ends_with(".sgf");
+    match if is_name { command.raw_rest() } else { command.rest() }.trim_matches('"') {
         "" | "-" => Ok(record),
         name => {
             let output = Output::claim(Path::new(name), PRINTOUT, None::<&Path>);
@@ -69,20 +71,26 @@ pub(super) fn printsgf(session: &Session, command: &Command) -> Reply {
     }
 }
 
-/// Adds stones to the board. The position then has no moves to take back.
+/// Adds stones to the board.
 pub(super) fn setup(session: &mut Session, command: &Command) -> Reply {
-    let mut setup = session.engine.game().as_it_stands();
-    for (color, vertex) in colored(command)? {
-        setup.stones[color].push(vertex);
-    }
-    start_from(session, setup)
+    edit(session, &colored(command)?, session.engine.game().to_move())
 }
 
 pub(super) fn setup_player(session: &mut Session, command: &Command) -> Reply {
     let [color] = arguments(command)?;
-    let mut setup = session.engine.game().as_it_stands();
-    setup.to_move = parse(color)?;
-    start_from(session, setup)
+    edit(session, &[], parse(color)?)
+}
+
+/// Before the first move this is the game's start. Later the prisoners and the handicap stay.
+fn edit(session: &mut Session, stones: &[(Color, Vertex)], to_move: Color) -> Reply {
+    let mut game = session.engine.game().clone();
+    let mut setup = Setup { to_move, ..game.as_it_stands() };
+    stones.iter().for_each(|&(color, vertex)| setup.stones[color].push(vertex));
+    let start = Game::from_setup(setup).map_err(|error| error.to_string())?;
+    let changes = stones.iter().map(|&(color, vertex)| (vertex, Some(color)));
+    game.edit(changes, to_move).expect("the stones are a position");
+    session.engine.set_position(if game.moves().is_empty() { start } else { game });
+    done()
 }
 
 fn start_from(session: &mut Session, setup: Setup) -> Reply {

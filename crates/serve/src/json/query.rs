@@ -181,7 +181,7 @@ fn game(fields: &mut Fields, warnings: &mut Vec<Complaint>) -> Result<Game, Comp
     let mut blank = Game::new(size);
     let stones = fields.stones("initialStones", size)?.unwrap_or_default();
     let stones = stones.into_iter().filter_map(|(color, place)| Some((place.vertex()?, Some(color))));
-    blank.edit(stones).map_err(|it| complaint("initialStones", it))?;
+    blank.edit(stones, Color::Black).map_err(|it| complaint("initialStones", it))?;
     let setup = Setup { rules: Rules::TrompTaylor, ..blank.as_it_stands() };
     let is_handicap = setup.stones[Color::White].is_empty() && setup.stones[Color::Black].len() > 1;
     let usual = if is_handicap { Color::White } else { Color::Black };

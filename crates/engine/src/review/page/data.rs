@@ -15,11 +15,14 @@ pub(super) fn of(review: &Review) -> Value {
     let setup = page::stones(&position);
     let mut nodes = vec![node(review, 0, &position)];
     for (number, &played) in (1..).zip(game.moves()) {
-        let verdict = review.verdict(number).map(|it| verdict(&it));
-        let vote = review.votes[number - 1].as_ref().map(|it| vote(it, &position));
+        let judged = review.verdict(number);
+        let vote =
+            judged.map(|it| it.vote).or(review.votes[number - 1].as_ref()).map(|it| vote(it, &position));
+        let verdict = judged.map(|it| verdict(&it));
         let ply = ply(&mut position, played);
         let edit = game.edits().iter().find(|it| it.after == number);
-        edit.into_iter().for_each(|it| position.edit(it.changes.clone()).expect("the edit was made before"));
+        edit.into_iter()
+            .for_each(|it| position.edit(it.changes.clone(), it.to_move).expect("the edit was made before"));
         let mut node = node(review, number, &position);
         node["stones"] = edit.map(|_| page::stones(&position)).into();
         (node["ply"], node["verdict"], node["vote"]) = (ply, verdict.into(), vote.into());
