@@ -24,8 +24,8 @@ const MAX_MEBIBYTES: u16 = 1;
 #[derive(clap::Args)]
 #[command(mut_args = reword)]
 pub struct Args {
-    /// Or -config. One of KataGo's files, of which reportAnalysisWinratesAs, maxVisits, maxTime and
-    /// analysisPVLen count; repeatable
+    /// Or -config. One of KataGo's files, of which reportAnalysisWinratesAs, maxVisits, maxPlayouts,
+    /// maxTime and analysisPVLen count; repeatable
     #[arg(long, value_name = "FILE")]
     katago_config: Vec<PathBuf>,
     /// Or -override-config. The same on the command line

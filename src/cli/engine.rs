@@ -96,7 +96,7 @@ struct Member {
 impl Args {
     /// Takes in the configuration file, and gives the engine's options.
     pub fn options(&mut self) -> anyhow::Result<Options> {
-        let typed = self.council.clone();
+        let (typed, typed_level) = (self.council.clone(), self.level);
         if let Some(path) = self.config.clone() {
             *self = std::mem::take(self).over(config::read(&path)?, path.parent().unwrap_or(Path::new("")));
         }
@@ -144,6 +144,9 @@ impl Args {
         };
         if options.members == 0 && options.seats.is_empty() {
             return Err(wrong_usage("--members 0 needs at least one --seat"));
+        }
+        if options.members == 0 && (typed_level.is_some() || !typed.set.is_empty()) {
+            return Err(wrong_usage("--level and --set are for built-in members; seat some with --members"));
         }
         options.level = self.level.unwrap_or(options.level);
         options.ponder = self.ponder.unwrap_or(options.ponder);

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use anyhow::{Context, bail, ensure};
 use serde_json::{Value, json};
 use sodan_engine::{Engine, Outcome, Position, Solution, Tsumego};
-use sodan_go::{Color, Game, Move, Rules, Setup, Vertex};
+use sodan_go::{Color, Move, Rules, Vertex};
 use sodan_output::one_line;
 use sodan_records::{Entry, Problem};
 
@@ -53,7 +53,11 @@ fn reword(arg: clap::Arg) -> clap::Arg {
 
 pub fn run(mut args: Args) -> anyhow::Result<()> {
     let mut options = args.engine.options()?;
-    options.council.minutes = None;
+    // A configuration may be one for play.
+    (options.council.minutes, options.seats) = (None, Vec::new());
+    if options.members == 0 {
+        options.members = options.weights.members().len();
+    }
     let (mut engine, mut counts, mut printed) = (Engine::new(options)?, [0, 0], Ok(()));
     sodan_records::scan(&args.paths, |entry| {
         let problems =
@@ -90,7 +94,12 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
 
 impl Args {
     fn problems(&self, entry: &Entry) -> anyhow::Result<Vec<Problem>> {
-        let mut game = entry.parse()?.into_game();
+        let record = entry.parse()?;
+        record
+            .warnings()
+            .iter()
+            .for_each(|it| reading::log(one_line(format!("warning: {}: {it}", entry.name()))));
+        let mut game = record.into_game();
         // A handicap is no problem, and the moves after it are no solution.
         let is_game = self.before.is_some() || game.handicap() > 0 && !game.moves().is_empty();
         let problems = if is_game { Vec::new() } else { entry.problems()? };
@@ -103,7 +112,7 @@ impl Args {
         let mover = game.moves().get(moves).map(|it| it.0);
         game.truncate(moves);
         if let Some(to_move) = mover.filter(|&it| it != game.to_move()) {
-            game = Game::from_setup(Setup { to_move, ..game.as_it_stands() })?;
+            game.edit([], to_move)?;
         }
         Ok(vec![Problem { game, marked: Vec::new() }])
     }

@@ -72,6 +72,7 @@ struct Member {
 impl Args {
     /// `named` is the file of the USI option, which replaces any other.
     fn options(mut self, named: Option<&Path>) -> anyhow::Result<Options> {
+        let shapes_members = self.shapes_members();
         let beside = std::env::current_exe().ok().map(|program| program.with_file_name(BESIDE));
         let beside = beside.filter(|path| self.council.seats().is_empty() && path.exists());
         let config = named.map(Path::to_owned).or(self.config.take()).or(beside);
@@ -87,6 +88,11 @@ impl Args {
         let plain = [Member::default()];
         let profiles = listed.map_or(&plain[..], |_| &self.member).iter().map(|member| self.profile(member));
         let count = self.council.members.map(|it| it.0.into()).or(listed);
+        if shapes_members && count.unwrap_or(0) == 0 && !self.council.seats().is_empty() {
+            return Err(wrong_usage(
+                "--noise, --search, --knowledge and --set are for built-in members; seat some with --members",
+            ));
+        }
         let members = Members::new(count, profiles.collect::<Result<_, _>>()?)?;
         let engine = sodan_shogi::Options {
             council,
@@ -95,6 +101,13 @@ impl Args {
             runners_up: 0,
         };
         Ok(Options { engine, seats: self.council.seats() })
+    }
+
+    fn shapes_members(&self) -> bool {
+        self.noise.is_some()
+            || self.search.is_some()
+            || self.knowledge.is_some()
+            || !self.council.set.is_empty()
     }
 
     fn profile(&self, member: &Member) -> anyhow::Result<Profile> {
@@ -133,7 +146,7 @@ impl Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     // A fault in the file beside the binary waits for `isready`: a USI option may yet name another file,
     // and a shogi program shows it then.
-    if args.config.is_some() || !args.council.set.is_empty() || args.knowledge.is_some() {
+    if args.config.is_some() || args.shapes_members() {
         args.clone().options(None)?;
     }
     let configure = |named: Option<&Path>| {

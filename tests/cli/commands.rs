@@ -152,3 +152,38 @@ fn goguis_views_all_work_and_show_one_vote() {
     }
     assert_eq!(choices.len(), 10);
 }
+
+#[test]
+fn a_turn_that_is_given_among_the_moves_holds_and_is_printed() {
+    let mut engine = Engine::sodan("");
+    for (end, turn) in [(";AB[gg]PL[W]", 'W'), (";PL[2]", 'W'), (";AB[gg]", 'B'), (";AB[gg];W[aa]", 'W')] {
+        let mut record = format!("(;SZ[9];B[ee];W[cc]{end})");
+        for _ in 0..2 {
+            engine.load(&record);
+            engine.ask(if end.contains("W[aa]") && record.contains("W[aa]") { "undo" } else { "name" });
+            assert!(engine.ask("sodan-variation").contains(&format!("VAR {turn} ")), "{record}");
+            record = engine.ask("printsgf # as it stands");
+        }
+    }
+}
+
+#[test]
+fn stones_and_turns_that_gogui_sets_up_in_mid_game_keep_the_prisoners_and_the_handicap() {
+    let walls = "b C1 w D1 b C2 w D2 b C3 w D3 b C4 w D4 b C5 w D5 b pass w A1 b B1 w pass b A2";
+    for start in ["kgs-rules japanese", "kgs-rules chinese / set_free_handicap A4 B5 / play w E3"] {
+        let mut engine = Engine::sodan("");
+        let score = engine
+            .ask(&format!("boardsize 5 / komi 0.5 / {start} / gogui-play_sequence {walls} / final_score"));
+        assert_eq!(engine.ask("gogui-setup_player b / gogui-setup / final_score"), score, "{start}");
+        engine.refusal("gogui-setup w C1");
+    }
+}
+
+#[test]
+fn a_parameter_of_judges_is_refused_without_them() {
+    assert!(
+        Engine::sodan("--preset playouts")
+            .refusal("sodan-param_search puct_exploration 2")
+            .contains("a judge")
+    );
+}

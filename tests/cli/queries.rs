@@ -98,3 +98,12 @@ fn a_bad_query_gets_its_error_and_the_next_is_served() {
         rest[0]["warning"].is_string() && rest[0]["field"] == "typo" && rest[1]["moveInfos"][0]["order"] == 0
     );
 }
+
+#[test]
+fn the_lower_of_the_two_limits_on_work_holds() {
+    for limits in ["maxVisits=20,maxPlayouts=2000", "maxPlayouts=20,maxVisits=2000"] {
+        let answer =
+            &answers(&format!("-override-config {limits}"), &[query("a", json!({"maxVisits": null}))])[0];
+        assert!((1..=20).contains(&answer["rootInfo"]["visits"].as_u64().unwrap()), "{answer}");
+    }
+}

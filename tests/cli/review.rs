@@ -343,3 +343,18 @@ fn the_page_of_an_odd_game_ends_on_its_last_position() {
         assert_eq!(seen, json!({"stones": stones, "warnings": record.warnings().len(), "broken": false}));
     }
 }
+
+#[test]
+fn a_verdict_names_the_choice_of_the_vote_that_is_shown_with_it() {
+    let moves = "cc dd dc cd ec ed bd be bc fc fb fd eb ad ac ae gb gc";
+    let nodes =
+        moves.split(' ').zip(["B", "W"].iter().cycle()).map(|(point, color)| format!(";{color}[{point}]"));
+    let desk = Desk::with(&format!("(;SZ[7]KM[9]{})", nodes.collect::<String>()));
+    let data = desk.review("");
+    for node in &data["nodes"].as_array().unwrap()[1..] {
+        // A game that seems over shows none.
+        let Some(adopted) = node["vote"]["candidates"].get(0) else { continue };
+        let is_chosen = adopted["line"][0] == node["ply"];
+        assert_eq!(node["verdict"]["text"] == "The council's choice.", is_chosen, "{node}");
+    }
+}

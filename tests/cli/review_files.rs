@@ -234,3 +234,18 @@ fn escape_codes_in_a_path_are_shown_as_text() {
         assert!(said.windows(3).any(|it| it == b"[2J") && !said.contains(&0x1b), "{}", said.escape_ascii());
     }
 }
+
+#[test]
+fn a_folders_one_game_is_searched_again_only_for_members_with_other_files() {
+    let desk = Desk::with("");
+    desk.put("games/a.sgf", "(;SZ[5];B[aa])");
+    let findings = ["", "", "patterns = 'none'"].map(|third| {
+        desk.put(
+            "c.toml",
+            &format!("version = 1\n[[member]]\npatterns = 'none'\n[[member]]\n[[member]]\n{third}"),
+        );
+        desk.done("games -o out/ --config c.toml");
+        desk.read("out/.sodan-review").lines().filter(|it| !it.is_empty()).count()
+    });
+    assert_eq!(findings, [1, 1, 2]);
+}

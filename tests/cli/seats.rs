@@ -8,7 +8,7 @@ use crate::gtp::{Engine, WALLS};
 const SODAN: &str = env!("CARGO_BIN_EXE_sodan");
 
 /// A council from a configuration, which keeps minutes.
-fn council(config: &str) -> Engine {
+pub fn council(config: &str) -> Engine {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("council.toml");
     std::fs::write(&path, format!("version = 1\n{config}")).unwrap();
@@ -17,7 +17,7 @@ fn council(config: &str) -> Engine {
     engine
 }
 
-fn sodan_seat(seed: u32) -> String {
+pub fn sodan_seat(seed: u32) -> String {
     format!("[[seats]]\ncommand = '\"{SODAN}\" --playouts 10 --threads 1 --resign 0 --seed {seed}'\n")
 }
 
@@ -197,5 +197,33 @@ fn every_level_resigns_a_lost_game_and_streams_full_analysis() {
         assert!(reply.contains("rootInfo visits 400 "), "{reply}");
         engine.load(WALLS);
         assert_eq!(engine.ask("komi 99 / play w E3 / genmove b"), "resign");
+    }
+}
+
+#[test]
+fn a_level_plays_another_game_each_time_and_the_same_ones_from_the_same_seed() {
+    let games = || {
+        let mut engine = Engine::sodan("--level 1 --threads 1");
+        [(); 3].map(|()| {
+            engine.ask("boardsize 9");
+            ["b", "w", "b", "w"].map(|color| engine.ask(&format!("genmove {color}")))
+        })
+    };
+    let first = games();
+    assert!(first[0] != first[1] && first[1] != first[2] && first == games(), "{first:?}");
+}
+
+#[test]
+fn a_seats_analysis_keeps_to_the_moves_that_are_allowed() {
+    let update = council(&sodan_seat(1)).analyze("kata-analyze b 1 allow b A1,G7 1", 20);
+    assert!(crate::gtp::infos(&update).iter().all(|it| ["A1", "G7"].contains(&it["move"])), "{update}");
+}
+
+#[test]
+fn options_of_built_in_members_are_refused_where_there_is_none() {
+    for options in
+        ["--level 1", "--set width=3", "usi --noise 5", "usi --search narrow", "usi --set quiescence=0"]
+    {
+        crate::arena::Arena::new().fail(&format!("{options} --seat 'sh mock'"), 2, "for built-in members");
     }
 }

@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use crate::engine::sodan;
 use crate::gtp::Engine;
+use crate::seats::{council, sodan_seat};
 
 /// A white group in the corner of an empty board, with so many points of eye space in a row.
 fn row(points: u8, mover: char) -> String {
@@ -66,4 +67,32 @@ fn a_group_in_the_open_is_alive_and_a_games_next_move_tells_the_turn() {
         solve("--group C7 --move 3 --move-time 0.1", "(;SZ[9];B[cc];W[ee];AB[aa]PL[W];W[bb])")[0]["to_move"],
         "W"
     );
+}
+
+/// Too large to prove in no time, so that its fate is estimated.
+const WIDE: &str = "(;SZ[19]PL[B]AW[bd:ed][fc][fb]AB[ae:fe][fd][gb:gd][hb][ga])";
+
+#[test]
+fn no_estimate_of_another_move_is_better_than_the_best() {
+    let rank =
+        |it: &Value| ["dead", "ko", "seki", "alive"].iter().position(|name| it["status"] == *name).unwrap();
+    for seed in 1..=4 {
+        let options =
+            format!("--group C16 --seed {seed} --playouts 1 --move-time 0.02 --try D18 --try C18 --try E17");
+        let answer = &solve(&options, WIDE)[0];
+        let others = answer["others"].as_array().unwrap();
+        assert!(others.len() == 3 && others.iter().all(|it| rank(it) >= rank(answer)), "{answer}");
+    }
+}
+
+#[test]
+fn an_outside_engine_has_no_part_in_an_estimate_and_damage_is_told() {
+    let mut engine = council(&format!("move-time = 0.05\n{}", sodan_seat(1)));
+    engine.load(WIDE);
+    let answer = engine.ask("sodan-solve C16");
+    let points: Vec<_> =
+        answer.split([' ', '\n']).filter_map(|it| it.parse::<sodan_go::Vertex>().ok()).collect();
+    assert!(!points.is_empty() && points.iter().all(|it| it.column() < 9 && it.row() > 11), "{answer}");
+    let run = sodan("solve - --group C7 --move-time 0.01").write_stdin("(;SZ[9];B[cc];W[ee];B[ee])").assert();
+    assert!(String::from_utf8_lossy(&run.success().get_output().stderr).contains("move 3: B E5 is illegal"));
 }

@@ -40,6 +40,8 @@ pub(crate) struct Chooser<'a> {
     pub purpose: Purpose,
     pub options: &'a Options,
     pub scorer: &'a mut Scorer,
+    /// Of the moves that come to a level's mind in this game.
+    pub seed: u64,
 }
 
 impl Conduct<Go> for Chooser<'_> {
@@ -144,7 +146,7 @@ impl Chooser<'_> {
         // Of a few moves that are drawn, all may be worse than a pass. Courtesy finds the end by itself.
         position.may_pass =
             self.options.level == Level::FULL || position.allowed.is_some() || !self.is_courteous();
-        self.options.level.weaken(&mut position, &mut terms, &self.scorer.member, self.options.council.seed);
+        self.options.level.weaken(&mut position, &mut terms, &self.scorer.member, self.seed);
         turn.vote_or_yield(position, terms, yields)
     }
 

@@ -40,6 +40,8 @@ pub struct Engine {
     pub(crate) is_alone: bool,
     pub(crate) scorer: Scorer,
     game: Game,
+    /// The games with a move that it has put away.
+    games: u64,
     clock: GameClock,
     pondering: Option<Ticket>,
 }
@@ -68,7 +70,8 @@ impl Engine {
         };
         let shell = Shell::new(&options.council, seating)?;
         let (game, clock) = (Game::new(Size::MAX), GameClock::default());
-        let engine = Self { options, shell, roster, is_alone, scorer, game, clock, pondering: None };
+        let engine =
+            Self { options, shell, roster, is_alone, scorer, game, games: 0, clock, pondering: None };
         log::info!("Sodan {}: {}", engine.version(), engine.settings());
         if !engine.options.seats.is_empty() && engine.options.council.budget.work.is_some() {
             log::info!("the number of playouts binds no outside engine: each keeps to its own settings");
@@ -106,7 +109,7 @@ impl Engine {
     }
 
     /// Changes the budget, lag, threshold of resigning, level, courtesy, pondering or settings. Other
-    /// settings start fresh trees. The other options are read only when the council is seated.
+    /// settings seat the built-in members anew, with fresh trees. The outside seats and the rule stay as they are.
     ///
     /// # Errors
     /// If the members cannot start with the new settings. Nothing changes then.
@@ -144,6 +147,7 @@ impl Engine {
 
     /// Puts the last game away, with its clocks, trees and minutes, and goes on with `game`.
     pub fn new_game(&mut self, game: Game) {
+        self.games += u64::from(!self.game.moves().is_empty());
         *self.game_mut() = game;
         self.scorer.forget();
         self.clock.reset();
@@ -211,11 +215,12 @@ impl Engine {
     ) -> Result<Minute<Move>, NoMove> {
         self.game.check(color, Move::Pass)?;
         self.stop_pondering();
-        let Self { options, shell, scorer, game, clock, .. } = self;
+        let Self { options, shell, scorer, game, games, clock, .. } = self;
         let (began, position) = (shell.council.clock().now(), Position::new(game, color));
         let lag = clock.credible_lag(game, options.council.lag);
         let on_clock = clock.allowance(game, color, lag);
-        let mut chooser = Chooser { game, color, purpose, options, scorer };
+        let seed = options.council.seed.wrapping_add(*games);
+        let mut chooser = Chooser { game, color, purpose, options, scorer, seed };
         let vote = shell.choose(&position, &options.council, on_clock, &mut chooser, observer)?;
         if purpose != Purpose::Advise {
             shell.record(&position, &vote);

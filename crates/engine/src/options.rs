@@ -110,29 +110,31 @@ impl Options {
 
     /// The weights files in use, each once.
     pub(crate) fn files(&self) -> Vec<&Layers> {
-        let own =
-            self.profiles.iter().take(self.members).map(|it| it.weights.as_ref().unwrap_or(&self.weights));
-        let mut files = Vec::<&Layers>::new();
-        for file in own.chain((self.profiles.is_empty() || self.members == 0).then_some(&self.weights)) {
-            if files.iter().all(|known| known.checksums() != file.checksums()) {
-                files.push(file);
-            }
-        }
-        files
+        each_once(self.in_use(|it| it.weights.as_ref(), &self.weights), Layers::checksums)
     }
 
     /// The judges files in use, each once.
-    pub(crate) fn judges_files(&self) -> Vec<&Judges> {
-        let own =
-            self.profiles.iter().take(self.members).map(|it| it.judges.as_ref().unwrap_or(&self.judges));
-        let mut files = Vec::<&Judges>::new();
-        for file in
-            own.chain((self.profiles.is_empty() || self.members == 0).then_some(&self.judges)).flatten()
-        {
-            if files.iter().all(|known| known.checksum() != file.checksum()) {
-                files.push(file);
-            }
-        }
-        files
+    pub fn judges_files(&self) -> Vec<&Judges> {
+        each_once(self.in_use(|it| it.judges.as_ref(), &self.judges).flatten(), Judges::checksum)
     }
+
+    /// What each seated profile has of its `own`, or else the `common` one.
+    fn in_use<'a, T>(
+        &'a self,
+        own: fn(&Profile) -> Option<&T>,
+        common: &'a T,
+    ) -> impl Iterator<Item = &'a T> {
+        let seated = self.profiles.iter().take(self.members).map(move |it| own(it).unwrap_or(common));
+        seated.chain((self.profiles.is_empty() || self.members == 0).then_some(common))
+    }
+}
+
+fn each_once<'a, T, K: PartialEq>(files: impl Iterator<Item = &'a T>, checksum: fn(&T) -> K) -> Vec<&'a T> {
+    let mut distinct = Vec::new();
+    for file in files {
+        if distinct.iter().all(|&known| checksum(known) != checksum(file)) {
+            distinct.push(file);
+        }
+    }
+    distinct
 }

@@ -102,6 +102,12 @@ impl Roster {
     pub fn start(&self) -> Result<Worker<Go>, SeatingError> {
         panel::start(self.names.clone(), self.members.clone(), self.resources)
     }
+
+    /// A panel of one other member, in as much memory as a proof has.
+    pub fn start_alone(&self, member: Member) -> Result<Worker<Go>, SeatingError> {
+        let resources = Resources { tree_bytes: self.proof_bytes(), ..self.resources };
+        panel::start(vec!["member 1".into()], vec![member], resources)
+    }
 }
 
 /// A member asks its `own` judge, and those that are `seated` from the same file.

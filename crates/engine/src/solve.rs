@@ -3,13 +3,13 @@
 use std::fmt;
 use std::time::Duration;
 
-use sodan_consult::{Budget, Job, Manner, NoAnalysis};
+use sodan_consult::{Budget, Job, Manner, NoAnalysis, Seating, SeatingError, Shell};
 use sodan_go::{Color, IllegalMove, Move, Vertex};
 use sodan_search::Position;
 use sodan_solver::{Answer, Fate, Fight, Solver, likely_group};
 
-use crate::Engine;
 use crate::ending::Ownership;
+use crate::{Engine, Go};
 
 /// For one answer with its other moves, where the options set no time.
 const TIME: Duration = Duration::from_secs(10);
@@ -70,6 +70,9 @@ pub enum NoSolution {
     /// The members failed.
     #[error(transparent)]
     Council(#[from] NoAnalysis),
+    /// No member could be seated for an estimate.
+    #[error(transparent)]
+    Seating(#[from] SeatingError),
 }
 
 impl Engine {
@@ -129,9 +132,10 @@ impl Engine {
             Some(best) => best,
             None => self.estimate(position, &fight, None, time / 4, is_called_off)?,
         };
-        let mut others = Vec::new();
+        let mut solution = Solution { mover: *color, fight: fight.clone(), best, others: Vec::new() };
         for &first in tries {
-            others.push(match prove(Some(first), 0.85) {
+            let known = (solution.best.variation.first() == Some(&first)).then(|| solution.best.clone());
+            solution.add(match known.or_else(|| prove(Some(first), 0.85)) {
                 Some(outcome) => outcome,
                 None => self.estimate(
                     position,
@@ -142,7 +146,6 @@ impl Engine {
                 )?,
             });
         }
-        let mut solution = Solution { mover: *color, fight: fight.clone(), best, others };
         if tries.is_empty() && solution.key_move().is_some() {
             let inside = Position { allowed: Some(fight.region().to_vec()), ..position.clone() };
             let likely =
@@ -152,7 +155,7 @@ impl Engine {
             let share = ((clock.now() - began).as_secs_f32() * 2.0 + 1.0) / time.as_secs_f32();
             let others: Vec<_> =
                 likely.chain([Move::Pass]).filter_map(|it| prove(Some(it), share.min(1.0))).collect();
-            solution.others = others;
+            others.into_iter().for_each(|other| solution.add(other));
         }
         Ok(solution)
     }
@@ -175,7 +178,8 @@ impl Engine {
         position.may_pass = false;
         let budget = Budget { time: Some(time), ..self.options().council.budget };
         let job = Job { manner: Manner::Comparable, ..Job::new(position, budget) };
-        let mut analysis = self.analyze(job, &mut || is_called_off())?;
+        let mut own = (!self.is_alone).then(|| self.counter()).transpose()?;
+        let mut analysis = own.as_mut().unwrap_or(&mut self.shell).analyze(job, &mut || is_called_off())?;
         let best = analysis.lines.first().cloned();
         if let Some(best) = best.as_ref().filter(|it| !it.ownership.is_empty()) {
             analysis.ownership.clone_from(&best.ownership);
@@ -190,9 +194,29 @@ impl Engine {
         let line = best.into_iter().flat_map(|it| it.variation).take_while(|&it| it != Move::Pass);
         Ok(Outcome { fate, variation: first.into_iter().chain(line).collect(), is_proven: false })
     }
+
+    /// The member that counts games, alone. An outside engine would keep neither to a region nor to an evened komi.
+    fn counter(&self) -> Result<Shell<Go>, SeatingError> {
+        let panel = self.roster.start_alone(self.scorer.member.clone())?;
+        Shell::new(&sodan_consult::Options::default(), Seating::default().panel(panel))
+    }
 }
 
 impl Solution {
+    /// No other move does better than the best. One that seems to takes its place, unless that is proven.
+    fn add(&mut self, mut other: Outcome) {
+        let is_better = match self.mover == self.fight.defender() {
+            true => other.fate > self.best.fate,
+            false => other.fate < self.best.fate,
+        };
+        if is_better && self.best.is_proven {
+            other.fate = self.best.fate;
+        } else if is_better {
+            self.best = other.clone();
+        }
+        self.others.push(other);
+    }
+
     /// The move that brings the fate about, unless the mover loses whatever it plays, or need not play.
     pub fn key_move(&self) -> Option<Move> {
         let loss = if self.mover == self.fight.defender() { Fate::Dead } else { Fate::Alive };

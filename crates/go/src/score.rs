@@ -11,6 +11,11 @@ use crate::{ByColor, Color, Game, ParseError, Size, Vertex};
 pub struct Score(f32);
 
 impl Score {
+    /// The score of a game in which Black leads by so many `points`.
+    pub fn of_blacks_lead(points: f32) -> Self {
+        Self(points)
+    }
+
     /// The points by which `color` leads; negative if it trails.
     pub fn lead(self, color: Color) -> f32 {
         match color {

@@ -27,7 +27,6 @@ struct Seen {
     abandoned: AtomicU64,
     /// The last request before the latest `# interrupt`, which cannot touch later ones.
     interrupted: AtomicU64,
-    quit: AtomicBool,
     end: AtomicBool,
 }
 
@@ -82,10 +81,6 @@ impl Inbox {
         self.seen.requests.load(SeqCst) > self.taken
     }
 
-    pub fn quit_waiting(&self) -> bool {
-        self.seen.quit.load(SeqCst)
-    }
-
     pub fn ended(&self) -> bool {
         self.seen.end.load(SeqCst)
     }
@@ -105,7 +100,6 @@ fn read_ahead(input: impl BufRead, queue: &SyncSender<io::Result<Request>>, seen
             Line::Request(request) => {
                 if request.command.as_ref().is_ok_and(|command| command.name() == "quit") {
                     seen.farewell(began.elapsed());
-                    seen.quit.store(true, SeqCst);
                 }
                 seen.requests.fetch_add(1, SeqCst);
                 if queue.send(Ok(request)).is_err() {

@@ -53,11 +53,6 @@ impl Exchange<'_> {
         self.inbox.command_waiting()
     }
 
-    /// Whether `quit` is among the commands that have arrived.
-    pub fn quit_waiting(&self) -> bool {
-        self.inbox.quit_waiting()
-    }
-
     /// Whether the input has ended. Commands may still be waiting.
     pub fn input_ended(&self) -> bool {
         self.inbox.ended()

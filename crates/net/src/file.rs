@@ -10,7 +10,7 @@ use crate::{Net, Shape};
 /// What every such file starts with.
 pub const MARK: &[u8] = b"SODANNET";
 /// The version of the format, which covers the nets' architecture and the meaning of their planes.
-pub const VERSION: u32 = 2;
+const VERSION: u32 = 2;
 /// The most nets in one file.
 pub const MAX_NETS: usize = 64;
 
@@ -34,7 +34,7 @@ pub enum Error {
     /// The mark is missing.
     #[error("it is another kind of file")]
     Foreign,
-    /// A later release wrote it.
+    /// It has this other version.
     #[error("its format has version {0}; this release reads {VERSION}")]
     Version(u32),
     /// It is cut short or changed.

@@ -11,7 +11,6 @@ use sodan_knowledge::judge::{MemberJudges, Workspace};
 
 use super::Reckoning;
 use super::completion::Completion;
-use super::reckoning::score_of;
 
 const RANDOM_ORDERS: usize = 5;
 /// A judge's order counts as so many random ones.
@@ -26,7 +25,7 @@ impl Reckoning<'_> {
         if self.game.passes() >= 2 || !self.game.rules().removes_dead_stones() {
             let owed =
                 |color| if self.game.rules().counts_territory() { self.connections_owed(color) } else { 0.0 };
-            return Some(score_of(
+            return Some(Score::of_blacks_lead(
                 self.tally().score().lead(Color::Black) - owed(Color::Black) + owed(Color::White),
             ));
         }
@@ -44,7 +43,7 @@ impl Reckoning<'_> {
         leads.sort_by(f32::total_cmp);
         let median = leads[leads.len() / 2];
         let commonest = leads.chunk_by(|a, b| a == b).max_by_key(|it| (it.len(), it[0] == median));
-        commonest.map(|it| score_of(it[0]))
+        commonest.map(|it| Score::of_blacks_lead(it[0]))
     }
 
     /// The points of its territory that `color` must still fill, even if it has its pick of the neutral ones.

@@ -1,6 +1,6 @@
 //! A game as it would be counted now.
 
-use sodan_go::{Color, Game, Move, Score, Tally, Vertex};
+use sodan_go::{Color, Game, Move, Tally, Vertex};
 
 use super::ownership::{CLEAR, Ownership};
 use super::reading::Wall;
@@ -113,10 +113,4 @@ impl<'a> Reckoning<'a> {
 fn lost(game: &Game, ownership: &Ownership, limit: f32) -> Vec<Vertex> {
     let is_lost = |(color, stones): &(Color, Vec<Vertex>)| ownership.of_all(stones, *color) < limit;
     game.chains().filter(is_lost).flat_map(|(_, stones)| stones).collect()
-}
-
-/// The score of Black's lead.
-pub(super) fn score_of(lead: f32) -> Score {
-    let winner = if lead < 0.0 { Color::White } else { Color::Black };
-    format!("{winner}+{}", lead.abs()).parse().expect("a lead is a finite number")
 }

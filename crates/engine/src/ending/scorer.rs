@@ -6,7 +6,7 @@ use sodan_knowledge::judge::MemberJudges;
 use sodan_search::{Member, Outlook, Position, Preset, Resources, Search, Settings, Supervisor};
 
 use super::ownership::CLEAR;
-use super::reckoning::{MIN_PLAYOUTS, score_of};
+use super::reckoning::MIN_PLAYOUTS;
 use super::{LifeAndDeath, Ownership, Reckoning};
 
 /// A full count's playouts times the board's points, so that it takes about as long on any board.
@@ -137,7 +137,7 @@ impl Scorer {
             let position = Position { is_true_komi: true, ..Position::from(game) };
             let lead =
                 search(&self.member, &position, playouts, &|| true).map_or(0.0, |it| it.lead(Color::Black));
-            score_of((lead + game.komi().points()).round() - game.komi().points())
+            Score::of_blacks_lead((lead + game.komi().points()).round() - game.komi().points())
         })
     }
 

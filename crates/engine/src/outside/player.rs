@@ -8,7 +8,7 @@ use sodan_consult::{
 };
 use sodan_go::{Color, Game, Move, Setup};
 use sodan_gtp::{Client, ClientError, Heed};
-use sodan_search::Position;
+use sodan_search::{Fence, Position};
 
 use super::report::{Dialect, Update};
 use crate::Go;
@@ -233,10 +233,13 @@ impl GtpPlayer {
         signal: &Signal,
     ) -> Result<Report<Move>, String> {
         let mut latest = [None].into();
-        if let Some((command, dialect)) = self.analysis(["kata-analyze", "lz-analyze"], position.color) {
+        if let Some((mut command, dialect)) = self.analysis(["kata-analyze", "lz-analyze"], position.color) {
+            // Engines with only Leela Zero's command may not know the word.
+            command.extend(avoidances(position).filter(|_| dialect.is_kata));
+            let is_open = |it| position.admits(it) && (it != Move::Pass || position.may_pass);
             self.bring_to(&position.game, signal)?;
             let hear = |line: &str| {
-                if let Some(update) = Update::read(line, dialect)
+                if let Some(update) = Update::read(line, dialect).map(|it| it.only(is_open))
                     && let Some((best, _)) = update.favourite()
                 {
                     latest = update.report(Candidate::new(best), position.game.size());
@@ -269,6 +272,15 @@ impl GtpPlayer {
         }
         Ok([Opinion::ranked(candidates)].into())
     }
+}
+
+/// The arguments by which an analysis keeps to the position's fences.
+fn avoidances(position: &Position) -> impl Iterator<Item = String> {
+    let fences = position.fences.iter().filter(|it| it.plies > 0 && !it.points.is_empty());
+    let fences = fences.map(|Fence { color, points, plies }| {
+        format!(" avoid {color} {} {plies}", Vec::from_iter(points.iter().map(ToString::to_string)).join(","))
+    });
+    fences.chain((!position.may_pass).then(|| format!(" avoid {} pass 1", position.color)))
 }
 
 impl Player<Go> for GtpPlayer {

@@ -36,6 +36,12 @@ impl Update {
         (!lines.is_empty()).then_some(Self { lines, ownership })
     }
 
+    /// Without the lines whose first move is not `wanted`.
+    pub fn only(mut self, wanted: impl Fn(Move) -> bool) -> Self {
+        self.lines.retain(|line| wanted(line.first));
+        self
+    }
+
     /// The move that it likes best, and its chance.
     pub fn favourite(&self) -> Option<(Move, f32)> {
         self.lines.first().map(|line| (line.first, line.value))

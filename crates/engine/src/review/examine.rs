@@ -31,6 +31,8 @@ const UNWARNED: f32 = 1.25;
 pub(crate) struct Case {
     /// What it is measured against, unless that is the move itself.
     pub rival: Option<Move>,
+    /// The vote that chose that, or else the move itself. A longer one may have been held since, for the move before.
+    pub vote: Option<Vote>,
     pub looks: Looks,
     pub cause: Option<Cause>,
     /// How many of the [`EFFORTS`] have been made.
@@ -178,10 +180,13 @@ impl<'a> Examiner<'a> {
             (self.game.moves()[number - 1], self.vote(number - 1, EFFORTS[case.stage])?);
         case.hints.clone_from(&self.brief.hints);
         // A game that only seems over is so because of the adopted move, which a pass must be measured against.
-        case.rival = vote.candidates().next().filter(|&it| it != played).or(case.rival);
-        if case.rival.is_none() {
+        let rival = vote.candidates().next().filter(|&it| it != played);
+        if rival.or(case.rival).is_none() {
             let after = self.votes.get(&number).map(|it| it.1.standing);
             case.surprise = after.map(|it| it.loss_against(vote.standing, color)).unwrap_or_default();
+        }
+        if rival.is_some() || case.rival.is_none() {
+            (case.rival, case.vote) = (rival, Some(vote));
         }
         self.measure(number, case)
     }

@@ -1,6 +1,6 @@
 //! The findings on each game so far, kept on disk so that the same command goes on where it stopped.
 //!
-//! It is a cache and no stored format: a line holds only for the build, options and game of its key.
+//! It is a cache and no stored format: a line holds only for the release, options and game of its key.
 
 use std::collections::HashMap;
 use std::fs::{self, File};
@@ -9,11 +9,13 @@ use std::io::{BufReader, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+use sodan_knowledge::Layers;
+use sodan_knowledge::judge::Judges;
 use sodan_output::{Appender, Kind, Lines, WriteError};
 
-use crate::Engine;
 use crate::review::examine::Findings;
 use crate::review::plan::Plan;
+use crate::{Engine, Profile};
 
 const OPENING: &[u8] = b"{\"review\":";
 const KIND: Kind = Kind::new("review's progress", |start| {
@@ -68,8 +70,11 @@ impl Ledger {
 /// A digest of all that the findings depend on but chance.
 pub(crate) fn key(plan: &Plan, engine: &Engine) -> u64 {
     let (options, game) = (engine.options(), plan.game());
-    let profiles =
-        options.profiles.iter().map(|it| (it.slot, &it.set, it.seed, it.weight)).collect::<Vec<_>>();
+    let profile = |it: &Profile| {
+        let judges = it.judges.as_ref().map(|own| own.as_ref().map(Judges::checksum));
+        (it.weights.as_ref().map(Layers::checksums), judges, it.slot, it.set.clone(), it.seed, it.weight)
+    };
+    let profiles: Vec<_> = options.profiles.iter().map(profile).collect();
     let council = (engine.version(), options.members, profiles, &options.seats, options.settings);
     let terms =
         (options.council.budget, &options.council.vote, &options.council.vote_command, options.council.seed);

@@ -117,7 +117,7 @@ impl Outputs {
         let beside =
             files.filter(|it| !sodan_output::is_stream(it)).map(|it| it.with_added_extension("resume"));
         let path =
-            self.folders.iter().map(|it| it.join(PROGRESS)).chain(beside).next().filter(|_| plans.len() > 1);
+            self.folders.iter().map(|it| it.join(PROGRESS)).chain(beside.filter(|_| plans.len() > 1)).next();
         let keys: Vec<_> = plans.iter().map(|plan| ledger::key(plan, engine)).collect();
         self.ledger = path.map(|path| Ledger::open(&path, &keys, &self.inputs)).transpose()?;
         Ok(())

@@ -59,7 +59,7 @@ pub struct Plan {
 
 impl Plan {
     /// The longest game that is reviewed.
-    pub const MAX_MOVES: usize = 2000;
+    const MAX_MOVES: usize = 2000;
 
     /// Plans the review of a record.
     ///

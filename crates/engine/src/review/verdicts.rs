@@ -56,7 +56,7 @@ impl Review {
     /// The verdict on a move, counted from 1, if it was judged.
     pub(crate) fn verdict(&self, number: usize) -> Option<Verdict<'_>> {
         let case = self.cases[number].as_ref()?;
-        let (vote, (_, played)) = (self.votes[number - 1].as_ref()?, self.plan.game().moves()[number - 1]);
+        let (vote, (_, played)) = (case.vote.as_ref()?, self.plan.game().moves()[number - 1]);
         Some(Verdict { number, played, vote, case, mark: case.looks.mark(self.noise.unwrap_or_default()) })
     }
 

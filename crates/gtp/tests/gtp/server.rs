@@ -32,12 +32,7 @@ impl Engine for Parrot {
                 while !exchange.input_ended() {
                     thread::yield_now();
                 }
-                Ok(format!(
-                    "{} {} {}",
-                    exchange.interrupted(),
-                    exchange.command_waiting(),
-                    exchange.quit_waiting()
-                ))
+                Ok(format!("{} {}", exchange.interrupted(), exchange.command_waiting()))
             }
             _ => Err("unknown command".to_owned()),
         }
@@ -90,9 +85,9 @@ fn a_line_past_the_limit_is_refused_and_the_next_is_served() {
 
 #[test]
 fn an_engine_sees_what_waits_and_an_interrupt_spares_later_commands() {
-    assert_eq!(run("poll\nquit\n"), "= false true true\n\n= \n\n");
-    assert_eq!(run("# interrupt\npoll\n# note\n"), "= false false false\n\n");
-    assert_eq!(run("poll\n# interrupt\npoll\n"), "= true true false\n\n= false false false\n\n");
+    assert_eq!(run("poll\nquit\n"), "= false true\n\n= \n\n");
+    assert_eq!(run("# interrupt\npoll\n# note\n"), "= false false\n\n");
+    assert_eq!(run("poll\n# interrupt\npoll\n"), "= true true\n\n= false false\n\n");
 }
 
 #[test]

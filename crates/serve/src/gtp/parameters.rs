@@ -6,7 +6,7 @@ use std::num::NonZeroU64;
 
 use sodan_consult::{Seconds, WinProbability};
 use sodan_gtp::Command;
-use sodan_search::Value;
+use sodan_search::{Settings, Value};
 
 use super::arguments::{Reply, arguments, done, joined, parse};
 use super::session::Session;
@@ -55,6 +55,12 @@ pub(super) fn of_search(session: &mut Session, command: &Command) -> Reply {
     }
     let [name, value] = arguments(command)?;
     settings.set(name, value).map_err(|error| error.to_string())?;
+    let (options, size) = (session.engine.options(), session.engine.game().size());
+    // GoGui's dialog may send back what it was shown.
+    let is_changed = settings.values(size) != options.settings.values(size);
+    if is_changed && Settings::is_idle(name, false) && options.judges_files().is_empty() {
+        return Err(format!("{name} is a parameter of members that have a judge"));
+    }
     configure(session, |options| options.settings = settings)
 }
 

@@ -161,7 +161,7 @@ impl Dispatcher {
     }
 
     fn submit(self: &Arc<Self>, id: &Arc<str>, Turn { number, position, priority }: Turn, wishes: Wishes) {
-        let Settings { visits, time, .. } = wishes.settings;
+        let (visits, time) = (wishes.settings.visits(), wishes.settings.time);
         let mut budget = Budget { work: visits.map(|it| it.div_ceil(self.members)), time };
         if budget.work.is_none() {
             budget = Budget { work: self.budget.work, time: time.or(self.budget.time) };

@@ -13,7 +13,8 @@ const MAX_SECONDS: f64 = 1e7;
 pub struct Settings {
     /// Whose the figures are, if not the mover's.
     pub(super) side: Option<Color>,
-    pub(super) visits: Option<NonZeroU64>,
+    visits: Option<NonZeroU64>,
+    playouts: Option<NonZeroU64>,
     pub(super) time: Option<Duration>,
     /// The most moves of a variation after its first.
     pub(super) sequel: Option<usize>,
@@ -29,6 +30,11 @@ impl Settings {
         pairs.into_iter().try_for_each(|(key, value)| self.set(key.trim(), value.trim().trim_matches('"')))
     }
 
+    /// The lower of the two limits on work.
+    pub(super) fn visits(&self) -> Option<NonZeroU64> {
+        self.visits.into_iter().chain(self.playouts).min()
+    }
+
     /// The other keys tune KataGo's own search or hardware, and are passed over.
     pub(super) fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
         let number = |least: f64| {
@@ -41,7 +47,8 @@ impl Settings {
                 self.side =
                     Some(value.parse().map_err(|_| format!("{key} must be BLACK, WHITE or SIDETOMOVE"))?);
             }
-            "maxVisits" | "maxPlayouts" => self.visits = NonZeroU64::new(number(1.0)? as u64),
+            "maxVisits" => self.visits = NonZeroU64::new(number(1.0)? as u64),
+            "maxPlayouts" => self.playouts = NonZeroU64::new(number(1.0)? as u64),
             "maxTime" => {
                 self.time = Some(number(0.0)?).filter(|&it| it <= MAX_SECONDS).map(Duration::from_secs_f64)
             }
