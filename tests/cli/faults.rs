@@ -125,6 +125,29 @@ fn every_clients_analysis_arguments_stream() {
 }
 
 #[test]
+fn black_does_not_resign_an_even_game_for_having_lost_its_head_start() {
+    let moves = "G4 pass F4 pass F3 pass D6 C6 D7 D5 E5 E6 D4 C5 F6 E8 E7 D8 F7 F8 H7 G6 H6".split(' ');
+    let moves: String =
+        moves.zip(["w", "b"].iter().cycle()).map(|(point, color)| format!(" {color} {point}")).collect();
+    for preset in ["strong", "playouts"] {
+        let mut engine = Engine::sodan(&format!(
+            "--preset {preset} --playouts 20 --threads 1 --resign 0.15 --minutes votes"
+        ));
+        engine.ask(&format!("boardsize 9 / fixed_handicap 4 / gogui-play_sequence{moves}"));
+        for komi in [0.5, 1.5, 2.5] {
+            let reply = engine.ask(&format!("komi {komi} / kata-genmove_analyze b 100000"));
+            let shown = reply.lines().rfind(|it| it.contains("info ")).unwrap();
+            let chance: f64 = infos(shown)[0]["winrate"].parse().unwrap();
+            assert!(chance < 0.15 || !reply.ends_with("resign"), "{preset} at {komi}: {reply}");
+            engine.ask(if reply.ends_with("resign") { "name" } else { "undo" });
+        }
+        // A judge asks for no more of a head start than is left.
+        let value = &crate::seats::minutes(&engine)[0]["members"][0]["opinion"]["choice"]["value"];
+        assert!(preset == "playouts" || value.as_f64().unwrap() > 0.25, "{value}");
+    }
+}
+
+#[test]
 fn a_handicap_game_is_not_resigned_at_once_at_any_komi() {
     for mut engine in engines("--playouts 20") {
         for komi in [0.5, -30.0] {

@@ -227,3 +227,17 @@ fn options_of_built_in_members_are_refused_where_there_is_none() {
         crate::arena::Arena::new().fail(&format!("{options} --seat 'sh mock'"), 2, "for built-in members");
     }
 }
+
+#[test]
+fn an_observers_move_keeps_no_seat_from_resigning() {
+    let arena = crate::arena::Arena::new();
+    for (weight, played) in [(0.0, "= resign"), (0.1, "= D4")] {
+        let seats = format!(
+            "{{ command = 'sh mock move=resign' }}, {{ command = 'sh mock move=D4', weight = {weight} }}"
+        );
+        arena.write("c.toml", &format!("version = 1\nseats = [{seats}]"));
+        let run =
+            Command::from_std(arena.command("--config c.toml")).write_stdin("genmove b\n").assert().success();
+        assert!(run.get_output().stdout.starts_with(played.as_bytes()), "{run:?}");
+    }
+}

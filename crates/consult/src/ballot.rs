@@ -43,7 +43,8 @@ pub struct Member<M> {
 }
 
 impl<M> Member<M> {
-    pub(crate) fn is_observer(&self) -> bool {
+    /// Whether its ballot weighs nothing.
+    pub fn is_observer(&self) -> bool {
         self.ballot.as_ref().is_some_and(|it| it.weight <= 0.0)
     }
 

@@ -89,7 +89,7 @@ impl Chooser<'_> {
         if Reckoning::rough(self.game, self.ownership(&vote.analysis())).is_over_for(self.color) {
             vote.amend(Played::Move(Move::Pass));
         }
-        self.or_resignation(turn, vote)
+        self.or_resignation(turn, vote, true)
     }
 
     /// Only a move that still matters, or a pass. With nothing else left, the game is counted rather
@@ -100,14 +100,14 @@ impl Chooser<'_> {
             return self.vote(turn, Some(agenda), Terms { work: Some(GLANCE), ..turn.terms() }, |_| false);
         }
         let vote = self.vote(turn, Some(agenda), turn.terms(), |_| false)?;
-        self.or_resignation(turn, vote)
+        self.or_resignation(turn, vote, false)
     }
 
     /// Any move. But in a decided game every move looks alike, so one that seems idle goes to a
     /// second vote without it. The first stands if the second shows that the move was needed.
     fn vote_courteously(&mut self, turn: &mut Turn<'_, Go>) -> Vote {
         let first = self.vote(turn, None, turn.terms(), |so_far| self.seems_idle(so_far))?;
-        let first = self.or_resignation(turn, first)?;
+        let first = self.or_resignation(turn, first, true)?;
         let before = first.analysis();
         if has_no_time(turn) || *first.played() == Played::Resign || !self.seems_idle(&before) {
             return Ok(first);
@@ -150,35 +150,51 @@ impl Chooser<'_> {
         turn.vote_or_yield(position, terms, yields)
     }
 
-    /// The vote, or one that resigns. A weakened council sees losses that are none, so only a vote at
-    /// full strength can end the game.
-    fn or_resignation(&self, turn: &mut Turn<'_, Go>, vote: Minute<Move>) -> Vote {
-        let gives_up = |turn: &Turn<'_, Go>, vote: &Minute<Move>| {
-            self.purpose != Purpose::CleanUp && turn.is_losing(vote) && {
-                let analysis = vote.analysis();
-                self.scorer.is_hopeless(self.game, self.color, self.ownership(&analysis), analysis.mean_lead)
-            }
-        };
-        if !gives_up(turn, &vote) {
+    /// The vote, or one that resigns. A council that is weakened, or has not looked at `all_moves`, sees losses that
+    /// are none, so only a full vote can end the game.
+    fn or_resignation(&self, turn: &mut Turn<'_, Go>, mut vote: Minute<Move>, all_moves: bool) -> Vote {
+        let is_strong = self.options.level == Level::FULL;
+        if !self.gives_up(turn, &vote) {
             return Ok(vote);
         }
-        let mut full = if self.options.level == Level::FULL {
-            vote.clone()
-        } else {
-            turn.vote(self.position(None), turn.terms())?
-        };
-        full.amend(Played::Resign);
-        Ok(if self.options.level == Level::FULL || gives_up(turn, &full) { full } else { vote })
+        if !(is_strong && all_moves) {
+            let full = turn.vote(self.position(None), turn.terms())?;
+            if !self.gives_up(turn, &full) {
+                return Ok(if is_strong { full } else { vote });
+            }
+            vote = full;
+        }
+        vote.amend(Played::Resign);
+        Ok(vote)
+    }
+
+    fn gives_up(&self, turn: &Turn<'_, Go>, vote: &Minute<Move>) -> bool {
+        self.purpose != Purpose::CleanUp && turn.is_losing(vote) && {
+            // The members' values are of keeping a head start, and the analysis's of winning.
+            let is_pretended =
+                self.game.handicap() > 0 && self.options.settings.asks_for_head_start(self.game.size());
+            let analysis = vote.analysis();
+            (!is_pretended || analysis.value < self.options.council.resign)
+                && self.scorer.is_hopeless(
+                    self.game,
+                    self.color,
+                    self.ownership(&analysis),
+                    analysis.mean_lead,
+                )
+        }
     }
 
     /// A seat that resigns and names no move votes for a pass with no chance. Where that wins in mid-game,
-    /// the best move that anybody names is played, or else the council resigns if it may.
+    /// the best move that anybody but an observer names is played, or else the council resigns if it may.
     fn in_place_of_resigning_seats(&self, vote: &Minute<Move>) -> Option<Played<Move>> {
         let is_given_up = *vote.played() == Played::Move(Move::Pass) && vote.value()?.get() == 0.0;
         (is_given_up && !self.options.seats.is_empty() && self.game.passes() == 0).then_some(())?;
         let (analysis, position) = (vote.analysis(), self.position(None));
         (!Reckoning::rough(self.game, self.ownership(&analysis)).is_over_for(self.color)).then_some(())?;
-        let mut named = analysis.lines.iter().map(|line| line.first);
+        let voters = vote.members().iter().filter(|it| !it.is_observer());
+        let proposed: Vec<_> =
+            voters.flat_map(|it| &it.opinion).flat_map(|it| it.candidates()).map(|it| *it.mv()).collect();
+        let mut named = analysis.lines.iter().map(|line| line.first).filter(|it| proposed.contains(it));
         let may_resign = self.purpose != Purpose::CleanUp && self.options.council.resign > 0.0;
         let likeliest =
             || Some(Move::Play(sodan_search::priors(&position, &[&self.scorer.member]).first()?.0));

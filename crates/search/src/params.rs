@@ -309,6 +309,11 @@ impl Settings {
         self.on(size).values()
     }
 
+    /// Whether Black is asked to keep a head start in a handicap game on a board of `size`.
+    pub fn asks_for_head_start(&self, size: Size) -> bool {
+        self.on(size).handicap_komi > 0.0
+    }
+
     /// The leaves that a judge sees at once on a board of `size`.
     pub fn leaves(&self, size: Size) -> usize {
         self.on(size).leaves as usize

@@ -9,7 +9,6 @@ use std::time::{Duration, Instant};
 use rayon::ThreadPool;
 
 use crate::iteration::Context;
-use crate::scoring::Scoring;
 use crate::team::lock;
 use crate::turns::Turns;
 use crate::worker::{Batch, Worker};
@@ -95,7 +94,7 @@ impl<'a> Schedule<'a> {
         let Some((place, playouts)) = turns.next(team, size, self.supervisor) else { return false };
         let member = &team.members[place].1;
         let params = member.params(size);
-        let scoring = Scoring::new(self.view.position, params).about(team.centre);
+        let scoring = team.scoring(self.view.position, params);
         let context = Context { tree: &team.tree, member, params, scoring, only: &turns.only };
         let (judges, recall) = (member.judges().filter(|_| team.is_judged), &team.recall);
         self.view.root.run(

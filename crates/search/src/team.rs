@@ -20,6 +20,8 @@ const RECALL_SHARE: usize = 3;
 const RECALL_BYTES: usize = 64 << 20;
 /// The least prior of a move that the position hints at.
 const HINTED: f32 = 0.15;
+/// By so many points the head start may change before a judged tree is dropped for it.
+const HEAD_START_DRIFT: f32 = 2.0;
 
 /// All of it can be read while it is searched.
 pub(crate) struct Team {
@@ -30,7 +32,9 @@ pub(crate) struct Team {
     /// Whether their judges are in use.
     pub is_judged: bool,
     /// Black's margin about which the tree's rewards care most for points.
-    pub centre: f32,
+    centre: f32,
+    /// On a judged tree, the head start that its rewards ask of Black.
+    head_start: Option<f32>,
     /// The probability of each of the root's children, as the members' weights have it.
     pub priors: Vec<f32>,
     /// By member, and then by the root's child.
@@ -62,6 +66,7 @@ impl Team {
                 members,
                 is_judged: false,
                 centre: 0.0,
+                head_start: None,
                 priors: Vec::new(),
                 counters: Vec::new(),
                 finals,
@@ -73,6 +78,12 @@ impl Team {
     /// Its first member's, which hold for the tree as a whole.
     pub fn params(&self, size: Size) -> &Params {
         self.members[0].1.params(size)
+    }
+
+    /// How a member with these `params` scores on its tree.
+    pub fn scoring(&self, position: &Position, params: &Params) -> Scoring {
+        let scoring = Scoring::new(position, params).about(self.centre);
+        self.head_start.map_or(scoring, |it| scoring.asking(it))
     }
 
     /// Turns to a new root, to which `path` leads from the old one.
@@ -96,11 +107,19 @@ impl Team {
         self.priors = children.iter().map(|&(_, prior)| prior).collect();
         let params = self.params(position.game.size());
         sharpen(&mut children, if self.is_judged { params.judge_power } else { params.prior_power });
-        // Rewards about two centres do not mix, so the tree is dropped once the lead has moved far.
-        let scoring = Scoring::new(position, params).about(self.centre);
-        let path = path.filter(|_| lead.is_none_or(|it| scoring.is_near(it)));
+        // Rewards about two centres or komis do not mix, so the tree is dropped once either has moved far.
+        let (usual, scoring) = (Scoring::new(position, params), self.scoring(position, params));
+        let head_start = lead.map(|it| usual.head_start_within(it));
+        let serves = |new: f32| match new {
+            0.0 => scoring.head_start == 0.0,
+            _ => (new - scoring.head_start).abs() <= HEAD_START_DRIFT,
+        };
+        let path =
+            path.filter(|_| lead.is_none_or(|it| scoring.is_near(it)) && head_start.is_none_or(serves));
         if path.is_none() {
-            self.centre = lead.map_or(0.0, |it| it - scoring.pretended_komi);
+            self.head_start = head_start;
+            self.centre =
+                lead.zip(head_start).map_or(0.0, |(lead, it)| lead - usual.asking(it).pretended_komi);
         }
         self.tree.replant(path, &children);
         self.counters =
