@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use serde::Deserialize;
+use sodan_consult::OutsideSeat;
 use sodan_engine::{Engine, Level, Options, Profile};
 use sodan_go::Rules;
 use sodan_knowledge::Layers;
@@ -96,6 +97,15 @@ struct Member {
 impl Args {
     /// Takes in the configuration file, and gives the engine's options.
     pub fn options(&mut self) -> anyhow::Result<Options> {
+        self.options_with(council::Args::seats)
+    }
+
+    /// The same for built-in members alone, though the file may be one for play with outside seats.
+    pub fn options_without_seats(&mut self) -> anyhow::Result<Options> {
+        self.options_with(|_| Vec::new())
+    }
+
+    fn options_with(&mut self, seats: fn(&council::Args) -> Vec<OutsideSeat>) -> anyhow::Result<Options> {
         let (typed, typed_level) = (self.council.clone(), self.level);
         if let Some(path) = self.config.clone() {
             *self = std::mem::take(self).over(config::read(&path)?, path.parent().unwrap_or(Path::new("")));
@@ -136,8 +146,9 @@ impl Args {
             });
         }
         self.check_parameters(&options)?;
-        options.seats = self.council.seats();
-        options.members = match self.council.members {
+        options.seats = seats(&self.council);
+        let has_lost_seats = options.seats.len() < self.council.seats().len();
+        options.members = match self.council.members.filter(|it| it.0 > 0 || !has_lost_seats) {
             Some(count) => count.0.into(),
             None if self.member.is_empty() && options.seats.is_empty() => options.members,
             None => self.member.len(),

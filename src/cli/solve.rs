@@ -52,12 +52,8 @@ fn reword(arg: clap::Arg) -> clap::Arg {
 }
 
 pub fn run(mut args: Args) -> anyhow::Result<()> {
-    let mut options = args.engine.options()?;
-    // A configuration may be one for play.
-    (options.council.minutes, options.seats) = (None, Vec::new());
-    if options.members == 0 {
-        options.members = options.weights.members().len();
-    }
+    let mut options = args.engine.options_without_seats()?;
+    options.council.minutes = None;
     let (mut engine, mut counts, mut printed) = (Engine::new(options)?, [0, 0], Ok(()));
     sodan_records::scan(&args.paths, |entry| {
         let problems =

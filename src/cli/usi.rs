@@ -146,7 +146,9 @@ impl Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     // A fault in the file beside the binary waits for `isready`: a USI option may yet name another file,
     // and a shogi program shows it then.
-    if args.config.is_some() || args.shapes_members() {
+    let reads_none_beside =
+        args.config.is_some() || !args.council.seats().is_empty() && args.shapes_members();
+    if reads_none_beside || !args.council.set.is_empty() || args.knowledge.is_some() {
         args.clone().options(None)?;
     }
     let configure = |named: Option<&Path>| {

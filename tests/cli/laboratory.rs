@@ -217,7 +217,8 @@ fn a_tournament_tries_its_engines_first_and_plays_on_past_a_match_that_breaks_do
         arena.path("out/b-vs-c/games/000002.json").exists()
             && arena.succeed("report out").contains("Ratings")
     );
-    let other = "tournament --games 2 --out out --engine 'c=sh mock move=resign' --engine 'd=sh mock'";
+    let other =
+        "tournament --games 2 --out out --engine 'A1=sh mock' --engine 'A2=sh mock x=' --engine 'c=sh mock'";
     arena.fail(other, 1, "c had another program");
 }
 

@@ -73,6 +73,12 @@ pub(crate) fn unwrapped(mut words: &[String]) -> &[String] {
     words
 }
 
+/// Whether the program is the running one: `sodan`, unless the command says where to look for that.
+pub(crate) fn is_own(words: &[String]) -> bool {
+    let (wrappers, inner) = words.split_at(words.len() - unwrapped(words).len());
+    inner[0] == "sodan" && !wrappers.iter().any(|word| word.starts_with("PATH="))
+}
+
 pub(crate) fn known(words: &[String]) -> Option<Known> {
     match stem(unwrapped(words).first()?).as_str() {
         "sodan" | "sodan-usi" => Some(Known::Sodan),
@@ -135,6 +141,22 @@ fn file_name(path: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn sodan_is_the_running_program_behind_a_wrapper_that_sets_no_path() {
+        for (command, is_own) in [
+            ("sodan", true),
+            ("env A=1 nice -n 5 sodan usi", true),
+            ("env PATH=/old sodan", false),
+            ("./sodan", false),
+        ] {
+            assert_eq!(
+                super::is_own(&Vec::from_iter(command.split(' ').map(String::from))),
+                is_own,
+                "{command}"
+            );
+        }
+    }
+
     #[test]
     fn only_words_known_to_be_harmless_are_shown() {
         for (command, shown) in [

@@ -48,7 +48,7 @@ pub(crate) fn launch(
 ) -> Result<Launch, Error> {
     let mut words: Vec<_> = template.words().iter().map(|word| fill(word, &value)).collect();
     let program = words.len() - command::unwrapped(&words).len();
-    if let Some(own) = own_program.filter(|_| words[program] == "sodan") {
+    if let Some(own) = own_program.filter(|_| command::is_own(&words)) {
         words[program] = word(own)?;
     }
     Ok(Launch::new(words.remove(0)).args(words))

@@ -58,12 +58,17 @@ pub(crate) fn tree(raw: &RawGame) -> GameTree {
 /// at any of them, and one that started with `SZ` would be read as another game.
 fn gather_header(tree: &mut GameTree) {
     let is_unforked = |&id: &NodeId| tree.parent(id).is_some_and(|it| tree.children(it).len() == 1);
+    let is_header = |name: &str| Property::named(name.as_bytes()).is_header();
+    let stated = tree[GameTree::ROOT].properties.iter().filter(|it| is_header(&it.0));
+    let mut stated: HashMap<_, _> = stated.cloned().collect();
     for id in Vec::from_iter(tree.line(GameTree::ROOT).skip(1).take_while(is_unforked)) {
         for (name, values) in std::mem::take(&mut tree[id].properties) {
-            let is_header = Property::named(name.as_bytes()).is_header();
-            match is_header.then(|| tree[GameTree::ROOT].values(&name)) {
-                Some([]) => tree[GameTree::ROOT].properties.push((name, values)),
-                Some(known) if known == values => {}
+            match stated.get(&name) {
+                Some(known) if *known == values => {}
+                None if is_header(&name) => {
+                    stated.insert(name.clone(), values.clone());
+                    tree[GameTree::ROOT].properties.push((name, values));
+                }
                 _ => tree[id].properties.push((name, values)),
             }
         }

@@ -59,16 +59,20 @@ impl Record {
     }
 
     /// Writes a handicap that is given as moves, or only implied, as stones in the root of the same entry's tree.
+    /// Moves among which a variation begins stay moves.
     pub fn set_up_handicap(&self, tree: &mut GameTree) {
         let (setup, line) = (self.game.setup(), Vec::from_iter(tree.line(GameTree::ROOT)));
         let start = line.split_inclusive(|&id| tree[id].moves() > 0).next().unwrap_or_default();
-        if setup.stones[Color::Black].is_empty() || start.iter().any(|&id| tree[id].sets_up()) {
+        let is_set_up = start.iter().any(|&id| tree[id].sets_up());
+        let (mut placing, mut moves) = (Vec::new(), 0);
+        while moves < self.handicap_moves && placing.len() < line.len() {
+            moves += tree[*placing.push_mut(line[placing.len()])].moves();
+        }
+        let is_forked = placing.iter().rev().skip(1).any(|&id| tree.children(id).len() > 1);
+        if setup.stones[Color::Black].is_empty() || is_set_up || is_forked || moves != self.handicap_moves {
             return;
         }
-        let mut left = self.handicap_moves;
-        for id in line {
-            let Some(rest) = left.checked_sub(tree[id].moves()).filter(|_| left > 0) else { break };
-            left = rest;
+        for id in placing {
             ["B", "W"].into_iter().for_each(|name| tree[id].remove(name));
             if tree[id] == Node::default() {
                 tree.bypass(id);

@@ -18,7 +18,7 @@ use self::tournament::Entrants;
 use self::training::{Inputs, Training};
 use crate::error::require;
 use crate::folder::Folder;
-use crate::outcome::{BySide, Cost};
+use crate::outcome::{BySide, Cost, Role};
 use crate::run::Run;
 use crate::seed::Seed;
 use crate::settings::{Label, Sweep};
@@ -112,15 +112,18 @@ impl Experiment {
         }
         let (entrants, mut tried) = (Entrants::of(out)?, Vec::new());
         for cell in &self.cells {
-            let known = tried.len();
-            tried.extend(Vec::from_iter(
-                cell.settings.engines().map(|it| it.1).filter(|it| !tried.contains(it)),
-            ));
-            if tried.len() > known && cell.label.is_of_tournament {
-                entrants.check(&run(cell)?.try_engines().map_err(|it| it.in_match(&cell.name))?)?;
-            } else if tried.len() > known {
-                run(cell)?.start_those_without_weights().map_err(|it| it.in_match(&cell.name))?;
+            let name = |role: Role| Some(&cell.label.players.as_ref()?[role.side()?]);
+            let engines = cell.settings.engines().map(|(role, engine)| (name(role), engine));
+            let new: Vec<_> = engines.filter(|it| !tried.contains(it)).collect();
+            let in_match = |error: Error| error.in_match(&cell.name);
+            match new[..] {
+                [] => {}
+                _ if cell.label.is_of_tournament => {
+                    entrants.check(&run(cell)?.try_engines().map_err(in_match)?)?
+                }
+                _ => run(cell)?.start_those_without_weights().map_err(in_match)?,
             }
+            tried.extend(new);
         }
         let mut failures = Vec::new();
         for cell in &self.cells {

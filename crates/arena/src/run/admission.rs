@@ -97,7 +97,7 @@ impl Run<'_> {
     fn check_players_of_version_1(&self, lineup: &Lineup) -> Result<(), Error> {
         for (role, engine) in self.settings.engines() {
             let (launch, flags) = (engine.parse()?, self.rule_flags(engine)?.join(" "));
-            let is_own = launch.words()[0] == "sodan";
+            let is_own = command::is_own(launch.words());
             let newer = lineup.sources[&role].newer_than(self.folder.header_time()?, !is_own);
             // The paper preset plays the same moves in every release.
             let reason = if is_own && command::option(launch.words(), "--preset") != Some("paper") {

@@ -413,6 +413,16 @@ fn a_record_is_shown_as_the_reader_has_it_and_opens_again_with_a_variation_at_it
 }
 
 #[test]
+fn a_variation_among_the_moves_of_a_handicap_keeps_its_own_stones() {
+    let (_folder, table) = study("(;SZ[9]HA[2](;B[cc];B[gg];W[ee])(;B[gg];B[cg];W[ee]))");
+    let tree = &table.open.study.tree;
+    for &first in tree.children(sodan_records::GameTree::ROOT) {
+        let end = table.open.study.position(tree.line(first).last().unwrap()).unwrap();
+        assert_eq!(end.game.board().stone_total(), 3);
+    }
+}
+
+#[test]
 fn damage_that_the_line_cannot_show_is_told() {
     for (record, warning) in [
         ("(;SZ[9];B[ee];Wcc];B[gg];W[cg])", "is not SGF"),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::{Game, Occurrence, hash_of};
-use crate::{ByColor, Color, Komi, Setup, SetupError, Vertex};
+use crate::{ByColor, Color, Komi, Rules, Setup, SetupError, Vertex};
 
 /// A change of the board that is no move.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ impl Game {
         }
     }
 
-    /// The game as moves alone, as far as no stone is edited.
+    /// The game as moves alone, as far as that leads to the same stones.
     pub fn before_edits(&self) -> Cow<'_, Self> {
         if self.edits.is_empty() {
             return Cow::Borrowed(self);
@@ -71,7 +71,12 @@ impl Game {
         let length =
             self.edits.iter().find(|it| !it.changes.is_empty()).map_or(self.moves.len(), |it| it.after);
         let mut game = Self::from_setup(self.setup.clone()).expect("the setup was checked");
-        game.repeat(&self.moves[..length], &[]);
+        for &(color, played) in &self.moves[..length] {
+            // A change of turn may have lifted a ko.
+            if game.advance(color, played, Rules::TrompTaylor).is_err() {
+                break;
+            }
+        }
         Cow::Owned(game)
     }
 

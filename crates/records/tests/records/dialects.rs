@@ -171,3 +171,11 @@ fn information_is_found_anywhere_on_the_main_line() {
     assert_eq!((record.player(Color::White), record.rank(Color::White)), (Some("Wu"), Some("9p")));
     assert_eq!((record.date(), record.result()), (Some("1933-10-16"), Some("W+2")));
 }
+
+#[test]
+fn a_game_as_moves_alone_ends_at_a_ko_that_only_a_change_of_turn_has_lifted() {
+    for (between, moves) in [(";PL[B];PL[W]", 1), (";PL[B]", 1), (";PL[B];B[ii]", 3)] {
+        let record = one(format!("(;SZ[9]AB[ba][ab][bc]AW[ca][bb][db][cc];B[cb]{between};W[bb])"));
+        assert_eq!(record.game().before_edits().moves().len(), moves, "{between}");
+    }
+}

@@ -57,9 +57,10 @@ pub(super) fn kata_rules(session: &mut Session, command: &Command) -> Reply {
 /// `printsgf [FILE]`, as GNU Go's: with no file, or `-`, the record is the reply.
 pub(super) fn printsgf(session: &Session, command: &Command) -> Reply {
     let record = Writer::new(session.engine.game()).property(0, "US", PRINTED).to_string();
-    // What follows a `#` is a comment, unless it ends a name such as `game #2.sgf`.
-    let is_name = !command.rest().is_empty() && command.raw_rest().trim_end_matches('"').ends_with(".sgf");
-    match if is_name { command.raw_rest() } else { command.rest() }.trim_matches('"') {
+    // A `#` within a name, as in `game #2.sgf`, starts no comment.
+    let is_whole = matches!(command.rest(), "" | "-")
+        || command.rest().to_lowercase().trim_end_matches('"').ends_with(".sgf");
+    match if is_whole { command.rest() } else { command.raw_rest() }.trim_matches('"') {
         "" | "-" => Ok(record),
         name => {
             let output = Output::claim(Path::new(name), PRINTOUT, None::<&Path>);

@@ -23,9 +23,10 @@ pub(super) struct PlainGame {
 
 impl PlainGame {
     pub fn new(record: &Record) -> Self {
-        // The result of a game that was edited is not that of its first moves.
-        let result = record.result().filter(|_| record.game().edits().is_empty()).unwrap_or_default().trim();
         let game = record.game().before_edits();
+        // The result of a game that was edited is not that of its first moves.
+        let result =
+            record.result().filter(|_| game.moves() == record.game().moves()).unwrap_or_default().trim();
         let winner = result.split_once('+').and_then(|(winner, _)| winner.parse().ok());
         Self { setup: game.setup().clone(), moves: game.moves().to_vec(), score: result.parse().ok(), winner }
     }
